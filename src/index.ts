@@ -1,0 +1,1 @@
+export { FileError, type FileErrorReason, InvalidInput, LengthMismatch, UnknownName, UnreadableContent } from "./core/errors.ts"

@@ -1,0 +1,1 @@
+export { layer } from "./platform/node/layer.ts"
