@@ -1,0 +1,15 @@
+// Compiles src/ to a fresh dist/.
+import { spawnSync } from "node:child_process"
+import { rmSync } from "node:fs"
+import { createRequire } from "node:module"
+import { fileURLToPath } from "node:url"
+
+const root = new URL("..", import.meta.url)
+const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc")
+
+rmSync(new URL("dist", root), { recursive: true, force: true })
+const { status } = spawnSync(process.execPath, [tsc, "-p", "tsconfig.build.json"], {
+  cwd: fileURLToPath(root),
+  stdio: "inherit"
+})
+process.exit(status ?? 1)

@@ -1,0 +1,4 @@
+import { buildProgram } from "../../examples/programs.ts"
+import { modelContract } from "./modelContract.ts"
+
+modelContract((name) => buildProgram(name, "JavaScript", "."))

@@ -1,0 +1,57 @@
+import { afterAll, describe, expect, it } from "@effect/vitest"
+import * as NodePlatform from "effect-partialwrap/node"
+import * as Effect from "effect/Effect"
+import { mkdtempSync, readFileSync, rmSync } from "node:fs"
+import { tmpdir } from "node:os"
+import { join } from "node:path"
+import { parseForcing } from "../../examples/gr4j/forcing.ts"
+import { setUpGr4j } from "../../examples/gr4j/model.ts"
+import { nashSutcliffe } from "../../examples/gr4j/score.ts"
+import type { Language } from "../../examples/programs.ts"
+import { modelContract } from "../examples/modelContract.ts"
+import { folderWith, run } from "../examples/support.ts"
+import { compileFortran } from "./fortran.ts"
+import { projectRoot, requireProgram, sharedFile } from "./support.ts"
+
+requireProgram("gfortran")
+const file = sharedFile("cases/leguer/leguer-1991-1992.csv")
+const csv = readFileSync(file, "utf8")
+const published = [320.11, 2.42, 69.63, 1.39]
+
+const simulate = (language: Language, xs: Array<Array<number>>) =>
+  setUpGr4j(folderWith(), language, csv).pipe(
+    Effect.flatMap((model) => Effect.forEach(xs, (x) => model(x))),
+    Effect.provide(NodePlatform.layer),
+    Effect.runPromise
+  )
+
+const largestGap = (a: Array<number>, b: Array<number>) => {
+  expect([a.length, b.length]).toEqual([731, 731])
+  return Math.max(...a.map((value, i) => Math.abs(value - b[i])))
+}
+
+describe("GR4J on the Léguer", () => {
+  it("gives the published efficiency and discharge in Fortran", async () => {
+    const [discharge] = await simulate("Fortran", [published])
+    const reference = csv.trim().split("\n").slice(1).map((line) => Number(line.split(",")[5]))
+    expect(nashSutcliffe(parseForcing(readFileSync(file), file), discharge)).toBeCloseTo(0.919, 3)
+    expect(largestGap(discharge, reference)).toBeLessThan(0.02)
+  })
+
+  it("gives the same in JavaScript, out to the search bounds", async () => {
+    const xs = [published, [10, -8, 10, 0.5], [2000, 6, 500, 4]]
+    const [fortran, javaScript] = [await simulate("Fortran", xs), await simulate("JavaScript", xs)]
+    xs.forEach((_, i) => expect(largestGap(fortran[i], javaScript[i])).toBeLessThan(1e-9))
+  })
+
+  it("runs from npm start", () => {
+    expect(run(["npm", "start", "--", file], projectRoot).stdout).toMatch(/GR4J in Fortran[^]*optimum.*NSE 0\.919/)
+  })
+})
+
+describe("the Fortran programs", () => {
+  const folder = mkdtempSync(join(tmpdir(), "partialwrap-fortran-"))
+  afterAll(() => rmSync(folder, { recursive: true }))
+  const commands = { gr4j: compileFortran("gr4j", folder), rastrigin: compileFortran("rastrigin", folder) }
+  modelContract((name) => commands[name])
+})
