@@ -1,0 +1,20 @@
+export type { TextEncoding } from "./encoding.ts"
+export { UnfilledMarker } from "./errors.ts"
+export type { NumberFormat, ParameterValue } from "./formatNumber.ts"
+export type { BoundedParameters } from "./standardFormats.ts"
+export {
+  type ReaderOptions,
+  standardOutputReader,
+  standardParameterReader,
+  standardParameterReaderBoundsMask,
+  standardTimeSeriesReader,
+  standardTimeseriesReader
+} from "./standardReaders.ts"
+export { standardParameterWriter, standardParameterWriterBoundsMask, type WriterOptions } from "./standardWriters.ts"
+export {
+  subParamsJa,
+  subParamsNames,
+  subParamsNamesCase,
+  subParamsNamesIgnorecase,
+  type SubstitutionOptions
+} from "./subParams.ts"

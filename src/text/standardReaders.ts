@@ -1,0 +1,54 @@
+import type { FileSystem } from "@effect/platform/FileSystem"
+import * as Effect from "effect/Effect"
+import * as Either from "effect/Either"
+import { attempt, inFile } from "../core/attempt.ts"
+import { type FileError, InvalidInput, UnreadableContent } from "../core/errors.ts"
+import { readBytes } from "../core/files.ts"
+import { withPid } from "../core/paths.ts"
+import { decode, type TextEncoding } from "./encoding.ts"
+import type { RowOptions } from "./rows.ts"
+import { type BoundedParameters, parseBoundsMask, parseColumn, parseSingle } from "./standardFormats.ts"
+
+/** Options of the standard readers. */
+export interface ReaderOptions extends RowOptions {
+  /** Read `file.<pid>`. */
+  readonly pid?: number | undefined
+  /** Detected by default. A byte-order mark overrides it. */
+  readonly encoding?: TextEncoding | undefined
+}
+
+type Reader<A> = (
+  file: string,
+  options?: ReaderOptions
+) => Effect.Effect<A, FileError | UnreadableContent | InvalidInput, FileSystem>
+
+const checked = (options: RowOptions): RowOptions => {
+  const { decimal = ".", skipLines = 0 } = options
+  if (decimal !== "." && decimal !== ",") throw new InvalidInput({ message: `decimal must be "." or ",".` })
+  if (Number.isInteger(skipLines) && skipLines >= 0) return options
+  throw new InvalidInput({ message: `skipLines must be a whole number from 0, not ${skipLines}.` })
+}
+
+const readerOf = <A>(parse: (text: string, options: RowOptions) => A): Reader<A> => (name, options = {}) => {
+  const file = withPid(name, options.pid)
+  return Effect.flatMap(readBytes(file), (bytes) =>
+    Either.mapLeft(
+      attempt(() => parse(decode(bytes, options.encoding).text, checked(options)), UnreadableContent, InvalidInput),
+      inFile(file)
+    ))
+}
+
+/** Reads the one number of a file. */
+export const standardOutputReader: Reader<number> = readerOf(parseSingle)
+
+/** Reads one parameter value a line. */
+export const standardParameterReader: Reader<Array<number>> = readerOf(parseColumn)
+
+/** Reads one parameter a line: identifier, value, minimum, maximum and mask. */
+export const standardParameterReaderBoundsMask: Reader<BoundedParameters> = readerOf(parseBoundsMask)
+
+/** Reads a series of one number a line, without dates. */
+export const standardTimeSeriesReader: Reader<Array<number>> = readerOf(parseColumn)
+
+/** Another spelling of `standardTimeSeriesReader`. */
+export const standardTimeseriesReader: Reader<Array<number>> = standardTimeSeriesReader

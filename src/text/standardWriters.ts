@@ -1,0 +1,62 @@
+import type { FileSystem } from "@effect/platform/FileSystem"
+import * as Effect from "effect/Effect"
+import * as Either from "effect/Either"
+import { attempt } from "../core/attempt.ts"
+import { type FileError, InvalidInput, LengthMismatch } from "../core/errors.ts"
+import { writeBytes } from "../core/files.ts"
+import { withPid } from "../core/paths.ts"
+import { encode, type TextEncoding } from "./encoding.ts"
+import { formatValues, type NumberFormat, type ParameterValue } from "./formatNumber.ts"
+
+/** Options of the standard writers. */
+export interface WriterOptions {
+  /** Write `file.<pid>`. */
+  readonly pid?: number | undefined
+  /** How numbers are written. By default as Python's `{:.14e}`. */
+  readonly format?: NumberFormat | undefined
+  /** UTF-8 for a new file; detected for a file that is edited. */
+  readonly encoding?: TextEncoding | undefined
+}
+
+const encodeLines = (lines: ReadonlyArray<string>, { encoding }: WriterOptions): Uint8Array =>
+  encode(lines.length === 0 ? "" : `${lines.join("\n")}\n`, encoding)
+
+/** Writes one parameter value a line. */
+export const standardParameterWriter = (
+  file: string,
+  params: ArrayLike<ParameterValue>,
+  options: WriterOptions = {}
+): Effect.Effect<void, FileError | InvalidInput, FileSystem> =>
+  Effect.suspend((): Effect.Effect<void, FileError | InvalidInput, FileSystem> => {
+    const bytes = attempt(() => encodeLines(formatValues(params, options.format), options), InvalidInput)
+    return Either.isLeft(bytes) ? Effect.fail(bytes.left) : writeBytes(withPid(file, options.pid), bytes.right)
+  })
+
+const maskDigit = (flag: boolean | number): number => {
+  if (flag === true || flag === false || flag === 1 || flag === 0) return Number(flag)
+  throw new InvalidInput({ message: `A mask holds true, false, 1 or 0, not ${flag}.` })
+}
+
+/** Writes a header, then one parameter a line: its number from 1, value, minimum, maximum and mask. */
+export const standardParameterWriterBoundsMask = (
+  file: string,
+  params: ArrayLike<ParameterValue>,
+  pmin: ArrayLike<ParameterValue>,
+  pmax: ArrayLike<ParameterValue>,
+  mask: ArrayLike<boolean | number>,
+  options: WriterOptions = {}
+): Effect.Effect<void, FileError | InvalidInput | LengthMismatch, FileSystem> => {
+  const content = (): Uint8Array => {
+    for (const [what, { length }] of Object.entries({ pmin, pmax, mask })) {
+      if (length === params.length) continue
+      throw new LengthMismatch({ what, against: "params", expected: params.length, actual: length })
+    }
+    const [values, lower, upper] = [params, pmin, pmax].map((column) => formatValues(column, options.format))
+    const rows = values.map((value, i) => `${i + 1} ${value} ${lower[i]} ${upper[i]} ${maskDigit(mask[i])}`)
+    return encodeLines(["# value min max mask", ...rows], options)
+  }
+  return Effect.flatMap(
+    Effect.suspend(() => attempt(content, InvalidInput, LengthMismatch)),
+    (bytes) => writeBytes(withPid(file, options.pid), bytes)
+  )
+}
