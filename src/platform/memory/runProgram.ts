@@ -4,6 +4,7 @@ import * as Cause from "effect/Cause"
 import type { Clock } from "effect/Clock"
 import * as Effect from "effect/Effect"
 import { isPromiseLike } from "effect/Predicate"
+import { segmentsOf } from "../../core/paths.ts"
 import { toBytes, toText } from "./inode.ts"
 import { readFile, writeFile } from "./openFile.ts"
 import type { Call, Program, ProgramContext, ProgramResult } from "./program.ts"
@@ -30,7 +31,7 @@ export type Ending = number | Signal
 
 /** The program of exactly that name, or else the one whose name is the longest end of the command's path. */
 export const findProgram = ({ programs }: Machine, command: string): Program | undefined => {
-  const names = command.split(/[\\/]/).filter((name) => name !== ".")
+  const names = segmentsOf(command)
   const endings = names.map((_, start) => names.slice(start).join("/"))
   const spellings = [command, ...endings.flatMap((ending) => [ending, `./${ending}`])]
   return spellings.map((name) => programs.get(name)).find((program) => program !== undefined)

@@ -1,4 +1,5 @@
 import type { MakeDirectoryOptions, RemoveOptions } from "@effect/platform/FileSystem"
+import { folderOf } from "../../core/paths.ts"
 import { Errno } from "./errno.ts"
 import { type Directory, type Inode, READ, requirePermission, WRITE } from "./inode.ts"
 import { type Found, isInside, type Volume, within } from "./volume.ts"
@@ -6,8 +7,7 @@ import { type Found, isInside, type Volume, within } from "./volume.ts"
 export const parentOf = (path: string): string => {
   let end = path.length
   while (end > 1 && path[end - 1] === "/") end--
-  const slash = path.lastIndexOf("/", end - 1)
-  return slash < 0 ? "." : path.slice(0, slash) || "/"
+  return folderOf(path.slice(0, end))
 }
 
 export const makeDirectory = (volume: Volume, path: string, options: MakeDirectoryOptions = {}): void => {

@@ -1,3 +1,4 @@
+import { resolveIn } from "../../core/paths.ts"
 import { Errno } from "./errno.ts"
 import { Faults } from "./faults.ts"
 import { type Directory, type Inode, type Metadata, requirePermission, SEARCH, toBytes, WRITE } from "./inode.ts"
@@ -23,8 +24,7 @@ export interface Place {
 
 export type Found = Place & { readonly node: Inode }
 
-export const within = (folder: string, path: string): string =>
-  path.startsWith("/") || path === "" ? path : `${folder === "/" ? "" : folder}/${path}`
+export const within = (folder: string, path: string): string => path === "" ? path : resolveIn(folder, path)
 
 export const isInside = (folder: string, path: string): boolean => path.startsWith(folder === "/" ? "/" : `${folder}/`)
 
@@ -66,7 +66,7 @@ export class Volume {
     if (path === "") throw new Errno("ENOENT", path)
     if (path.length > maxPathLength) throw new Errno("ENAMETOOLONG", path)
     const namesOf = (text: string): Array<string> => text.split("/").filter((name) => name !== "").reverse()
-    const pending = namesOf(within(workingDirectory, path))
+    const pending = namesOf(path.startsWith("/") ? path : `${workingDirectory}/${path}`)
     const trail: Array<Found> = []
     const top: Found = { parent: this.root, name: "", path: "/", node: this.root }
     let followed = 0
@@ -78,7 +78,7 @@ export class Volume {
       if (name === "." || name === "..") continue
       if (name.length > maxNameBytes / 3 && toBytes(name).length > maxNameBytes) throw new Errno("ENAMETOOLONG", path)
       const node = parent.entries.get(name)
-      const place = { parent, name, path: within(folder, name) }
+      const place = { parent, name, path: `${folder === "/" ? "" : folder}/${name}` }
       if (node === undefined) {
         if (pending.length > 0) throw new Errno("ENOENT", path)
         return { ...place, node }
