@@ -8,6 +8,8 @@ export interface Assignment {
   readonly phrase: string
   /** Whether `name` may be only the last word of a longer name, or a part of running text. */
   readonly doubtful: boolean
+  /** Whether it is written like the `w=1` of `M1 d g w=1`, and so may stand by itself in spite of that doubt. */
+  readonly attribute: boolean
   /** The index of the equals sign among the tokens. */
   readonly equals: number
 }
@@ -45,9 +47,10 @@ export const findAssignments = (text: string): AssignmentFile => {
     const phrase = text.slice(tokens[from].start, last.end)
     const isWord = last.kind === "word" || last.kind === "quoted"
     const followsValue = assigned && before !== undefined &&
-      (isLiteral(textOf(before)) || tokens[index - 3]?.kind === "equals")
+      (isLiteral(textOf(before)) || tokens[index - 3].kind === "equals" || isLiteral(textOf(tokens[index - 3])))
     const doubtful = before?.kind === "word" && !token.inGroup && !followsValue && !DECLARATION.test(textOf(before))
-    assignments.push({ name: isWord ? name : phrase, phrase, doubtful, equals: index })
+    const attribute = last.end === token.start && (assigned || /[^\p{L}\s]/u.test(phrase.slice(0, -name.length)))
+    assignments.push({ name: isWord ? name : phrase, phrase, doubtful, attribute, equals: index })
     starts.add(index - 1)
     if (!token.inGroup && tokens[from].kind === "word" && !isLiteral(textOf(tokens[from]))) starts.add(from)
     assigned = true

@@ -48,13 +48,14 @@ export const substituteNames = (
     const index = whole ?? indices.get(keyOf(assignment.name, ignoreCase))
     if (index === undefined) continue
     const doubtful = whole === undefined && assignment.doubtful
+    // "depth" must not set "max depth".
+    if (doubtful && !assignment.attribute) continue
     if (!doubtful) certain.add(index)
     matches.push({ assignment, index, doubtful })
   }
   const edits: Array<Edit> = []
   const phrases = new Map<number, string>()
   for (const { assignment, doubtful, index } of matches) {
-    // "depth" is not "max depth" in a file that has both.
     if (doubtful && certain.has(index)) continue
     const other = phrases.get(index) ?? assignment.phrase
     if (doubtful && other !== assignment.phrase) {

@@ -23,6 +23,7 @@ const SUBSCRIPT = /\([^()=\r\n'"!#]{0,200}\)|\[[^[\]=\r\n'"!#]{0,200}\]/y
 const SPACED_SUBSCRIPT = /[ \t]{1,8}\([\d\s,:+-]{1,200}\)(?=[ \t]*=)/y
 const PLAIN = /[^\s=,;!#/:<>()[\]{}'"]*/y
 const NEXT_ASSIGNMENT = /;(?:\s|$|[a-z_][\w.%()]{0,200}[ \t]*=)/iy
+const ADDRESS = /[a-z]{2,16}:\/\/[^\s'"]*[^\s'",;)\]}]/iy
 const NUMBER_AFTER = /.[+-]?\.?\d/y
 const LINE_IS_OVER = /[ \t]*(?:[\r\n!#]|$)/y
 const DELIMITER = /[\s,;!#/)\]}]|$/y
@@ -94,7 +95,7 @@ const commentEnd = (text: string, at: number, first: boolean, startsValue: boole
   const starts = char === "!" ||
     (char === "#" && !(startsValue && endOf(MARKER_OR_COLOUR, text, at) > 0)) ||
     (!startsValue && (char === "%" || (char === "/" && next === "/"))) ||
-    (first && (char === ";" || char === "*"))
+    (first && (char === ";" || char === "*" || text.startsWith("-- ", at)))
   return starts ? endOf(REST_OF_LINE, text, at) : 0
 }
 
@@ -147,7 +148,7 @@ export const tokenize = (text: string): Array<Token> => {
       push(end > 0 ? "quoted" : "unclosed", end || at + 1)
     } else if (char === ":" && text[at + 1] === "=") push("equals", at + 2)
     else if (punctuation !== undefined) push(punctuation, at + 1)
-    else push("word", wordEnd(text, at, inGroup))
+    else push("word", endOf(ADDRESS, text, at) || wordEnd(text, at, inGroup))
   }
   return tokens
 }

@@ -80,6 +80,9 @@ const withoutRemark = (
   value: Array<Token>,
   text: string
 ): Array<Token> => {
+  // The slash of XML's "/>" is not a part of the value.
+  const tagEnd = value[0]?.kind === "quoted" && value.length > 1 && /^[/?]?>/.test(textOf(file, value[1]))
+  if (tagEnd) return [value[0]]
   const cut = value.findIndex((token) => token.kind !== "comment" && !isData(file, token))
   if (cut <= 0 || value[cut].start === value[cut - 1].end || value[cut - 1].kind === "comma") return value
   if (!/^[\p{L}([°:$]/u.test(textOf(file, value[cut]))) return value
@@ -109,6 +112,11 @@ export const valueEdits = (file: AssignmentFile, assignment: Assignment, text: s
       text: file.starts.has(assignment.equals + 1) && /\S/.test(file.text[at]) ? `${text} ` : text
     }]
   }
+  const [{ end, kind, start: quote }] = value
+  const quotesNumber = value.length === 1 && kind === "quoted" &&
+    parseNumber(file.text.slice(quote + 1, end - 1)) !== undefined
+  // A file that quotes its numbers, as XML does, needs the new one quoted too.
+  if (quotesNumber && parseNumber(text) !== undefined) return [{ start: quote + 1, end: end - 1, text }]
   // Comments inside a list stay, so the list goes in pieces.
   const edits: Array<Edit> = []
   let start: number | undefined
