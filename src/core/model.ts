@@ -1,0 +1,32 @@
+import * as Effect from "effect/Effect"
+import { isPromiseLike } from "effect/Predicate"
+
+/** A function from parameters to an Effect. Wrappers make one; batches and analyses consume one. */
+export type Model<A, E = never, R = never> = (x: ArrayLike<number>) => Effect.Effect<A, E, R>
+
+/** The result of a function that returns a value, a Promise or an Effect. */
+export type ResultOf<T> = T extends Effect.Effect<infer A, unknown, unknown> ? A : Awaited<T>
+/** Its error type, if it returns an Effect. */
+export type ErrorOf<T> = T extends Effect.Effect<unknown, infer E, unknown> ? E : never
+/** Its requirements, if it returns an Effect. */
+export type RequirementsOf<T> = T extends Effect.Effect<unknown, unknown, infer R> ? R : never
+
+/** Calls a user's function that returns a value, a Promise or an Effect. `onThrow` gets a throw or a rejection. */
+export const callAsEffect = <T, E>(
+  call: () => T,
+  onThrow: (thrown: unknown) => Effect.Effect<never, E>,
+  promises: "abandon" | "finish" = "abandon"
+): Effect.Effect<ResultOf<T>, ErrorOf<T> | E, RequirementsOf<T>> =>
+  Effect.suspend((): Effect.Effect<unknown, unknown, unknown> => {
+    try {
+      const result = call()
+      if (Effect.isEffect(result)) return result
+      if (!isPromiseLike(result)) return Effect.succeed(result)
+      const settled = Effect.async<unknown, E>((resume) => {
+        result.then((value) => resume(Effect.succeed(value)), (thrown) => resume(onThrow(thrown)))
+      })
+      return promises === "finish" ? Effect.uninterruptible(settled) : settled
+    } catch (thrown) {
+      return onThrow(thrown)
+    }
+  }) as Effect.Effect<ResultOf<T>, ErrorOf<T> | E, RequirementsOf<T>>

@@ -1,0 +1,113 @@
+import { CommandExecutor } from "@effect/platform/CommandExecutor"
+import { FileSystem } from "@effect/platform/FileSystem"
+import * as Effect from "effect/Effect"
+import { attempt } from "../core/attempt.ts"
+import { InvalidInput, messageOf } from "../core/errors.ts"
+import type { MaskOptions } from "../core/mask.ts"
+import { callAsEffect, type ErrorOf, type Model, type RequirementsOf, type ResultOf } from "../core/model.ts"
+import { FunctionFailed, isRunFailure, type RunError, type SetupError } from "./errors.ts"
+import { prepareWorkplace } from "./files/workplace.ts"
+import type { ExeOptions, FileNames, OutputReader, ParameterWriter } from "./options.ts"
+import { type Plan, planOf, type UntypedOptions } from "./plan.ts"
+import { execute } from "./process/execute.ts"
+import { Tail } from "./process/Tail.ts"
+import { readersOwnError, readOutput } from "./readOutput.ts"
+import type { Run } from "./run.ts"
+import { withMask } from "./withMask.ts"
+import { writeParameters } from "./writeParameters.ts"
+
+type UntypedRun = Effect.Effect<unknown, unknown, FileSystem | CommandExecutor>
+
+/** Prepare the folder, write, run, read. Closing the scope cleans up. */
+const runOnce = (plan: Plan, x: ReadonlyArray<number>): UntypedRun =>
+  Effect.scoped(Effect.gen(function*() {
+    const fs = yield* FileSystem
+    const executor = yield* CommandExecutor
+    const workplace = yield* prepareWorkplace(plan, fs)
+    const run: Run = { ...workplace, plan, fs, executor, x, stdout: new Tail(), stderr: new Tail() }
+    yield* writeParameters(run)
+    yield* run.written
+    yield* execute(run)
+    return yield* readOutput(run)
+  }))
+
+const withRetries = (run: UntypedRun, { retry }: UntypedOptions): UntypedRun => {
+  if (retry === undefined) return run
+  if (typeof retry === "number") return Effect.retry(run, { times: retry, while: isRunFailure })
+  // Kept out of the error channel, so that the user's schedule never sees another error.
+  const onlyFailures = Effect.catchAll(
+    Effect.map(run, Effect.succeed),
+    (error) => isRunFailure(error) ? Effect.fail(error) : Effect.succeed(Effect.fail(error))
+  )
+  return Effect.flatMap(Effect.retry(onlyFailures, retry), (outcome): UntypedRun => outcome)
+}
+
+const withFallback = (run: UntypedRun, { onError }: UntypedOptions, x: ReadonlyArray<number>): UntypedRun =>
+  onError === undefined ?
+    Effect.mapError(run, readersOwnError) :
+    Effect.catchIf(run, isRunFailure, (failure) =>
+      Effect.zipRight(
+        Effect.logDebug(`Falling back on onError: ${messageOf(failure)}`),
+        callAsEffect(() => onError(failure), (cause) => Effect.fail(new FunctionFailed({ x, cause })))
+      ))
+
+const modelOf = (options: UntypedOptions): Model<unknown, unknown, FileSystem | CommandExecutor> => {
+  const plan = attempt(() => planOf({ ...options }), InvalidInput)
+  return (vector) => {
+    if (plan._tag === "Left") return Effect.fail(plan.left)
+    // Copied now, because optimisers reuse their vectors.
+    const x = Array.from(vector)
+    return withFallback(withRetries(runOnce(plan.right, x), plan.right.options), plan.right.options, x)
+  }
+}
+
+type Returned<F> = F extends (...args: never) => infer T ? T : never
+
+declare const noFallback: unique symbol
+type NoFallback = typeof noFallback
+
+/** The model of an executable. With `onError`, failures of the run and the reader's errors leave the error type. */
+export type ExeModel<Written, Read, Fallback> = Model<
+  ResultOf<Read> | ResultOf<Exclude<Fallback, NoFallback>>,
+  | ErrorOf<Written>
+  | ([NoFallback] extends [Fallback] ? RunError | ErrorOf<Read> : SetupError)
+  | ErrorOf<Fallback>,
+  FileSystem | CommandExecutor | RequirementsOf<Written> | RequirementsOf<Read> | RequirementsOf<Fallback>
+>
+
+/** The signature of the two executable wrappers. */
+export type ExeWrapper<Extra> = <
+  const ParameterFiles extends FileNames,
+  const OutputFiles extends FileNames,
+  Writer extends ParameterWriter<ParameterFiles, WriterArgs, WriterOptions>,
+  Reader extends OutputReader<OutputFiles, ReaderArgs, ReaderOptions>,
+  const WriterArgs extends ReadonlyArray<unknown> = [],
+  const ReaderArgs extends ReadonlyArray<unknown> = [],
+  const WriterOptions = unknown,
+  const ReaderOptions = unknown,
+  Fallback = NoFallback
+>(
+  options:
+    & ExeOptions<
+      ParameterFiles,
+      Writer,
+      WriterArgs,
+      WriterOptions,
+      OutputFiles,
+      Reader,
+      ReaderArgs,
+      ReaderOptions,
+      Fallback
+    >
+    & Extra
+) => ExeModel<Returned<Writer>, Returned<Reader>, Fallback>
+
+/**
+ * Turns a program into a model. Each call writes the parameter files, runs the program, reads its output and cleans
+ * up. The result, errors and requirements follow from the writer, the reader and `onError`.
+ */
+export const exeWrapper = modelOf as unknown as ExeWrapper<unknown>
+
+/** `exeWrapper` of only the parameters that `mask` includes. The others are held at `x0`. */
+export const exeMaskWrapper =
+  ((options: UntypedOptions & MaskOptions) => withMask(modelOf(options), options)) as unknown as ExeWrapper<MaskOptions>

@@ -1,0 +1,39 @@
+import type { FileSystem } from "@effect/platform/FileSystem"
+import * as Effect from "effect/Effect"
+import { type FileError, fileError, messageOf, reasonOf } from "../../core/errors.ts"
+import { baseName, folderOf, resolveIn } from "../../core/paths.ts"
+
+export const exists = (fs: FileSystem, path: string): Effect.Effect<boolean, FileError> =>
+  Effect.mapError(fs.exists(path), fileError("look at", path))
+
+/** Like `exists`, but a link to nothing counts too. */
+export const entryExists = (fs: FileSystem, path: string): Effect.Effect<boolean, FileError> =>
+  Effect.flatMap(exists(fs, path), (found) => found ? Effect.succeed(true) : Effect.isSuccess(fs.readLink(path)))
+
+export const removeEntry = (fs: FileSystem, path: string): Effect.Effect<void, FileError> =>
+  Effect.mapError(fs.remove(path, { force: true, recursive: true }), fileError("remove", path))
+
+/** One spelling for all the paths to an entry, which need not exist, nor its folders. */
+export const canonicalPath = (fs: FileSystem, path: string): Effect.Effect<string, FileError> => {
+  const folder = folderOf(path)
+  return fs.realPath(folder).pipe(
+    Effect.catchAll((error) =>
+      reasonOf(error) === "NotFound" && folderOf(folder) !== folder
+        ? canonicalPath(fs, folder)
+        : Effect.fail(fileError("look at", folder)(error))
+    ),
+    Effect.map((real) => resolveIn(real, baseName(path)))
+  )
+}
+
+/** A copy that can be written to, even when the original is read-only. */
+export const copyWritable = (fs: FileSystem, from: string, to: string): Effect.Effect<void, FileError> =>
+  fs.copyFile(from, to).pipe(
+    Effect.andThen(fs.stat(to)),
+    Effect.flatMap(({ mode }) => mode & 0o200 ? Effect.void : fs.chmod(to, mode & 0o7777 | 0o200)),
+    Effect.mapError(fileError("copy", from))
+  )
+
+/** A clean-up that fails must not cost a finished run its result. */
+export const warnOnFailure = <E>(cleanUp: Effect.Effect<void, E>): Effect.Effect<void> =>
+  Effect.catchAll(cleanUp, (error) => Effect.logWarning(`Could not clean up. ${messageOf(error)}`))

@@ -1,0 +1,97 @@
+import type { FileSystem } from "@effect/platform/FileSystem"
+import * as Effect from "effect/Effect"
+import * as Option from "effect/Option"
+import type { Scope } from "effect/Scope"
+import { type FileError, fileError, reasonOf } from "../../core/errors.ts"
+import { companionOf } from "../../core/paths.ts"
+import { sleepForReal } from "../../core/wallClock.ts"
+import { removeEntry, warnOnFailure } from "./entries.ts"
+import { ownerRecord, ownerState } from "./owner.ts"
+
+// Where the holder's process cannot be looked up (another machine, no /proc), its heartbeat shows that it lives.
+const HEARTBEAT_MILLIS = 2000
+const SILENCE_MILLIS = 30_000
+/** The record is written right after the file is made, so an empty one is not waited for as long. */
+const EMPTY_MILLIS = 2000
+
+/** How a lock looked, and since when. Only this machine's clock is used, since a file server's may differ. */
+interface Sighting {
+  look: string
+  since: number
+}
+
+const create = (fs: FileSystem, lock: string): Effect.Effect<boolean, FileError> =>
+  Effect.flatMap(ownerRecord(fs), (record) => fs.writeFileString(lock, record, { flag: "wx" })).pipe(
+    Effect.as(true),
+    Effect.catchAll((error) => {
+      const reason = reasonOf(error)
+      if (reason === "AlreadyExists") return Effect.succeed(false)
+      const failure = Effect.fail(fileError("write", lock)(error))
+      return reason === "DiskFull" ? Effect.andThen(Effect.ignore(removeEntry(fs, lock)), failure) : failure
+    })
+  )
+
+const inspect = (
+  fs: FileSystem,
+  lock: string,
+  seen: Sighting
+): Effect.Effect<"alive" | "gone" | "unknown", FileError> =>
+  Effect.gen(function*() {
+    const record = yield* fs.readFileString(lock)
+    const state = yield* ownerState(fs, record)
+    if (state !== "unknown") return state
+    const look = `${record} ${Option.getOrUndefined((yield* fs.stat(lock)).mtime)?.getTime()}`
+    if (look === seen.look) {
+      return Date.now() - seen.since > (record === "" ? EMPTY_MILLIS : SILENCE_MILLIS) ? "gone" : "unknown"
+    }
+    const isHeartbeat = record !== "" && seen.look.startsWith(record)
+    Object.assign(seen, { look, since: Date.now() })
+    return isHeartbeat ? "alive" : "unknown"
+  }).pipe(
+    Effect.catchAll((error) =>
+      reasonOf(error) === "NotFound" ? Effect.succeed("unknown" as const) : Effect.fail(fileError("read", lock)(error))
+    )
+  )
+
+/** Under a second lock, or one waiter could remove the lock that another has just made in the stale one's place. */
+const breakStale = (fs: FileSystem, lock: string, seen: Sighting): Effect.Effect<void, FileError> =>
+  Effect.scoped(Effect.gen(function*() {
+    yield* acquire(fs, `${lock}-break`, "wait")
+    if ((yield* inspect(fs, lock, seen)) === "gone") yield* removeEntry(fs, lock)
+  }))
+
+const hold = (fs: FileSystem, lock: string): Effect.Effect<void, never, Scope> =>
+  Effect.suspend(() => {
+    const beat = (): unknown => Effect.runFork(Effect.ignore(fs.utimes(lock, new Date(), new Date())))
+    const heartbeat = setInterval(beat, HEARTBEAT_MILLIS)
+    // Browsers and Deno give a number, which has nothing to unref.
+    heartbeat.unref?.()
+    return Effect.addFinalizer(() => {
+      clearInterval(heartbeat)
+      return warnOnFailure(removeEntry(fs, lock))
+    })
+  })
+
+const acquire = (fs: FileSystem, lock: string, whenHeld: "wait" | "refuse"): Effect.Effect<boolean, FileError, Scope> =>
+  Effect.uninterruptibleMask((restore) =>
+    Effect.gen(function*() {
+      const seen: Sighting = { look: "", since: 0 }
+      for (let tries = 0; !(yield* create(fs, lock)); tries++) {
+        const state = yield* inspect(fs, lock, seen)
+        if (state === "alive" && whenHeld === "refuse") return false
+        if (tries === 0) yield* Effect.logDebug(`Waiting for another process to release ${lock}`)
+        yield* restore(
+          state === "gone" ? breakStale(fs, lock, seen) : sleepForReal(1 + Math.random() * Math.min(tries, 50))
+        )
+      }
+      yield* hold(fs, lock)
+      return true
+    })
+  )
+
+/** Keeps other processes off a file until the scope closes. `false` if a live one holds it and `whenHeld` refuses. */
+export const lockAgainstOtherProcesses = (
+  fs: FileSystem,
+  file: string,
+  whenHeld: "wait" | "refuse"
+): Effect.Effect<boolean, FileError, Scope> => acquire(fs, companionOf(file, "lock"), whenHeld)

@@ -1,0 +1,15 @@
+import type { FileSystem } from "@effect/platform/FileSystem"
+import type * as Effect from "effect/Effect"
+import type { Scope } from "effect/Scope"
+import type { FileError, InvalidInput } from "../../core/errors.ts"
+import type { Plan } from "../plan.ts"
+import type { Workplace } from "../run.ts"
+import { workInPlace } from "./inPlace.ts"
+import { workWithPid } from "./withPid.ts"
+
+/** A place where the run's files are its own and no output is old. Closing the scope cleans it up. */
+export const prepareWorkplace = (
+  plan: Plan,
+  fs: FileSystem
+): Effect.Effect<Workplace, FileError | InvalidInput, Scope> =>
+  plan.options.pid ? workWithPid(plan, fs) : workInPlace(plan, fs)

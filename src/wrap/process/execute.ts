@@ -1,0 +1,54 @@
+import * as Command from "@effect/platform/Command"
+import type { Process } from "@effect/platform/CommandExecutor"
+import type { PlatformError } from "@effect/platform/Error"
+import * as Effect from "effect/Effect"
+import type { Either } from "effect/Either"
+import * as Stream from "effect/Stream"
+import type { FileError } from "../../core/errors.ts"
+import { type RunFailure, RunTimedOut, type StartFailed } from "../errors.ts"
+import { argvOf, detailsOf, type Run } from "../run.ts"
+import { abnormalEnd, exitFailure, startFailure } from "./ending.ts"
+import { type Drain, prepareDrain } from "./output.ts"
+import { stopGroup } from "./stop.ts"
+
+const commandOf = (run: Run): Command.Command => {
+  const { env, shell } = run.plan.options
+  const [program, ...args] = argvOf(run)
+  // An empty input ends at once, where an open one would block a model that reads it.
+  let command = Command.stdin(Command.make(program, ...args), Stream.empty)
+  if (run.folder !== undefined) command = Command.workingDirectory(command, run.folder)
+  if (env !== undefined) command = Command.env(command, env)
+  return shell ? Command.runInShell(command, true) : command
+}
+
+const waitFor = (
+  { plan: { timeout } }: Run,
+  process: Process,
+  drain: Drain
+): Effect.Effect<Either<number, PlatformError> | "timeout", FileError> => {
+  let ending: Effect.Effect<Either<number, PlatformError> | "timeout", FileError> = Effect.either(process.exitCode)
+  if (drain.failure !== undefined) ending = Effect.raceFirst(ending, drain.failure)
+  return timeout === undefined ? ending : Effect.raceFirst(ending, Effect.as(Effect.sleep(timeout), "timeout" as const))
+}
+
+/** Runs the program to its end. However this ends, no process of its group is left. */
+export const execute = (run: Run): Effect.Effect<void, RunFailure | StartFailed | FileError> =>
+  Effect.scoped(Effect.uninterruptibleMask((restore) =>
+    Effect.gen(function*() {
+      const startDrain = yield* prepareDrain(run)
+      // Starting is interruptible because a scheduler's queue can take hours. `timeout` counts from after it.
+      const process = yield* Effect.mapError(
+        restore(run.executor.start(commandOf(run))),
+        (cause) => startFailure(run, cause)
+      )
+      const drain = yield* startDrain(process)
+      const stop = stopGroup(process, run.plan.killAfter)
+      const ending = yield* Effect.onError(restore(waitFor(run, process, drain)), () => stop)
+      if (ending === "timeout") yield* stop
+      // A child left in the background could otherwise write into the next run's files.
+      yield* Effect.ensuring(restore(drain.rest), Effect.ignore(process.kill("SIGKILL")))
+      if (ending === "timeout") return yield* new RunTimedOut({ ...detailsOf(run), timeout: run.plan.timeout! })
+      if (ending._tag === "Left") return yield* abnormalEnd(run, ending.left)
+      if (ending.right !== 0) return yield* exitFailure(run, ending.right)
+    })
+  ))

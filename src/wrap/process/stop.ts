@@ -1,0 +1,25 @@
+import type { Process } from "@effect/platform/CommandExecutor"
+import type { Duration } from "effect/Duration"
+import * as Effect from "effect/Effect"
+import { sleepForReal } from "../../core/wallClock.ts"
+
+const POLL_MILLIS = 10
+
+/**
+ * Ends the program's process group: SIGTERM, then SIGKILL for whoever is still there after `killAfter`.
+ * An executor's `kill` signals the group, waits for the program itself, and fails when nobody is left to signal.
+ */
+export const stopGroup = (process: Process, killAfter: Duration): Effect.Effect<void> => {
+  const untilEmpty = Effect.forever(Effect.andThen(process.kill("SIGCONT"), sleepForReal(POLL_MILLIS)))
+  return Effect.andThen(process.kill("SIGTERM"), untilEmpty).pipe(
+    Effect.interruptible,
+    Effect.raceFirst(Effect.interruptible(Effect.sleep(killAfter))),
+    Effect.andThen(() => process.kill("SIGKILL")),
+    Effect.ignore,
+    // A fiber of its own, because the race would not start in one that is being interrupted.
+    Effect.forkDaemon,
+    Effect.flatMap((fiber) => fiber.await),
+    Effect.asVoid,
+    Effect.uninterruptible
+  )
+}

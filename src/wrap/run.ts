@@ -1,0 +1,54 @@
+import type { CommandExecutor } from "@effect/platform/CommandExecutor"
+import type { FileSystem } from "@effect/platform/FileSystem"
+import type { Effect } from "effect/Effect"
+import type { FileError } from "../core/errors.ts"
+import { resolveIn, withPid } from "../core/paths.ts"
+import { shellQuote } from "../core/shell.ts"
+import type { RunDetails } from "./errors.ts"
+import type { FileNames } from "./options.ts"
+import type { Plan } from "./plan.ts"
+import type { Tail } from "./process/Tail.ts"
+
+/** Where a run takes place. */
+export interface Workplace {
+  readonly folder: string | undefined
+  readonly pid: number | undefined
+  /** The command, adjusted to the folder. */
+  readonly words: ReadonlyArray<string>
+  /** The folder, if it stays after a failure. */
+  readonly keptFolder: string | undefined
+  /** To be called once the parameter files are complete. */
+  readonly written: Effect<void, FileError>
+}
+
+/** One try of one vector, as its stages see it. */
+export interface Run extends Workplace {
+  readonly plan: Plan
+  readonly fs: FileSystem
+  readonly executor: CommandExecutor
+  readonly x: ReadonlyArray<number>
+  readonly stdout: Tail
+  readonly stderr: Tail
+}
+
+/** The program and its arguments, or with `shell` one command line. */
+export const argvOf = ({ pid, plan, words }: Run): ReadonlyArray<string> => {
+  const all = pid === undefined ? words : [...words, String(pid)]
+  return plan.options.shell ? [all.join(" ")] : all
+}
+
+/** What a writer or reader is given. It adds the `pid` itself, as in Python. */
+export const pathsOf = ({ folder }: Run, names: FileNames): string | Array<string> =>
+  typeof names === "string" ? resolveIn(folder, names) : names.map((name) => resolveIn(folder, name))
+
+/** The file as it is on disk. */
+export const fileOf = ({ folder, pid }: Run, name: string): string => withPid(resolveIn(folder, name), pid)
+
+export const detailsOf = (run: Run): RunDetails => ({
+  command: run.plan.options.shell ? argvOf(run)[0] : argvOf(run).map(shellQuote).join(" "),
+  x: run.x,
+  pid: run.pid,
+  keptFolder: run.keptFolder,
+  stdout: run.stdout.text(),
+  stderr: run.stderr.text()
+})
