@@ -1,3 +1,4 @@
+import { FileSystem } from "@effect/platform/FileSystem"
 import { expect, it } from "@effect/vitest"
 import { Effect } from "effect"
 import { subParamsJa, subParamsNames, subParamsNamesCase } from "../../src/text/index.ts"
@@ -99,4 +100,17 @@ it("writes through a link, keeps the mode and leaves nothing behind", () =>
       expect(yield* fs.readFileString(file)).toBe("k = 2")
       expect((yield* fs.stat(file)).mode & 0o777).toBe(0o775)
       expect((yield* fs.readDirectory(folder)).sort()).toEqual(["file.txt", "link"])
+    })))
+
+it("changes no file when the second cannot be written", () =>
+  withFile("k = 1", (file, fs, folder) =>
+    Effect.gen(function*() {
+      yield* fs.copyFile(file, `${folder}/second`)
+      const writeFile: typeof fs.writeFile = (path, bytes) =>
+        fs.writeFile(path.includes(".second.") ? `${folder}/absent/file` : path, bytes)
+      const run = subParamsNames([file, `${folder}/second`], [2], ["k"])
+      const error = yield* Effect.flip(Effect.provideService(run, FileSystem, { ...fs, writeFile }))
+      expect(error).toMatchObject({ _tag: "FileError", file: `${folder}/second` })
+      expect(yield* fs.readFileString(file)).toBe("k = 1")
+      expect((yield* fs.readDirectory(folder)).sort()).toEqual(["file.txt", "second"])
     })))
