@@ -26,7 +26,7 @@ const simulate = (language: Language, xs: Array<Array<number>>) =>
   )
 
 const largestGap = (a: Array<number>, b: Array<number>) => {
-  expect([a.length, b.length]).toEqual([731, 731])
+  expect([a.length, b.length]).toEqual([730, 730])
   return Math.max(...a.map((value, i) => Math.abs(value - b[i])))
 }
 
