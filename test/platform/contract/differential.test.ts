@@ -45,8 +45,9 @@ const perform = ({ at, folder, fs }: Sandbox, step: Step): Effect.Effect<unknown
       return fs.symlink(option ? from : step.from, to)
     case "copy":
       // Node's copying of links differs from version to version, so only link-free trees are compared.
+      // It also checks both paths at once and reports whichever fails first, so the source is checked beforehand.
       return Effect.flatMap(
-        snapshot({ at, folder, fs }),
+        Effect.zipRight(fs.access(from), snapshot({ at, folder, fs })),
         (entries) =>
           entries.some(([, kind]) => kind === "link") ? Effect.void : fs.copy(from, to, { overwrite: option })
       )
