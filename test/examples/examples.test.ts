@@ -7,19 +7,23 @@ import { folderWith, run } from "./support.ts"
 const example = (name: string, args: Array<string> = [], INIT_CWD = projectRoot) =>
   run([process.execPath, "--import", "tsx", join("examples", name), ...args], projectRoot, { PATH: "", INIT_CWD })
 
-it("the main example runs on labelled synthetic data without a compiler", () => {
-  const { status, stdout } = example("main.ts")
+it("the main example runs on labelled synthetic data without a compiler", async () => {
+  const { status, stdout } = await example("main.ts")
   expect(status).toBe(0)
   expect(stdout).toMatch(/GR4J in JavaScript\nData +SYNTHETIC/)
   expect(stdout.match(/NSE 0\.\d{3}/g)).toHaveLength(2)
 })
 
-it("the main example names the bad line of a forcing file in the user's folder", () => {
-  const { status, stderr } = example("main.ts", ["f.csv"], folderWith({ "f.csv": "date,rain,pet\n2001-01-01,wet,1" }))
+it("the main example names the bad line of a forcing file in the user's folder", async () => {
+  const { status, stderr } = await example(
+    "main.ts",
+    ["f.csv"],
+    folderWith({ "f.csv": "date,rain,pet\n2001-01-01,wet,1" })
+  )
   expect(stderr).toContain("f.csv, line 2: expected a number")
   expect(status).toBe(1)
 })
 
-it("the Rastrigin example gives each point its own value", () => {
-  expect(example("rastrigin.ts").stdout).toBe("f(0, 0) = 0\nf(1, 2) = 5\nf(0.5, 0.5) = 40.5\n")
+it("the Rastrigin example gives each point its own value", async () => {
+  expect((await example("rastrigin.ts")).stdout).toBe("f(0, 0) = 0\nf(1, 2) = 5\nf(0.5, 0.5) = 40.5\n")
 })

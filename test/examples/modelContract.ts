@@ -10,20 +10,20 @@ const forcing = `${header}2001-01-01,1,2\n`
 
 /** What the example programs do in either language. */
 export const modelContract = (commandOf: (name: ModelName) => Array<string>) => {
-  it.each([[[], ""], [["42"], ".42"]])("Rastrigin names its files after the arguments %j", (args, suffix) => {
+  it.each([[[], ""], [["42"], ".42"]])("Rastrigin names its files after the arguments %j", async (args, suffix) => {
     const folder = folderWith({ [`params.txt${suffix}`]: "5.0e-01\r\n\r\n-2" })
-    expect(run([...commandOf("rastrigin"), ...args], folder).status).toBe(0)
+    expect((await run([...commandOf("rastrigin"), ...args], folder)).status).toBe(0)
     expect(Number(readFileSync(join(folder, `out.txt${suffix}`), "utf8"))).toBeCloseTo(24.25, 12)
   })
 
-  it.each(["", "abc\n", "1,5\n", "nan\n"])("Rastrigin refuses %j", (text) => {
-    const { status, stderr } = run(commandOf("rastrigin"), folderWith({ "params.txt": text }))
+  it.each(["", "abc\n", "1,5\n", "nan\n"])("Rastrigin refuses %j", async (text) => {
+    const { status, stderr } = await run(commandOf("rastrigin"), folderWith({ "params.txt": text }))
     expect([status, stderr]).toEqual([1, expect.stringMatching(/^rastrigin: no/)])
   })
 
-  it("GR4J without exchange settles at rain minus evaporation", () => {
+  it("GR4J without exchange settles at rain minus evaporation", async () => {
     const folder = folderWith({ "gr4j.nml": namelist, "forcing.csv": header + "2001-01-01,5,2\r\n".repeat(2000) })
-    expect(run(commandOf("gr4j"), folder).status).toBe(0)
+    expect((await run(commandOf("gr4j"), folder)).status).toBe(0)
     const lines = readFileSync(join(folder, "discharge.txt"), "utf8").trim().split("\n")
     expect(lines).toHaveLength(2000)
     expect(Number(lines.at(-1))).toBeCloseTo(3, 9)
@@ -41,9 +41,9 @@ export const modelContract = (commandOf: (name: ModelName) => Array<string>) => 
     [namelist, `${forcing}2001-01-02,,2\n`, "line 3, column 2"],
     [namelist, `${forcing}2001-01-02,1\n`, "line 3, column 3"],
     [namelist, `${forcing}2001-01-02,-9999,1\n`, "-9999"]
-  ])("GR4J refuses bad input %#", (settings, csv, message) => {
+  ])("GR4J refuses bad input %#", async (settings, csv, message) => {
     const folder = folderWith({ "gr4j.nml": settings, "forcing.csv": csv })
-    const { status, stderr } = run(commandOf("gr4j"), folder)
+    const { status, stderr } = await run(commandOf("gr4j"), folder)
     expect([status, stderr]).toEqual([1, expect.stringContaining(message)])
     expect(existsSync(join(folder, "discharge.txt"))).toBe(false)
   })

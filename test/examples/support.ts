@@ -1,4 +1,4 @@
-import { spawnSync } from "node:child_process"
+import { execFile } from "node:child_process"
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs"
 import { tmpdir } from "node:os"
 import { join } from "node:path"
@@ -12,5 +12,13 @@ export const folderWith = (files: Record<string, string> = {}) => {
   return folder
 }
 
+/** Asynchronous, because vitest gives up on a worker that blocks for a minute. */
 export const run = ([program, ...args]: ReadonlyArray<string>, cwd: string, env: NodeJS.ProcessEnv = {}) =>
-  spawnSync(program, args, { cwd, encoding: "utf8", env: { ...process.env, ...env } })
+  new Promise<{ status: unknown; stdout: string; stderr: string }>((resolve) =>
+    execFile(
+      program,
+      args,
+      { cwd, env: { ...process.env, ...env } },
+      (error, stdout, stderr) => resolve({ status: error === null ? 0 : error.code ?? error.signal, stdout, stderr })
+    )
+  )

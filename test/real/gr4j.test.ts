@@ -44,8 +44,10 @@ describe("GR4J on the Léguer", () => {
     xs.forEach((_, i) => expect(largestGap(fortran[i], javaScript[i])).toBeLessThan(1e-9))
   })
 
-  it("runs from npm start", () => {
-    expect(run(["npm", "start", "--", file], projectRoot).stdout).toMatch(/GR4J in Fortran[^]*optimum.*NSE 0\.919/)
+  it("runs from npm start", async () => {
+    expect((await run(["npm", "start", "--", file], projectRoot)).stdout).toMatch(
+      /GR4J in Fortran[^]*optimum.*NSE 0\.919/
+    )
   })
 })
 

@@ -10,8 +10,8 @@ const example = /```js\n([^]*?)```/.exec(readFileSync(join(projectRoot, "README.
 const manifest = JSON.parse(readFileSync(join(projectRoot, "package.json"), "utf8"))
 const tool = (name: string) => join(projectRoot, "node_modules", ".bin", name)
 
-const succeed = (cwd: string, ...command: Array<string>) => {
-  const { status, stderr, stdout } = run(command, cwd, { NO_COLOR: "1" })
+const succeed = async (cwd: string, ...command: Array<string>) => {
+  const { status, stderr, stdout } = await run(command, cwd, { NO_COLOR: "1" })
   expect(status, `${command.join(" ")}\n${stdout}${stderr}`).toBe(0)
   return stdout
 }
@@ -42,35 +42,46 @@ ${
 /** A repository of its own with the files as they are now, so that packing leaves the checkout alone. */
 const copy = mkdtempSync(join(tmpdir(), "partialwrap-package-"))
 afterAll(() => rmSync(copy, { recursive: true }))
-beforeAll(() => {
+beforeAll(async () => {
   requireProgram("git")
-  const files = succeed(projectRoot, "git", "ls-files", "-z", "--cached", "--others", "--exclude-standard").split("\0")
+  const listing = await succeed(projectRoot, "git", "ls-files", "-z", "--cached", "--others", "--exclude-standard")
+  const files = listing.split("\0")
   for (const file of files.filter((file) => file !== "" && existsSync(join(projectRoot, file)))) {
     cpSync(join(projectRoot, file), join(copy, file))
   }
-  succeed(copy, "git", "init")
-  succeed(copy, "git", "add", ".")
-  succeed(copy, "git", "-c", "user.name=test", "-c", "user.email=test@example.invalid", "commit", "-m", "Snapshot")
+  await succeed(copy, "git", "init")
+  await succeed(copy, "git", "add", ".")
+  await succeed(
+    copy,
+    "git",
+    "-c",
+    "user.name=test",
+    "-c",
+    "user.email=test@example.invalid",
+    "commit",
+    "-m",
+    "Snapshot"
+  )
   symlinkSync(join(projectRoot, "node_modules"), join(copy, "node_modules"))
 })
 
-const installAndRunExample = (source: string) => {
+const installAndRunExample = async (source: string) => {
   const project = folderWith({ "package.json": "{}", "example.mjs": example, "consumer.mts": consumer })
-  succeed(project, "npm", "install", "--prefer-offline", "--no-audit", "--no-fund", source)
-  expect(succeed(project, process.execPath, "example.mjs")).toBe("25\n")
+  await succeed(project, "npm", "install", "--prefer-offline", "--no-audit", "--no-fund", source)
+  expect(await succeed(project, process.execPath, "example.mjs")).toBe("25\n")
   return project
 }
 
-it("installs from npm pack, and works with its types under Node and Deno", () => {
-  succeed(copy, "npm", "pack")
-  const project = installAndRunExample(join(copy, `${manifest.name}-${manifest.version}.tgz`))
+it("installs from npm pack, and works with its types under Node and Deno", async () => {
+  await succeed(copy, "npm", "pack")
+  const project = await installAndRunExample(join(copy, `${manifest.name}-${manifest.version}.tgz`))
   const tsc = [tool("tsc"), "--noEmit", "--strict", "--skipLibCheck", "--target", "es2022", "consumer.mts"]
-  succeed(project, ...tsc, "--module", "nodenext")
-  succeed(project, ...tsc, "--module", "esnext", "--moduleResolution", "bundler")
-  succeed(project, tool("deno"), "check", "consumer.mts")
-  expect(succeed(project, tool("deno"), "run", "--allow-all", "example.mjs")).toBe("25\n")
+  await succeed(project, ...tsc, "--module", "nodenext")
+  await succeed(project, ...tsc, "--module", "esnext", "--moduleResolution", "bundler")
+  await succeed(project, tool("deno"), "check", "consumer.mts")
+  expect(await succeed(project, tool("deno"), "run", "--allow-all", "example.mjs")).toBe("25\n")
 })
 
-it("installs from a git URL", () => {
-  installAndRunExample(`git+${pathToFileURL(copy)}`)
+it("installs from a git URL", async () => {
+  await installAndRunExample(`git+${pathToFileURL(copy)}`)
 })
