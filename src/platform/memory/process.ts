@@ -1,5 +1,4 @@
 import * as CommandExecutor from "@effect/platform/CommandExecutor"
-import { SystemError } from "@effect/platform/Error"
 import * as Deferred from "effect/Deferred"
 import * as Effect from "effect/Effect"
 import * as Exit from "effect/Exit"
@@ -8,6 +7,7 @@ import * as Inspectable from "effect/Inspectable"
 import * as Mailbox from "effect/Mailbox"
 import type { Scope } from "effect/Scope"
 import * as Sink from "effect/Sink"
+import { deathBySignal, nobodyToSignal } from "../commandErrors.ts"
 import { concatenate } from "./inode.ts"
 import type { Ending, Stdio } from "./runProgram.ts"
 
@@ -51,12 +51,6 @@ export const startProcess = (
     // Lets the program run up to its first wait, so that it has chosen which signals to ignore.
     yield* Effect.yieldNow()
 
-    const deathBy = (signal: string): SystemError => {
-      const cause = new Error(`Process interrupted due to receipt of signal: ${signal}`)
-      const place = { module: "Command", method: "exitCode", pathOrDescriptor: commandLine } as const
-      return new SystemError({ ...place, reason: "Unknown", description: cause.message, cause })
-    }
-
     return {
       ...Inspectable.BaseProto,
       [CommandExecutor.ProcessTypeId]: CommandExecutor.ProcessTypeId,
@@ -64,10 +58,17 @@ export const startProcess = (
       pid: CommandExecutor.ProcessId(pid),
       exitCode: Effect.flatMap(
         Deferred.await(ending),
-        (end) => typeof end === "number" ? Effect.succeed(CommandExecutor.ExitCode(end)) : Effect.fail(deathBy(end))
+        (end) =>
+          typeof end === "number"
+            ? Effect.succeed(CommandExecutor.ExitCode(end))
+            : Effect.fail(deathBySignal(commandLine, end))
       ),
       isRunning: Effect.negate(Deferred.isDone(ending)),
-      kill,
+      kill: (signal) =>
+        Effect.flatMap(
+          Deferred.isDone(ending),
+          (done) => done ? Effect.fail(nobodyToSignal(commandLine)) : kill(signal)
+        ),
       stdin: Sink.forEach((bytes: Uint8Array) => Effect.sync(() => input.push(Uint8Array.from(bytes)))).pipe(
         Sink.ensuring(Deferred.succeed(inputClosed, undefined))
       ),

@@ -1,5 +1,5 @@
 import type { Process } from "@effect/platform/CommandExecutor"
-import type { Duration } from "effect/Duration"
+import * as Duration from "effect/Duration"
 import * as Effect from "effect/Effect"
 import { sleepForReal } from "../../core/wallClock.ts"
 
@@ -9,8 +9,10 @@ const POLL_MILLIS = 10
  * Ends the program's process group: SIGTERM, then SIGKILL for whoever is still there after `killAfter`.
  * An executor's `kill` signals the group, waits for the program itself, and fails when nobody is left to signal.
  */
-export const stopGroup = (process: Process, killAfter: Duration): Effect.Effect<void> => {
-  const untilEmpty = Effect.forever(Effect.andThen(process.kill("SIGCONT"), sleepForReal(POLL_MILLIS)))
+export const stopGroup = (process: Process, killAfter: Duration.Duration): Effect.Effect<void> => {
+  // Counted, because an executor whose `kill` never fails would be polled for ever under a test clock.
+  const polls = Math.ceil(Duration.toMillis(killAfter) / POLL_MILLIS)
+  const untilEmpty = Effect.repeatN(Effect.andThen(process.kill("SIGCONT"), sleepForReal(POLL_MILLIS)), polls)
   return Effect.andThen(process.kill("SIGTERM"), untilEmpty).pipe(
     Effect.interruptible,
     Effect.raceFirst(Effect.interruptible(Effect.sleep(killAfter))),

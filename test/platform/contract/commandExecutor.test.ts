@@ -174,6 +174,7 @@ describe.each(platforms)("CommandExecutor on $name", ({ layer }) => {
       const child = yield* startReady(make("wait"))
       expect(yield* child.isRunning).toBe(true)
       yield* child.kill()
+      expect((yield* Effect.flip(child.kill()))._tag).toBe("SystemError")
       expect(yield* child.isRunning).toBe(false)
       expect(yield* Effect.flip(child.exitCode)).toMatchObject(deathBy("SIGTERM"))
     }))
