@@ -1,11 +1,11 @@
 import * as NodeCommandExecutor from "@effect/platform-node/NodeCommandExecutor"
-import * as NodeFileSystem from "@effect/platform-node/NodeFileSystem"
 import type { CommandExecutor } from "@effect/platform/CommandExecutor"
 import type { FileSystem } from "@effect/platform/FileSystem"
 import * as Layer from "effect/Layer"
+import { fileSystemLayer } from "./fileSystem.ts"
 
 /** Files and processes of this machine, under Node or Deno. */
 export const layer: Layer.Layer<FileSystem | CommandExecutor> = Layer.provideMerge(
   NodeCommandExecutor.layer,
-  NodeFileSystem.layer
+  fileSystemLayer
 )
