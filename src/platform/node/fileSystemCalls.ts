@@ -145,8 +145,9 @@ export const quickCalls = (attempt: Attempt): Pick<FileSystem, QuickCall> => {
   }
 }
 
-export const temporaryFolder = (
-  fs: Pick<FileSystem, "makeTempDirectory" | "remove">
-): FileSystem["makeTempDirectoryScoped"] =>
-(options) =>
-  Effect.acquireRelease(fs.makeTempDirectory(options), (path) => Effect.orDie(fs.remove(path, { recursive: true })))
+export const temporaryFolder =
+  (
+    fs: Pick<FileSystem, "makeTempDirectory" | "remove">
+  ): FileSystem["makeTempDirectoryScoped"] =>
+  (options) =>
+    Effect.acquireRelease(fs.makeTempDirectory(options), (path) => Effect.orDie(fs.remove(path, { recursive: true })))

@@ -21,15 +21,18 @@ export const platformErrorOf = (
 ): PlatformError =>
   /^ERR_(INVALID_ARG|OUT_OF_RANGE)/.test(cause.code ?? "")
     ? new BadArgument({ module, method, cause })
-    : new SystemError({
-      reason: reasons[cause.code ?? ""] ?? "Unknown",
-      module,
-      method,
-      pathOrDescriptor,
-      syscall: cause.syscall,
-      description: cause.message,
-      cause
-    }, { disableValidation: true })
+    : new SystemError(
+      {
+        reason: reasons[cause.code ?? ""] ?? "Unknown",
+        module,
+        method,
+        pathOrDescriptor,
+        syscall: cause.syscall,
+        description: cause.message,
+        cause
+      },
+      { disableValidation: true }
+    )
 
 /** Runs synchronous calls of `node:fs`, which give the Effect to go on with. */
 export type Attempt = <A>(

@@ -1,0 +1,111 @@
+import * as Command from "@effect/platform/Command"
+import * as Executor from "@effect/platform/CommandExecutor"
+import type { PlatformError } from "@effect/platform/Error"
+import type { FileSystem } from "@effect/platform/FileSystem"
+import * as Effect from "effect/Effect"
+import * as Inspectable from "effect/Inspectable"
+import * as Option from "effect/Option"
+import type { Scope } from "effect/Scope"
+import * as Sink from "effect/Sink"
+import * as Stream from "effect/Stream"
+import { spawnSync } from "node:child_process"
+import process from "node:process"
+import { commandError, deathBySignal, nobodyToSignal } from "../../commandErrors.ts"
+import { platformErrorOf } from "../fileSystemErrors.ts"
+import type { BlockingLoop } from "./BlockingLoop.ts"
+import { type Connect, startProcessWorker } from "./processWorker.ts"
+import { WorkerChild } from "./WorkerChild.ts"
+
+const hasGroups = process.platform !== "win32"
+
+/** Whether anyone was there to signal. */
+const signalGroup = (pid: number, signal: Executor.Signal): boolean => {
+  if (!hasGroups) return spawnSync("taskkill", ["/pid", String(pid), "/T", "/F"]).status === 0
+  try {
+    return process.kill(-pid, signal)
+  } catch {
+    return false
+  }
+}
+
+const spawnOptionsOf = (command: Command.StandardCommand): object => ({
+  cwd: Option.getOrUndefined(command.cwd),
+  env: { ...command.extendEnv ? process.env : {}, ...Object.fromEntries(command.env) },
+  shell: command.shell,
+  detached: hasGroups,
+  stdio: [command.stdin, command.stdout, command.stderr].map((end) => end === "inherit" ? end : "pipe")
+})
+
+const processOf = (
+  child: WorkerChild,
+  pid: number,
+  command: Command.StandardCommand,
+  line: string
+): Executor.Process => {
+  const ended = child.until(() => child.exit)
+  const write = (bytes: Uint8Array): Effect.Effect<void, PlatformError> =>
+    Effect.flatMap(
+      child.write(bytes),
+      (error) => error === undefined ? Effect.void : Effect.fail(commandError("toWritable", line, new Error(error)))
+    )
+  const stdout = child.output("stdout")
+  return {
+    ...Inspectable.BaseProto,
+    toJSON: () => ({ _id: "@effect/platform/CommandExecutor/Process", pid }),
+    [Executor.ProcessTypeId]: Executor.ProcessTypeId,
+    pid: Executor.ProcessId(pid),
+    isRunning: Effect.sync(() => child.exit === undefined),
+    exitCode: Effect.flatMap(ended, () => {
+      const { code, signal } = child.exit!
+      return code === null ? Effect.fail(deathBySignal(line, String(signal))) : Effect.succeed(Executor.ExitCode(code))
+    }),
+    kill: (signal = "SIGTERM") =>
+      Effect.suspend(() => signalGroup(pid, signal) ? ended : Effect.fail(nobodyToSignal(line))),
+    stdin: Sink.ensuring(Sink.forEach(write), Effect.sync(() => child.send({ type: "endInput" }))),
+    stdout: typeof command.stdout === "string" ? stdout : Stream.transduce(stdout, command.stdout),
+    stderr: child.output("stderr")
+  }
+}
+
+const finish = (child: WorkerChild): Effect.Effect<void> =>
+  Effect.suspend(() => {
+    if (child.pid === undefined) return Effect.void
+    if (child.exit === undefined || child.exit.code) signalGroup(child.pid, "SIGTERM")
+    return child.until(() => child.exit)
+  }).pipe(Effect.map(() => child.release()))
+
+/** A `CommandExecutor` for fibers on `loop`. Its worker thread starts with the first process. */
+export const makeBlockingExecutor = (loop: BlockingLoop, fs: FileSystem): Executor.CommandExecutor => {
+  let connect: Connect | undefined
+
+  const start = (command: Command.Command): Effect.Effect<Executor.Process, PlatformError, Scope> =>
+    Effect.gen(function*() {
+      if (command._tag === "PipedCommand") {
+        const source = yield* start(command.left)
+        return yield* start(Command.stdin(command.right, source.stdout))
+      }
+      const line = [command.command, ...command.args].join(" ")
+      if (Option.isSome(command.cwd)) yield* fs.access(command.cwd.value)
+      const launch = Effect.try({
+        try: () => {
+          const child = new WorkerChild(loop, connect ??= startProcessWorker(loop))
+          child.send({ type: "start", file: command.command, args: command.args, options: spawnOptionsOf(command) })
+          return child
+        },
+        catch: (cause) => commandError("spawn", line, cause as Error)
+      })
+      const child = yield* Effect.acquireRelease(
+        Effect.tap(launch, (child) => child.until(() => child.pid ?? child.failure)),
+        finish
+      )
+      if (child.pid === undefined) return yield* platformErrorOf("Command", "spawn", line, child.failure!)
+      const started = processOf(child, child.pid, command, line)
+      if (command.stdin === Stream.empty) child.send({ type: "endInput" })
+      else if (typeof command.stdin !== "string") {
+        yield* Effect.forkScoped(Effect.interruptible(Effect.ignore(Stream.run(command.stdin, started.stdin))))
+      }
+      return started
+    })
+
+  return Executor.makeExecutor(start)
+}

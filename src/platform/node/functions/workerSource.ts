@@ -1,0 +1,90 @@
+export type OutputName = "stdout" | "stderr"
+
+/** What the worker is asked to do with a process. */
+export type Order =
+  | { readonly type: "start"; readonly file: string; readonly args: ReadonlyArray<string>; readonly options: object }
+  | { readonly type: "more"; readonly name: OutputName }
+  | { readonly type: "write"; readonly bytes: Uint8Array }
+  | { readonly type: "endInput" | "release" }
+
+/** What it tells of one. */
+export type Report =
+  | { readonly type: "started"; readonly pid: number }
+  | { readonly type: "failed"; readonly error: { readonly message: string } }
+  | { readonly type: "output"; readonly name: OutputName; readonly bytes: Uint8Array }
+  | { readonly type: "closed"; readonly name: OutputName }
+  | { readonly type: "written"; readonly error: string | undefined }
+  | { readonly type: "exited"; readonly code: number | null; readonly signal: string | null }
+
+/** Text, not a file or a function, so that no bundler or loader can lose or rewrite it. */
+export const WORKER_SOURCE = `
+const { spawn } = require("node:child_process")
+const { workerData: { bell, port, watchdogScript } } = require("node:worker_threads")
+const children = new Map()
+let watchdog
+
+const ignore = () => {}
+const ring = () => {
+  Atomics.add(bell, 0, 1)
+  Atomics.notify(bell, 0)
+}
+const report = (id, message) => {
+  port.postMessage({ id, ...message })
+  ring()
+}
+const fail = (id, { code, errno, message, syscall }) =>
+  report(id, { type: "failed", error: { code, errno, message, syscall } })
+
+const startWatchdog = () => {
+  const child = spawn("/bin/sh", ["-c", watchdogScript], { cwd: "/", detached: true, stdio: ["pipe", "ignore", "ignore"] })
+  const forget = () => watchdog = undefined
+  child.on("error", forget).on("exit", forget).stdin?.on("error", ignore)
+  return child
+}
+
+const start = ({ args, file, id, options }) => {
+  if (options.detached) watchdog ??= startWatchdog()
+  const child = spawn(file, args, options)
+  child.on("error", (error) => fail(id, error))
+  if (child.pid === undefined) return
+  watchdog?.stdin?.write("+" + child.pid + "\\n")
+  children.set(id, child)
+  report(id, { type: "started", pid: child.pid })
+  child.on("exit", (code, signal) => report(id, { type: "exited", code, signal }))
+  child.stdin?.on("error", ignore)
+  for (const name of ["stdout", "stderr"]) {
+    const output = child[name]
+    const closed = () => report(id, { type: "closed", name })
+    if (!output) closed()
+    // Paused until the chunk is taken, so that memory stays bounded.
+    else output.on("end", closed).on("error", closed).on("data", (bytes) => {
+      output.pause()
+      report(id, { type: "output", name, bytes: new Uint8Array(bytes) })
+    })
+  }
+}
+
+const obey = (order) => {
+  const { id, type } = order
+  if (type === "start") return start(order)
+  const child = children.get(id)
+  if (child === undefined) return
+  if (type === "more") child[order.name].resume()
+  if (type === "write") child.stdin.write(order.bytes, (error) => report(id, { type: "written", error: error?.message }))
+  if (type === "endInput") child.stdin?.end()
+  if (type === "release") {
+    children.delete(id)
+    watchdog?.stdin?.write("-" + child.pid + "\\n")
+    for (const pipe of [child.stdin, child.stdout, child.stderr]) pipe?.destroy()
+  }
+}
+
+port.on("message", (order) => {
+  try {
+    obey(order)
+  } catch (error) {
+    fail(order.id, error)
+  }
+})
+ring()
+`
