@@ -2,6 +2,7 @@ import type { FileSystem } from "@effect/platform/FileSystem"
 import type * as Effect from "effect/Effect"
 import type { Scope } from "effect/Scope"
 import type { FileError, InvalidInput } from "../../core/errors.ts"
+import { workIsolated } from "../isolate/workIsolated.ts"
 import type { Plan } from "../plan.ts"
 import type { Workplace } from "../run.ts"
 import { workInPlace } from "./inPlace.ts"
@@ -11,5 +12,7 @@ import { workWithPid } from "./withPid.ts"
 export const prepareWorkplace = (
   plan: Plan,
   fs: FileSystem
-): Effect.Effect<Workplace, FileError | InvalidInput, Scope> =>
-  plan.options.pid ? workWithPid(plan, fs) : workInPlace(plan, fs)
+): Effect.Effect<Workplace, FileError | InvalidInput, Scope> => {
+  if (plan.isolate !== undefined) return workIsolated(plan, plan.isolate, fs)
+  return plan.options.pid ? workWithPid(plan, fs) : workInPlace(plan, fs)
+}

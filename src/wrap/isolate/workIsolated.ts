@@ -1,0 +1,58 @@
+import type { FileSystem } from "@effect/platform/FileSystem"
+import * as Cause from "effect/Cause"
+import * as Effect from "effect/Effect"
+import type { Either } from "effect/Either"
+import type { Exit } from "effect/Exit"
+import type { Scope } from "effect/Scope"
+import { attempt } from "../../core/attempt.ts"
+import { type FileError, InvalidInput } from "../../core/errors.ts"
+import { resolveIn } from "../../core/paths.ts"
+import { drawPid } from "../files/withPid.ts"
+import type { IsolatePlan, Plan } from "../plan.ts"
+import type { Workplace } from "../run.ts"
+import { type Relocate, relocatorOf } from "./command.ts"
+import { realPathOf } from "./copyTree.ts"
+import { furnish } from "./furnish.ts"
+import { layoutOf, type Place } from "./layout.ts"
+import { makeRunFolder, removeRunFolder } from "./runFolder.ts"
+
+/** What all runs of a plan share. */
+type Blueprint = Either<{ readonly layout: Place; readonly relocate: Relocate }, InvalidInput>
+
+const blueprints = new WeakMap<Plan, Blueprint>()
+
+const blueprintOf = (plan: Plan, isolate: IsolatePlan): Blueprint => {
+  const draw = (): Either.Right<Blueprint> => {
+    const layout = layoutOf(plan, isolate)
+    return { layout, relocate: relocatorOf(plan, layout) }
+  }
+  if (!blueprints.has(plan)) blueprints.set(plan, attempt(draw, InvalidInput))
+  return blueprints.get(plan)!
+}
+
+const isKept = ({ keep }: IsolatePlan, exit: Exit<unknown, unknown>): boolean =>
+  keep === "always" || keep === "onFailure" && exit._tag === "Failure" && !Cause.isInterruptedOnly(exit.cause)
+
+/** A run in a new folder of its own. Any number of such runs can go at once. */
+export const workIsolated = (
+  plan: Plan,
+  isolate: IsolatePlan,
+  fs: FileSystem
+): Effect.Effect<Workplace, FileError | InvalidInput, Scope> =>
+  Effect.gen(function*() {
+    const { layout, relocate } = yield* blueprintOf(plan, isolate)
+    const cwd = yield* realPathOf(fs, plan.options.cwd || ".")
+    const pid = plan.options.pid ? yield* drawPid : undefined
+    let isFurnished = false
+    const folder = yield* Effect.acquireRelease(
+      makeRunFolder(fs, isolate.root === undefined ? undefined : resolveIn(cwd, isolate.root)),
+      (folder, exit) =>
+        isFurnished && isKept(isolate, exit)
+          ? Effect.logInfo(`Kept the run's folder: ${folder}`)
+          : removeRunFolder(fs, folder)
+    )
+    yield* furnish({ fs, cwd, folder, pid }, layout)
+    isFurnished = true
+    const keptFolder = isolate.keep === "never" ? undefined : folder
+    return { folder, pid, words: yield* relocate(fs, cwd), keptFolder, written: Effect.void }
+  })
