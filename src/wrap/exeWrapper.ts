@@ -13,6 +13,7 @@ import { execute } from "./process/execute.ts"
 import { Tail } from "./process/Tail.ts"
 import { readersOwnError, readOutput } from "./readOutput.ts"
 import type { Run } from "./run.ts"
+import { RunGuard } from "./RunGuard.ts"
 import { withMask } from "./withMask.ts"
 import { writeParameters } from "./writeParameters.ts"
 
@@ -31,6 +32,15 @@ const runOnce = (plan: Plan, x: ReadonlyArray<number>): UntypedRun =>
     return yield* readOutput(run)
   }))
 
+const observedRun = (plan: Plan, x: ReadonlyArray<number>): UntypedRun =>
+  Effect.flatMap(RunGuard, (guard) => guard(runOnce(plan, x))).pipe(
+    Effect.tapBoth({
+      onFailure: (error) => Effect.logDebug("The run failed:", messageOf(error)),
+      onSuccess: () => Effect.logDebug("The run finished")
+    }),
+    Effect.withSpan("exeWrapper.run", { attributes: { command: plan.words, x }, captureStackTrace: false })
+  )
+
 const withRetries = (run: UntypedRun, { retry }: UntypedOptions): UntypedRun => {
   if (retry === undefined) return run
   if (typeof retry === "number") return Effect.retry(run, { times: retry, while: isRunFailure })
@@ -42,14 +52,12 @@ const withRetries = (run: UntypedRun, { retry }: UntypedOptions): UntypedRun => 
   return Effect.flatMap(Effect.retry(onlyFailures, retry), (outcome): UntypedRun => outcome)
 }
 
-const withFallback = (run: UntypedRun, { onError }: UntypedOptions, x: ReadonlyArray<number>): UntypedRun =>
-  onError === undefined ?
-    Effect.mapError(run, readersOwnError) :
-    Effect.catchIf(run, isRunFailure, (failure) =>
-      Effect.zipRight(
-        Effect.logDebug(`Falling back on onError: ${messageOf(failure)}`),
-        callAsEffect(() => onError(failure), (cause) => Effect.fail(new FunctionFailed({ x, cause })))
-      ))
+const withFallback = (run: UntypedRun, { onError }: UntypedOptions, x: ReadonlyArray<number>): UntypedRun => {
+  if (onError === undefined) return Effect.mapError(run, readersOwnError)
+  const onThrow = (cause: unknown): Effect.Effect<never, FunctionFailed> =>
+    Effect.fail(new FunctionFailed({ x, cause }))
+  return Effect.catchIf(run, isRunFailure, (failure) => callAsEffect(() => onError(failure), onThrow))
+}
 
 const modelOf = (options: UntypedOptions): Model<unknown, unknown, FileSystem | CommandExecutor> => {
   const plan = attempt(() => planOf({ ...options }), InvalidInput)
@@ -57,7 +65,7 @@ const modelOf = (options: UntypedOptions): Model<unknown, unknown, FileSystem | 
     if (plan._tag === "Left") return Effect.fail(plan.left)
     // Copied now, because optimisers reuse their vectors.
     const x = Array.from(vector)
-    return withFallback(withRetries(runOnce(plan.right, x), plan.right.options), plan.right.options, x)
+    return withFallback(withRetries(observedRun(plan.right, x), plan.right.options), plan.right.options, x)
   }
 }
 

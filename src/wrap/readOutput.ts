@@ -5,12 +5,11 @@ import { callAsEffect } from "../core/model.ts"
 import { isRunFailure, isSetupError, OutputMissing, OutputUnreadable, type RunError } from "./errors.ts"
 import { detailsOf, fileOf, pathsOf, type Run } from "./run.ts"
 
-/** Failures that stand in for an error in the reader's own error type, so that `retry` and `onError` see them. */
-const standIns = new WeakSet<object>()
+/** Stands in for an error of the reader's own error type, so that `retry` and `onError` see it. */
+class ReaderFailed extends OutputUnreadable {}
 
 /** The reader's own error where there is one, for a caller who has no `onError`. */
-export const readersOwnError = (error: unknown): unknown =>
-  error instanceof OutputUnreadable && standIns.has(error) ? error.cause : error
+export const readersOwnError = (error: unknown): unknown => error instanceof ReaderFailed ? error.cause : error
 
 const classify = (run: Run, files: ReadonlyArray<string>, cause: unknown, typed: boolean): RunError => {
   // Unreadable content in another file, such as the observations, is a mistake in the set-up.
@@ -25,9 +24,7 @@ const classify = (run: Run, files: ReadonlyArray<string>, cause: unknown, typed:
     return missing ? new OutputMissing({ ...detailsOf(run), file }) : fileError("read", file)(cause)
   }
   const place = { file: files.join(", "), line: undefined, text: undefined }
-  const failure = new OutputUnreadable({ ...detailsOf(run), ...place, reason: messageOf(cause), cause })
-  if (typed) standIns.add(failure)
-  return failure
+  return new (typed ? ReaderFailed : OutputUnreadable)({ ...detailsOf(run), ...place, reason: messageOf(cause), cause })
 }
 
 /** Checks that the program wrote its files, and calls the user's reader. */

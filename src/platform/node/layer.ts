@@ -1,11 +1,20 @@
 import * as NodeCommandExecutor from "@effect/platform-node/NodeCommandExecutor"
-import type { CommandExecutor } from "@effect/platform/CommandExecutor"
+import { CommandExecutor } from "@effect/platform/CommandExecutor"
 import type { FileSystem } from "@effect/platform/FileSystem"
+import * as Context from "effect/Context"
 import * as Layer from "effect/Layer"
+import { RunGuard } from "../../wrap/RunGuard.ts"
 import { fileSystemLayer } from "./fileSystem.ts"
+import { makeTunedExecutor } from "./process/executor.ts"
+import { guardAgainstSignals } from "./signals.ts"
 
-/** Files and processes of this machine, under Node or Deno. */
-export const layer: Layer.Layer<FileSystem | CommandExecutor> = Layer.provideMerge(
+const executorLayer = Layer.map(
   NodeCommandExecutor.layer,
-  fileSystemLayer
+  (stock) =>
+    Context.make(CommandExecutor, makeTunedExecutor(Context.get(stock, CommandExecutor))).pipe(
+      Context.add(RunGuard, guardAgainstSignals)
+    )
 )
+
+/** Files and processes of this machine, under Node or Deno, tuned for many short runs. */
+export const layer: Layer.Layer<FileSystem | CommandExecutor> = Layer.provideMerge(executorLayer, fileSystemLayer)

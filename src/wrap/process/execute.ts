@@ -8,8 +8,8 @@ import type { FileError } from "../../core/errors.ts"
 import { type RunFailure, RunTimedOut, type StartFailed } from "../errors.ts"
 import { argvOf, detailsOf, type Run } from "../run.ts"
 import { abnormalEnd, exitFailure, startFailure } from "./ending.ts"
-import { type Drain, prepareDrain } from "./output.ts"
-import { stopGroup } from "./stop.ts"
+import { type Drain, openOutlets, startDrain } from "./output.ts"
+import { killLeftovers, stopGroup } from "./stop.ts"
 
 const commandOf = (run: Run): Command.Command => {
   const { env, shell } = run.plan.options
@@ -35,18 +35,19 @@ const waitFor = (
 export const execute = (run: Run): Effect.Effect<void, RunFailure | StartFailed | FileError> =>
   Effect.scoped(Effect.uninterruptibleMask((restore) =>
     Effect.gen(function*() {
-      const startDrain = yield* prepareDrain(run)
+      const outlets = yield* openOutlets(run)
       // Starting is interruptible because a scheduler's queue can take hours. `timeout` counts from after it.
       const process = yield* Effect.mapError(
         restore(run.executor.start(commandOf(run))),
         (cause) => startFailure(run, cause)
       )
-      const drain = yield* startDrain(process)
+      const drain = yield* startDrain(process, outlets)
+      yield* Effect.logDebug("Started", ...argvOf(run), `as process ${process.pid} in ${run.folder ?? "."}`)
       const stop = stopGroup(process, run.plan.killAfter)
       const ending = yield* Effect.onError(restore(waitFor(run, process, drain)), () => stop)
       if (ending === "timeout") yield* stop
       // A child left in the background could otherwise write into the next run's files.
-      yield* Effect.ensuring(restore(drain.rest), Effect.ignore(process.kill("SIGKILL")))
+      yield* Effect.ensuring(restore(drain.rest), killLeftovers(process))
       if (ending === "timeout") return yield* new RunTimedOut({ ...detailsOf(run), timeout: run.plan.timeout! })
       if (ending._tag === "Left") return yield* abnormalEnd(run, ending.left)
       if (ending.right !== 0) return yield* exitFailure(run, ending.right)

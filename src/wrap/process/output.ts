@@ -6,10 +6,23 @@ import * as Stream from "effect/Stream"
 import { type FileError, fileError } from "../../core/errors.ts"
 import { sleepForReal } from "../../core/wallClock.ts"
 import { fileOf, type Run } from "../run.ts"
+import { type DirectOutput, directOutputOf } from "./directOutput.ts"
 import { makeEcho } from "./echo.ts"
 import type { Tail } from "./Tail.ts"
 
 type Listener = (chunk: Uint8Array) => void
+
+interface Saver {
+  readonly save: (chunk: Uint8Array) => Effect.Effect<void, FileError>
+  isBusy: boolean
+}
+
+/** Where a program's output goes. */
+export interface Outlets {
+  readonly onStdout: Listener
+  readonly onStderr: Listener
+  readonly saver: Saver | undefined
+}
 
 /** A program's output, being read. */
 export interface Drain {
@@ -32,49 +45,68 @@ const listener = (run: Run, tail: Tail, level: "log" | "error"): Effect.Effect<L
     })
   })
 
-/**
- * A daemon that left the process group can hold the pipes open for ever. Patience is counted in turns of the event
- * loop, not in time, so that a busy machine does not cut off output that is waiting in a pipe.
- */
-const patience = (isSaving: () => boolean): Effect.Effect<void> =>
+const saverTo = (run: Run, file: string): Effect.Effect<Saver, FileError, Scope> =>
+  Effect.map(Effect.mapError(run.fs.open(file, { flag: "w" }), fileError("write", file)), (handle) => {
+    const saver: Saver = {
+      isBusy: false,
+      save: (chunk) => {
+        saver.isBusy = true
+        const done = (): void => void (saver.isBusy = false)
+        return Effect.mapBoth(handle.writeAll(chunk), { onFailure: fileError("write", file), onSuccess: done })
+      }
+    }
+    return saver
+  })
+
+/** To be opened before the program starts, so that a failure here leaves no process to stop. */
+export const openOutlets = (run: Run): Effect.Effect<Outlets, FileError, Scope> =>
   Effect.gen(function*() {
-    for (let idle = 0, ticks = 0; idle < IDLE_TICKS && ticks < MOST_TICKS; ticks++) {
-      yield* sleepForReal(TICK_MILLIS)
-      if (!isSaving()) idle++
+    const { stdoutFile } = run.plan.options
+    return {
+      onStdout: yield* listener(run, run.stdout, "log"),
+      onStderr: yield* listener(run, run.stderr, "error"),
+      saver: stdoutFile === undefined ? undefined : yield* saverTo(run, fileOf(run, stdoutFile))
     }
   })
 
-/** Opens what the output goes to, before the program starts. The result reads it, so that the program never blocks. */
-export const prepareDrain = (
-  run: Run
-): Effect.Effect<(process: Process) => Effect.Effect<Drain, never, Scope>, FileError, Scope> =>
+/**
+ * A child in the background can hold the pipes open for ever. Patience is counted in turns of the event loop, not in
+ * time, so that a busy machine does not cut off output that is waiting in a pipe.
+ */
+const patience = (isOpen: () => boolean, saver?: Saver): Effect.Effect<void> =>
   Effect.gen(function*() {
-    const onStdout = yield* listener(run, run.stdout, "log")
-    const onStderr = yield* listener(run, run.stderr, "error")
-    const { stdoutFile } = run.plan.options
-    let saving = false
-    let save: (chunk: Uint8Array) => Effect.Effect<void, FileError> = () => Effect.void
-    if (stdoutFile !== undefined) {
-      const file = fileOf(run, stdoutFile)
-      const handle = yield* Effect.mapError(run.fs.open(file, { flag: "w" }), fileError("write", file))
-      save = (chunk) => {
-        saving = true
-        return Effect.mapBoth(handle.writeAll(chunk), {
-          onFailure: fileError("write", file),
-          onSuccess: () => void (saving = false)
-        })
-      }
-    }
-    return (process) => {
-      const stdout = Stream.runForEach(process.stdout, (chunk) => {
-        onStdout(chunk)
-        return chunk.length === 0 ? Effect.void : save(chunk)
-      }).pipe(Effect.mapError((error) => error._tag === "FileError" ? error : fileError("read", "stdout")(error)))
-      const stderr = Effect.ignore(Stream.runForEach(process.stderr, (chunk) => Effect.sync(() => onStderr(chunk))))
-      const both = Effect.interruptible(Effect.all([stdout, stderr], { concurrency: 2, discard: true }))
-      return Effect.map(Effect.forkScoped(both), (fiber) => ({
-        failure: Effect.andThen(Fiber.join(fiber), Effect.never),
-        rest: Effect.raceFirst(Effect.interruptible(Fiber.join(fiber)), Effect.interruptible(patience(() => saving)))
-      }))
+    for (let idle = 0, ticks = 0; isOpen() && idle < IDLE_TICKS && ticks < MOST_TICKS; ticks++) {
+      yield* sleepForReal(TICK_MILLIS)
+      if (!saver?.isBusy) idle++
     }
   })
+
+const drainDirectly = (direct: DirectOutput, { onStderr, onStdout }: Outlets): Drain => {
+  direct.listen(1, onStdout)
+  direct.listen(2, onStderr)
+  const isOpen = (): boolean => direct.hasOpenOutput
+  return { failure: undefined, rest: Effect.suspend(() => isOpen() ? patience(isOpen) : Effect.void) }
+}
+
+const drainStreams = (process: Process, { onStderr, onStdout, saver }: Outlets): Effect.Effect<Drain, never, Scope> => {
+  const stdout = Stream.runForEach(
+    Stream.mapError(process.stdout, fileError("read", "the standard output")),
+    (chunk) => {
+      onStdout(chunk)
+      return saver === undefined || chunk.length === 0 ? Effect.void : saver.save(chunk)
+    }
+  )
+  const stderr = Effect.ignore(Stream.runForEach(process.stderr, (chunk) => Effect.sync(() => onStderr(chunk))))
+  const both = Effect.interruptible(Effect.all([stdout, stderr], { concurrency: 2, discard: true }))
+  return Effect.map(Effect.forkScoped(both), (fiber) => ({
+    failure: Effect.andThen(Fiber.join(fiber), Effect.never),
+    rest: Effect.raceFirst(Effect.interruptible(Fiber.join(fiber)), Effect.interruptible(patience(() => true, saver)))
+  }))
+}
+
+/** Reads the program's output as it comes, so that the program never blocks on it. */
+export const startDrain = (process: Process, outlets: Outlets): Effect.Effect<Drain, never, Scope> => {
+  // Saving needs a Stream's back pressure.
+  const direct = outlets.saver === undefined ? directOutputOf(process) : undefined
+  return direct === undefined ? drainStreams(process, outlets) : Effect.sync(() => drainDirectly(direct, outlets))
+}

@@ -2,6 +2,7 @@ import type { Process } from "@effect/platform/CommandExecutor"
 import * as Duration from "effect/Duration"
 import * as Effect from "effect/Effect"
 import { sleepForReal } from "../../core/wallClock.ts"
+import { directOutputOf } from "./directOutput.ts"
 
 const POLL_MILLIS = 10
 
@@ -24,4 +25,12 @@ export const stopGroup = (process: Process, killAfter: Duration.Duration): Effec
     Effect.asVoid,
     Effect.uninterruptible
   )
+}
+
+/** Ends what a program that has exited left in its group. Mostly that is nothing, for which `kill` builds an error. */
+export const killLeftovers = (process: Process): Effect.Effect<unknown> => {
+  const direct = directOutputOf(process)
+  return direct === undefined
+    ? Effect.ignore(process.kill("SIGKILL"))
+    : Effect.sync(() => direct.signalGroup("SIGKILL"))
 }

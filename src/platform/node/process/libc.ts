@@ -1,0 +1,71 @@
+import process from "node:process"
+import { isMainThread } from "node:worker_threads"
+
+type Call = (...args: Array<unknown>) => number
+
+/** The little of koffi that is used. Declared here, because the package is optional. */
+interface Koffi {
+  load(library: string | null): { func(prototype: string): Call; symbol(name: string, type: string): unknown }
+  decode(pointer: unknown, type: string): unknown
+  readonly node: {
+    poll(fd: number, events: { readable: boolean }, callback: () => void): { ref(): void; unref(): void }
+  }
+}
+
+const prototypes = {
+  spawn: "int posix_spawnp(void *, const char *, void *, void *, const char **, const char **)",
+  initAttributes: "int posix_spawnattr_init(void *)",
+  setFlags: "int posix_spawnattr_setflags(void *, short)",
+  setDefaultSignals: "int posix_spawnattr_setsigdefault(void *, void *)",
+  setSignalMask: "int posix_spawnattr_setsigmask(void *, void *)",
+  initActions: "int posix_spawn_file_actions_init(void *)",
+  destroyActions: "int posix_spawn_file_actions_destroy(void *)",
+  addDup2: "int posix_spawn_file_actions_adddup2(void *, int, int)",
+  addChdir: "int posix_spawn_file_actions_addchdir_np(void *, const char *)",
+  pipe: "int pipe2(void *, int)",
+  read: "long read(int, void *, size_t)",
+  close: "int close(int)",
+  setStatusFlags: "int fcntl(int, int, int)",
+  kill: "int kill(int, int)",
+  waitpid: "int waitpid(int, void *, int)",
+  syscall: "long syscall(long, long, long)",
+  epollCreate: "int epoll_create1(int)",
+  epollControl: "int epoll_ctl(int, int, int, void *)",
+  epollWait: "int epoll_wait(int, void *, int, int)"
+} as const
+
+/** Functions of the C library. They return -1 on failure, except `spawn`, which returns the error number. */
+export type Libc = Record<keyof typeof prototypes, Call> & {
+  readonly poll: Koffi["node"]["poll"]
+  /** The C environment, which saves copying `process.env`. Not in a worker, whose `process.env` is its own. */
+  readonly environment: (() => unknown) | undefined
+}
+
+// These constants are the same on x64 and arm64, the only processors that take this way.
+export const O_CLOEXEC = 0o2000000
+export const SYS_PIDFD_OPEN = 434
+
+const bind = async (): Promise<Libc | undefined> => {
+  // Deno and Bun load koffi, but do not run the event loop that its `poll` needs.
+  const isNode = !("deno" in process.versions || "bun" in process.versions)
+  if (!isNode || process.platform !== "linux" || !["x64", "arm64"].includes(process.arch)) return undefined
+  // Not a literal, so that bundlers leave the native package alone.
+  const name = "koffi"
+  const koffi: Koffi = (await import(/* @vite-ignore */ name)).default
+  const library = koffi.load(null)
+  const functions = Object.entries(prototypes).map(([key, prototype]) => [key, library.func(prototype)])
+  const environ = library.symbol("environ", "void *")
+  const libc: Libc = {
+    ...Object.fromEntries(functions),
+    poll: koffi.node.poll,
+    environment: isMainThread ? () => koffi.decode(environ, "void *") : undefined
+  }
+  // Kernels before 5.3 and some sandboxes have no process descriptors.
+  const probe = libc.syscall(SYS_PIDFD_OPEN, process.pid, 0)
+  return probe >= 0 && libc.close(probe) === 0 && typeof libc.poll === "function" ? libc : undefined
+}
+
+let loading: Promise<Libc | undefined> | undefined
+
+/** The C library, or `undefined` where the fast way of starting processes cannot work. */
+export const loadLibc = (): Promise<Libc | undefined> => loading ??= bind().catch(() => undefined)
