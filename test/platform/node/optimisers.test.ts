@@ -1,18 +1,20 @@
 import { expect, layer } from "@effect/vitest"
 import { Effect } from "effect"
 import * as NodePlatform from "effect-partialwrap/node"
-// The package's main file exports nothing to an ES module.
-import { nelderMead } from "fmin/src/nelderMead.js"
+import "fmin"
 import { levenbergMarquardt } from "ml-levenberg-marquardt"
 import { folderWith } from "../../support/machine.ts"
 import { shellModel } from "./fixtures/shellModel.ts"
+
+// Under Node, fmin exports nothing and sets a global.
+declare const fmin: { nelderMead: (f: (x: Array<number>) => number, x0: Array<number>) => { x: Array<number> } }
 
 layer(NodePlatform.layer, { excludeTestServices: true })("an optimiser from npm drives an executable", (it) => {
   it.scoped("fmin finds the minimum of Rosenbrock's function", () =>
     Effect.map(folderWith(), (cwd) => {
       const script = `awk '{ printf "%.17g", (1 - $1)^2 + 100 * ($2 - $1^2)^2 }' in > out`
       const f = NodePlatform.toSyncFunction((x) => Effect.map(shellModel(cwd, script)(x), ([value]) => value))
-      const { x } = nelderMead(f, [-1.2, 1])
+      const { x } = fmin.nelderMead(f, [-1.2, 1])
       expect([x[0], x[1]]).toEqual([expect.closeTo(1, 2), expect.closeTo(1, 2)])
     }), 90_000)
 
