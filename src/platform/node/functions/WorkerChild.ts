@@ -50,7 +50,7 @@ export class WorkerChild {
 
   /** Gives the reason if the write failed. */
   write(bytes: Uint8Array): Effect.Effect<string | undefined> {
-    return Effect.sync(() => this.send({ type: "write", bytes })).pipe(
+    return Effect.sync(() => this.send({ type: "write", bytes: new Uint8Array(bytes).buffer })).pipe(
       Effect.zipRight(this.until(() => this.writes.length > 0 || this.failure)),
       Effect.map(() => this.writes.shift() ?? this.failure?.message)
     )
@@ -65,7 +65,7 @@ export class WorkerChild {
   private note(report: Report): void {
     if (report.type === "started") this.pid = report.pid
     else if (report.type === "failed") this.failure = Object.assign(new Error(report.error.message), report.error)
-    else if (report.type === "output") this.chunks[report.name].push(report.bytes)
+    else if (report.type === "output") this.chunks[report.name].push(new Uint8Array(report.bytes))
     else if (report.type === "closed") this.closed[report.name] = true
     else if (report.type === "written") this.writes.push(report.error)
     else this.exit = report

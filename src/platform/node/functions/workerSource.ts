@@ -4,14 +4,14 @@ export type OutputName = "stdout" | "stderr"
 export type Order =
   | { readonly type: "start"; readonly file: string; readonly args: ReadonlyArray<string>; readonly options: object }
   | { readonly type: "more"; readonly name: OutputName }
-  | { readonly type: "write"; readonly bytes: Uint8Array }
+  | { readonly type: "write"; readonly bytes: ArrayBuffer }
   | { readonly type: "endInput" | "release" }
 
-/** What it tells of one. */
+/** What it tells of one. Bytes travel as buffers, because Deno posts a typed array a hundred times slower. */
 export type Report =
   | { readonly type: "started"; readonly pid: number }
   | { readonly type: "failed"; readonly error: { readonly message: string } }
-  | { readonly type: "output"; readonly name: OutputName; readonly bytes: Uint8Array }
+  | { readonly type: "output"; readonly name: OutputName; readonly bytes: ArrayBuffer }
   | { readonly type: "closed"; readonly name: OutputName }
   | { readonly type: "written"; readonly error: string | undefined }
   | { readonly type: "exited"; readonly code: number | null; readonly signal: string | null }
@@ -59,7 +59,7 @@ const start = ({ args, file, id, options }) => {
     // Paused until the chunk is taken, so that memory stays bounded.
     else output.on("end", closed).on("error", closed).on("data", (bytes) => {
       output.pause()
-      report(id, { type: "output", name, bytes: new Uint8Array(bytes) })
+      report(id, { type: "output", name, bytes: new Uint8Array(bytes).buffer })
     })
   }
 }
@@ -70,7 +70,7 @@ const obey = (order) => {
   const child = children.get(id)
   if (child === undefined) return
   if (type === "more") child[order.name].resume()
-  if (type === "write") child.stdin.write(order.bytes, (error) => report(id, { type: "written", error: error?.message }))
+  if (type === "write") child.stdin.write(new Uint8Array(order.bytes), (error) => report(id, { type: "written", error: error?.message }))
   if (type === "endInput") child.stdin?.end()
   if (type === "release") {
     children.delete(id)
