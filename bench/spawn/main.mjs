@@ -12,6 +12,7 @@ const node = (settings) => contestant(process.execPath, [here("loop.mjs"), JSON.
 const contestants = {
   "C posix_spawn": contestant("./loop", [], { cwd }),
   "Python": contestant(python, [here("loop.py"), "1"], { cwd }),
+  "JavaScript without Effect, locks or checks": contestant(process.execPath, [here("bare.mjs")], { cwd }),
   "/node": node({}),
   "/node, 1 GB held": node({ heldBytes: 2 ** 30 }),
   "/node, isolated": node({ isolate: true }),
@@ -22,7 +23,7 @@ const contestants = {
 const runsOf = (name) => name === "NodeContext.layer" ? 20 : 150
 const samples = await interleave(
   Object.fromEntries(Object.entries(contestants).map(([name, { ask }]) => [name, () => ask(runsOf(name))])),
-  { rounds: Number(process.env.ROUNDS ?? 20), warmUp: 4 }
+  { rounds: Number(process.env.ROUNDS ?? 15), warmUp: 6 }
 )
 for (const { end } of Object.values(contestants)) end()
 

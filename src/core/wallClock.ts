@@ -2,7 +2,6 @@ import * as Clock from "effect/Clock"
 import * as Duration from "effect/Duration"
 import * as Effect from "effect/Effect"
 import * as FiberRef from "effect/FiberRef"
-import type { Scope } from "effect/Scope"
 
 /** The timers of the event loop that a fiber runs on. */
 export interface RealTimers {
@@ -27,9 +26,3 @@ export const realTimers: FiberRef.FiberRef<RealTimers> = FiberRef.unsafeMake<Rea
 /** Sleeps in real time even under `TestClock`, for waits on other processes, which no test clock moves. */
 export const sleepForReal = (millis: number): Effect.Effect<void> =>
   FiberRef.getWith(realTimers, (timers) => timers.sleep(Duration.millis(millis)))
-
-/** Calls `task` at intervals of real time until the scope closes. */
-export const repeatForReal = (millis: number, task: () => void): Effect.Effect<void, never, Scope> =>
-  Effect.asVoid(
-    Effect.acquireRelease(Effect.map(FiberRef.get(realTimers), (timers) => timers.every(millis, task)), Effect.sync)
-  )

@@ -1,12 +1,14 @@
 import { CommandExecutor } from "@effect/platform/CommandExecutor"
 import { FileSystem } from "@effect/platform/FileSystem"
+import * as Context from "effect/Context"
 import * as Effect from "effect/Effect"
 import { attempt } from "../core/attempt.ts"
-import { InvalidInput, messageOf } from "../core/errors.ts"
+import { InvalidInput } from "../core/errors.ts"
 import type { MaskOptions } from "../core/mask.ts"
 import { callAsEffect, type ErrorOf, type Model, type RequirementsOf, type ResultOf } from "../core/model.ts"
 import { FunctionFailed, isRunFailure, type RunError, type SetupError } from "./errors.ts"
 import { prepareWorkplace } from "./files/workplace.ts"
+import { logsDebug, observe } from "./observe.ts"
 import type { ExeOptions, FileNames, OutputReader, ParameterWriter } from "./options.ts"
 import { type Plan, planOf, type UntypedOptions } from "./plan.ts"
 import { execute } from "./process/execute.ts"
@@ -21,25 +23,29 @@ type UntypedRun = Effect.Effect<unknown, unknown, FileSystem | CommandExecutor>
 
 /** Prepare the folder, write, run, read. Closing the scope cleans up. */
 const runOnce = (plan: Plan, x: ReadonlyArray<number>): UntypedRun =>
-  Effect.scoped(Effect.gen(function*() {
-    const fs = yield* FileSystem
-    const executor = yield* CommandExecutor
-    const workplace = yield* prepareWorkplace(plan, fs)
-    const run: Run = { ...workplace, plan, fs, executor, x, stdout: new Tail(), stderr: new Tail() }
-    yield* writeParameters(run)
-    yield* run.written
-    yield* execute(run)
-    return yield* readOutput(run)
-  }))
-
-const observedRun = (plan: Plan, x: ReadonlyArray<number>): UntypedRun =>
-  Effect.flatMap(RunGuard, (guard) => guard(runOnce(plan, x))).pipe(
-    Effect.tapBoth({
-      onFailure: (error) => Effect.logDebug("The run failed:", messageOf(error)),
-      onSuccess: () => Effect.logDebug("The run finished")
-    }),
-    Effect.withSpan("exeWrapper.run", { attributes: { command: plan.words, x }, captureStackTrace: false })
-  )
+  Effect.withFiberRuntime((fiber) => {
+    const fs = Context.unsafeGet(fiber.currentContext, FileSystem)
+    const executor = Context.unsafeGet(fiber.currentContext, CommandExecutor)
+    const guard = Context.unsafeGet(fiber.currentContext, RunGuard)
+    const stages = Effect.gen(function*() {
+      const workplace = yield* prepareWorkplace(plan, fs)
+      const run: Run = {
+        plan,
+        fs,
+        executor,
+        x,
+        stdout: new Tail(),
+        stderr: new Tail(),
+        logs: logsDebug(fiber),
+        ...workplace
+      }
+      yield* writeParameters(run)
+      yield* run.written
+      yield* execute(run)
+      return yield* readOutput(run)
+    })
+    return observe(guard(Effect.scoped(stages)), fiber, { command: plan.words, x })
+  })
 
 const withRetries = (run: UntypedRun, { retry }: UntypedOptions): UntypedRun => {
   if (retry === undefined) return run
@@ -65,7 +71,7 @@ const modelOf = (options: UntypedOptions): Model<unknown, unknown, FileSystem | 
     if (plan._tag === "Left") return Effect.fail(plan.left)
     // Copied now, because optimisers reuse their vectors.
     const x = Array.from(vector)
-    return withFallback(withRetries(observedRun(plan.right, x), plan.right.options), plan.right.options, x)
+    return withFallback(withRetries(runOnce(plan.right, x), plan.right.options), plan.right.options, x)
   }
 }
 

@@ -29,6 +29,8 @@ export interface Run extends Workplace {
   readonly x: ReadonlyArray<number>
   readonly stdout: Tail
   readonly stderr: Tail
+  /** Whether debug logs are on. */
+  readonly logs: boolean
 }
 
 /** The program and its arguments, or with `shell` one command line. */

@@ -6,8 +6,10 @@ import * as Layer from "effect/Layer"
 import * as Fs from "node:fs"
 import { performance } from "node:perf_hooks"
 import { setImmediate } from "node:timers"
+import { offerShortcuts } from "../../core/shortcuts.ts"
 import { decode, IF_THERE, quickCalls, readWhole, temporaryFolder, writeWhole } from "./fileSystemCalls.ts"
 import { type Attempt, attemptNow } from "./fileSystemErrors.ts"
+import { shortcuts } from "./shortcuts.ts"
 
 // A trip through Node's thread pool costs many times what a small call does, so only big work takes it.
 const SMALL_BYTES = 1 << 20
@@ -127,6 +129,6 @@ const tune = (stock: FileSystem): FileSystem => {
 
 /** The stock `FileSystem`, with its small calls made synchronously. */
 export const fileSystemLayer: Layer.Layer<FileSystem> = Layer.provide(
-  Layer.effect(FileSystem, Effect.map(FileSystem, tune)),
+  Layer.effect(FileSystem, Effect.map(FileSystem, (stock) => offerShortcuts(tune(stock), shortcuts))),
   NodeFileSystem.layer
 )

@@ -5,7 +5,7 @@ import * as Option from "effect/Option"
 import * as Fs from "node:fs"
 import { tmpdir } from "node:os"
 import { join } from "node:path"
-import { type Attempt, missingLink } from "./fileSystemErrors.ts"
+import type { Attempt } from "./fileSystemErrors.ts"
 
 /** An exception costs several times as much as the system call. */
 export const IF_THERE = { throwIfNoEntry: false } as const
@@ -76,14 +76,6 @@ const exists = (path: string): boolean => {
   }
 }
 
-const isMissing = (path: string): boolean => {
-  try {
-    return Fs.lstatSync(path, IF_THERE) === undefined
-  } catch {
-    return false
-  }
-}
-
 type QuickCall =
   | "access"
   | "chmod"
@@ -123,12 +115,7 @@ export const quickCalls = (attempt: Attempt): Pick<FileSystem, QuickCall> => {
       }),
     readDirectory: (path, { recursive = false } = {}) =>
       call("readDirectory", path, () => Fs.readdirSync(path, { encoding: "utf8", recursive })),
-    readLink: (path) =>
-      attempt(
-        "readLink",
-        path,
-        () => isMissing(path) ? Effect.fail(missingLink(path)) : Effect.succeed(Fs.readlinkSync(path))
-      ),
+    readLink: (path) => call("readLink", path, () => Fs.readlinkSync(path)),
     // The native call is the faster, but refuses "" and words its errors differently.
     realPath: (path) =>
       call("realPath", path, () => {

@@ -1,6 +1,5 @@
 import { BadArgument, type PlatformError, SystemError, type SystemErrorReason } from "@effect/platform/Error"
 import * as Effect from "effect/Effect"
-import { constants } from "node:os"
 
 const reasons: Partial<Record<string, SystemErrorReason>> = {
   ENOENT: "NotFound",
@@ -47,17 +46,4 @@ export const attemptNow: Attempt = (method, path, calls) => {
   } catch (cause) {
     return Effect.fail(platformErrorOf("FileSystem", method, path, cause as NodeJS.ErrnoException))
   }
-}
-
-const missingLinkFields = {
-  ...new SystemError({ reason: "NotFound", module: "FileSystem", method: "readLink", syscall: "readlink" })
-}
-
-/** Every run meets this error for each of its files, so it skips the constructors and their stack traces. */
-export const missingLink = (path: string): SystemError => {
-  const message = `ENOENT: no such file or directory, readlink '${path}'`
-  const details = { message, errno: -constants.errno.ENOENT, code: "ENOENT", syscall: "readlink", path }
-  const cause = Object.assign(Object.create(Error.prototype), details)
-  const fields = { pathOrDescriptor: path, description: message, cause }
-  return Object.assign(Object.create(SystemError.prototype), missingLinkFields, fields)
 }

@@ -1,6 +1,5 @@
 import * as Effect from "effect/Effect"
-import * as Exit from "effect/Exit"
-import * as Fiber from "effect/Fiber"
+import type * as Fiber from "effect/Fiber"
 import process from "node:process"
 import type { Guard } from "../../wrap/RunGuard.ts"
 
@@ -10,9 +9,9 @@ const signals = ["SIGINT", "SIGTERM", "SIGHUP"] as const
 /** Listening goes on between runs that follow each other, since a signal that arrives as it stops is lost. */
 const LINGER_MILLIS = 20
 
-const runs = new Set<Fiber.RuntimeFiber<unknown, unknown>>()
+const runs = new Set<{ readonly fiber: Fiber.RuntimeFiber<unknown, unknown> }>()
 let isListening = false
-let isEnding = false
+let endingBy: NodeJS.Signals | undefined
 let linger: NodeJS.Timeout | undefined
 
 const stopListening = (): void => {
@@ -20,26 +19,23 @@ const stopListening = (): void => {
   for (const signal of signals) process.removeListener(signal, onSignal)
 }
 
+const endIfClean = (): void => {
+  // After a moment, for runs that had just finished to reach their journal.
+  if (runs.size === 0) setTimeout(() => process.kill(process.pid, endingBy), LINGER_MILLIS)
+}
+
 const onSignal = (signal: NodeJS.Signals): void => {
   stopListening()
   // A program that listens itself, as NodeRuntime.runMain does, decides what the signal means.
   if (process.listenerCount(signal) > 0) return
-  isEnding = true
-  Effect.runFork(Fiber.interruptAll([...runs])).addObserver(() =>
-    // A moment for runs that had just finished to reach their journal.
-    setTimeout(() => process.kill(process.pid, signal), LINGER_MILLIS)
-  )
+  endingBy = signal
+  for (const { fiber } of [...runs]) fiber.unsafeInterruptAsFork(fiber.id())
+  endIfClean()
 }
 
-const track = (fiber: Fiber.RuntimeFiber<unknown, unknown>): void => {
-  if (!isListening) { for (const signal of signals) process.prependListener(signal, onSignal) }
-  isListening = true
-  runs.add(fiber)
-  fiber.addObserver(() => {
-    runs.delete(fiber)
-    if (linger === undefined) (linger = setTimeout(() => runs.size === 0 && stopListening(), LINGER_MILLIS)).unref?.()
-    else linger.refresh()
-  })
+const lingerOn = (): void => {
+  if (linger === undefined) (linger = setTimeout(() => runs.size === 0 && stopListening(), LINGER_MILLIS)).unref?.()
+  else linger.refresh()
 }
 
 /**
@@ -47,10 +43,21 @@ const track = (fiber: Fiber.RuntimeFiber<unknown, unknown>): void => {
  * interruption would reject its Promise, and end the process before the other runs are through.
  */
 export const guardAgainstSignals: Guard = (run) =>
-  Effect.suspend(() =>
-    isEnding ? Effect.never : Effect.flatMap(Effect.fork(run), (fiber) => {
-      track(fiber)
-      const outcome = Effect.flatMap(fiber.await, (exit) => isEnding && Exit.isInterrupted(exit) ? Effect.never : exit)
-      return Effect.onInterrupt(outcome, () => Fiber.interrupt(fiber))
+  Effect.uninterruptibleMask((restore) =>
+    Effect.withFiberRuntime((fiber) => {
+      if (endingBy !== undefined) return Effect.never
+      if (!isListening) { for (const signal of signals) process.prependListener(signal, onSignal) }
+      isListening = true
+      const entry = { fiber }
+      runs.add(entry)
+      return Effect.flatMap(Effect.exit(restore(run)), (exit) => {
+        runs.delete(entry)
+        if (endingBy === undefined) {
+          lingerOn()
+          return exit
+        }
+        endIfClean()
+        return Effect.never
+      })
     })
   )

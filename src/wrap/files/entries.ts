@@ -2,20 +2,31 @@ import type { FileSystem } from "@effect/platform/FileSystem"
 import * as Effect from "effect/Effect"
 import { type FileError, fileError, messageOf, reasonOf } from "../../core/errors.ts"
 import { baseName, folderOf, resolveIn } from "../../core/paths.ts"
+import { shortcutsOf } from "../../core/shortcuts.ts"
 
 export const exists = (fs: FileSystem, path: string): Effect.Effect<boolean, FileError> =>
   Effect.mapError(fs.exists(path), fileError("look at", path))
 
 /** Like `exists`, but a link to nothing counts too. */
 export const entryExists = (fs: FileSystem, path: string): Effect.Effect<boolean, FileError> =>
-  Effect.flatMap(exists(fs, path), (found) => found ? Effect.succeed(true) : Effect.isSuccess(fs.readLink(path)))
+  Effect.suspend(() =>
+    shortcutsOf(fs).isAbsent(path)
+      ? Effect.succeed(false)
+      : Effect.flatMap(exists(fs, path), (found) => found ? Effect.succeed(true) : Effect.isSuccess(fs.readLink(path)))
+  )
 
 export const removeEntry = (fs: FileSystem, path: string): Effect.Effect<void, FileError> =>
   Effect.mapError(fs.remove(path, { force: true, recursive: true }), fileError("remove", path))
 
+/** Removes a file of the run's. For use in a finalizer only, as it may act at once. */
+export const discard = (fs: FileSystem, path: string): Effect.Effect<void> =>
+  shortcutsOf(fs).unlink(path) ? Effect.void : warnOnFailure(removeEntry(fs, path))
+
 /** One spelling for all the paths to an entry, which need not exist, nor its folders. */
 export const canonicalPath = (fs: FileSystem, path: string): Effect.Effect<string, FileError> => {
   const folder = folderOf(path)
+  const known = shortcutsOf(fs).realPath(folder)
+  if (known !== undefined) return Effect.succeed(resolveIn(known, baseName(path)))
   return fs.realPath(folder).pipe(
     Effect.catchAll((error) =>
       reasonOf(error) === "NotFound" && folderOf(folder) !== folder

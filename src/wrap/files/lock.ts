@@ -2,8 +2,9 @@ import type { FileSystem } from "@effect/platform/FileSystem"
 import * as Effect from "effect/Effect"
 import type { Scope } from "effect/Scope"
 import type { FileError } from "../../core/errors.ts"
+import { onClose } from "../../core/onClose.ts"
 import { privateIdentity } from "../../core/privateFileSystem.ts"
-import { lockAgainstOtherProcesses } from "./lockFile.ts"
+import { lockAgainstOtherProcesses, type Restore } from "./lockFile.ts"
 
 /** For each file, the holder and then those who wait, in order of arrival. */
 type Queues = Map<string, Set<() => void>>
@@ -19,36 +20,45 @@ const queuesOf = (fs: FileSystem): Queues => {
 }
 
 /** Not a Semaphore, which wakes every waiter on each release and lets late ones overtake. */
-const waitInLine = (queues: Queues, file: string): Effect.Effect<void, never, Scope> =>
-  Effect.uninterruptibleMask((restore) =>
-    Effect.suspend(() => {
-      const queue = queues.get(file) ?? new Set()
-      queues.set(file, queue)
-      const turn = Effect.unsafeMakeLatch(queue.size === 0)
-      const wake = (): void => turn.unsafeOpen()
-      queue.add(wake)
-      const leave = Effect.sync(() => {
-        queue.delete(wake)
-        if (queue.size === 0) queues.delete(file)
-        else queue.values().next().value!()
-      })
-      return Effect.andThen(Effect.addFinalizer(() => leave), restore(turn.await))
-    })
-  )
+const joinQueue = (queues: Queues, file: string): { turn: Effect.Effect<void> | undefined; leave: () => void } => {
+  const queue = queues.get(file) ?? new Set()
+  queues.set(file, queue)
+  const latch = queue.size === 0 ? undefined : Effect.unsafeMakeLatch(false)
+  const wake = (): void => latch?.unsafeOpen()
+  queue.add(wake)
+  const leave = (): void => {
+    queue.delete(wake)
+    if (queue.size === 0) queues.delete(file)
+    else queue.values().next().value!()
+  }
+  return { turn: latch?.await, leave }
+}
 
-/** Waits until no other run, in any process, uses these files, and keeps others off them. Takes canonical paths. */
-export const lockFiles = (fs: FileSystem, files: Iterable<string>): Effect.Effect<void, FileError, Scope> =>
+/**
+ * Waits until no other run, in any process, uses these files, and keeps others off them. Takes canonical paths. The
+ * caller is uninterruptible, and `restore` lets the waits be interrupted.
+ */
+export const lockFiles = (
+  fs: FileSystem,
+  files: Iterable<string>,
+  restore: Restore
+): Effect.Effect<void, FileError, Scope> =>
   Effect.gen(function*() {
+    const releases: Array<() => void> = []
+    yield* onClose(() => Effect.sync(() => releases.forEach((release) => release())))
     // One order for everyone rules out deadlock.
     const ordered = [...files].sort()
-    for (const file of ordered) yield* waitInLine(queuesOf(fs), file)
+    for (const file of ordered) {
+      const { leave, turn } = joinQueue(queuesOf(fs), file)
+      releases.push(leave)
+      if (turn !== undefined) yield* restore(turn)
+    }
     if (privateIdentity(fs) !== undefined) return
     for (const file of ordered) {
       // A folder that the model has yet to make holds nothing to protect.
-      yield* Effect.catchIf(
-        lockAgainstOtherProcesses(fs, file, "wait"),
-        (error) => error.reason === "NotFound",
-        () => Effect.void
+      yield* Effect.catchAll(
+        lockAgainstOtherProcesses(fs, file, "wait", restore),
+        (error) => error.reason === "NotFound" ? Effect.void : Effect.fail(error)
       )
     }
   })

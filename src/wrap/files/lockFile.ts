@@ -1,11 +1,14 @@
 import type { FileSystem } from "@effect/platform/FileSystem"
 import * as Effect from "effect/Effect"
+import * as FiberRef from "effect/FiberRef"
 import * as Option from "effect/Option"
 import type { Scope } from "effect/Scope"
 import { type FileError, fileError, reasonOf } from "../../core/errors.ts"
+import { onClose } from "../../core/onClose.ts"
 import { companionOf } from "../../core/paths.ts"
-import { sleepForReal } from "../../core/wallClock.ts"
-import { removeEntry, warnOnFailure } from "./entries.ts"
+import { shortcutsOf } from "../../core/shortcuts.ts"
+import { realTimers, sleepForReal } from "../../core/wallClock.ts"
+import { discard, removeEntry } from "./entries.ts"
 import { ownerRecord, ownerState } from "./owner.ts"
 
 // Where the holder's process cannot be looked up (another machine, no /proc), its heartbeat shows that it lives.
@@ -14,14 +17,17 @@ const SILENCE_MILLIS = 30_000
 /** The record is written right after the file is made, so an empty one is not waited for as long. */
 const EMPTY_MILLIS = 2000
 
+/** Makes a wait interruptible again. */
+export type Restore = <A, E, R>(wait: Effect.Effect<A, E, R>) => Effect.Effect<A, E, R>
+
 /** How a lock looked, and since when. Only this machine's clock is used, since a file server's may differ. */
 interface Sighting {
   look: string
   since: number
 }
 
-const create = (fs: FileSystem, lock: string): Effect.Effect<boolean, FileError> =>
-  Effect.flatMap(ownerRecord(fs), (record) => fs.writeFileString(lock, record, { flag: "wx" })).pipe(
+const create = (fs: FileSystem, lock: string, record: string): Effect.Effect<boolean, FileError> =>
+  fs.writeFileString(lock, record, { flag: "wx" }).pipe(
     Effect.as(true),
     Effect.catchAll((error) => {
       const reason = reasonOf(error)
@@ -54,44 +60,49 @@ const inspect = (
   )
 
 /** Under a second lock, or one waiter could remove the lock that another has just made in the stale one's place. */
-const breakStale = (fs: FileSystem, lock: string, seen: Sighting): Effect.Effect<void, FileError> =>
+const breakStale = (fs: FileSystem, lock: string, seen: Sighting, restore: Restore): Effect.Effect<void, FileError> =>
   Effect.scoped(Effect.gen(function*() {
-    yield* acquire(fs, `${lock}-break`, "wait")
+    yield* acquire(fs, `${lock}-break`, "wait", restore)
     if ((yield* inspect(fs, lock, seen)) === "gone") yield* removeEntry(fs, lock)
   }))
 
 const hold = (fs: FileSystem, lock: string): Effect.Effect<void, never, Scope> =>
-  Effect.suspend(() => {
+  FiberRef.getWith(realTimers, (timers) => {
     const beat = (): unknown => Effect.runFork(Effect.ignore(fs.utimes(lock, new Date(), new Date())))
-    const heartbeat = setInterval(beat, HEARTBEAT_MILLIS)
-    // Browsers and Deno give a number, which has nothing to unref.
-    heartbeat.unref?.()
-    return Effect.addFinalizer(() => {
-      clearInterval(heartbeat)
-      return warnOnFailure(removeEntry(fs, lock))
+    const stopBeating = timers.every(HEARTBEAT_MILLIS, beat)
+    return onClose(() => {
+      stopBeating()
+      return discard(fs, lock)
     })
   })
 
-const acquire = (fs: FileSystem, lock: string, whenHeld: "wait" | "refuse"): Effect.Effect<boolean, FileError, Scope> =>
-  Effect.uninterruptibleMask((restore) =>
-    Effect.gen(function*() {
-      const seen: Sighting = { look: "", since: 0 }
-      for (let tries = 0; !(yield* create(fs, lock)); tries++) {
-        const state = yield* inspect(fs, lock, seen)
-        if (state === "alive" && whenHeld === "refuse") return false
-        if (tries === 0) yield* Effect.logDebug(`Waiting for another process to release ${lock}`)
-        yield* restore(
-          state === "gone" ? breakStale(fs, lock, seen) : sleepForReal(1 + Math.random() * Math.min(tries, 50))
-        )
-      }
-      yield* hold(fs, lock)
-      return true
-    })
-  )
+const acquire = (
+  fs: FileSystem,
+  lock: string,
+  whenHeld: "wait" | "refuse",
+  restore: Restore
+): Effect.Effect<boolean, FileError, Scope> =>
+  Effect.gen(function*() {
+    const record = yield* ownerRecord(fs)
+    const seen: Sighting = { look: "", since: 0 }
+    for (let tries = 0; !(shortcutsOf(fs).create(lock, record) || (yield* create(fs, lock, record))); tries++) {
+      const state = yield* inspect(fs, lock, seen)
+      if (state === "alive" && whenHeld === "refuse") return false
+      if (tries === 0) yield* Effect.logDebug(`Waiting for another process to release ${lock}`)
+      if (state === "gone") yield* breakStale(fs, lock, seen, restore)
+      else yield* restore(sleepForReal(1 + Math.random() * Math.min(tries, 50)))
+    }
+    yield* hold(fs, lock)
+    return true
+  })
 
-/** Keeps other processes off a file until the scope closes. `false` if a live one holds it and `whenHeld` refuses. */
+/**
+ * Keeps other processes off a file until the scope closes. `false` if a live one holds it and `whenHeld` refuses. The
+ * caller is uninterruptible, and `restore` lets the wait be interrupted.
+ */
 export const lockAgainstOtherProcesses = (
   fs: FileSystem,
   file: string,
-  whenHeld: "wait" | "refuse"
-): Effect.Effect<boolean, FileError, Scope> => acquire(fs, companionOf(file, "lock"), whenHeld)
+  whenHeld: "wait" | "refuse",
+  restore: Restore
+): Effect.Effect<boolean, FileError, Scope> => acquire(fs, companionOf(file, "lock"), whenHeld, restore)

@@ -36,8 +36,11 @@ const identify = (fs: FileSystem): Effect.Effect<Owner> =>
     )
   )
 
+let record: string | undefined
+
 /** The content of this process's lock files. */
-export const ownerRecord = (fs: FileSystem): Effect.Effect<string> => Effect.map(identify(fs), JSON.stringify)
+export const ownerRecord = (fs: FileSystem): Effect.Effect<string> =>
+  record !== undefined ? Effect.succeed(record) : Effect.map(identify(fs), (owner) => record = JSON.stringify(owner))
 
 const parseOwner = (record: string): Partial<Owner> => {
   try {

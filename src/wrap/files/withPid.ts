@@ -2,25 +2,23 @@ import type { FileSystem } from "@effect/platform/FileSystem"
 import * as Effect from "effect/Effect"
 import type { Scope } from "effect/Scope"
 import type { FileError, InvalidInput } from "../../core/errors.ts"
+import { onClose } from "../../core/onClose.ts"
 import { resolveIn, withPid } from "../../core/paths.ts"
 import type { Plan } from "../plan.ts"
 import type { Workplace } from "../run.ts"
-import { entryExists, removeEntry, warnOnFailure } from "./entries.ts"
+import { discard, entryExists } from "./entries.ts"
 import { withIntactTemplate } from "./inPlace.ts"
 
 const pidsInUse = new Set<number>()
 
 /** From 1 to 2^31 - 1. Not from Effect's `Random`: two studies with one seed would draw the same numbers. */
-export const drawPid: Effect.Effect<number, never, Scope> = Effect.acquireRelease(
-  Effect.sync(() => {
-    let pid: number
-    do pid = 1 + Math.floor(Math.random() * (2 ** 31 - 1))
-    while (pidsInUse.has(pid))
-    pidsInUse.add(pid)
-    return pid
-  }),
-  (pid) => Effect.sync(() => pidsInUse.delete(pid))
-)
+export const drawPid: Effect.Effect<number, never, Scope> = Effect.uninterruptible(Effect.suspend(() => {
+  let pid: number
+  do pid = 1 + Math.floor(Math.random() * (2 ** 31 - 1))
+  while (pidsInUse.has(pid))
+  pidsInUse.add(pid)
+  return Effect.as(onClose(() => Effect.sync(() => pidsInUse.delete(pid))), pid)
+}))
 
 /** A run in `cwd` under the names `name.<pid>`, which no other file has. */
 export const workWithPid = (plan: Plan, fs: FileSystem): Effect.Effect<Workplace, FileError | InvalidInput, Scope> =>
@@ -32,12 +30,10 @@ export const workWithPid = (plan: Plan, fs: FileSystem): Effect.Effect<Workplace
     const parameters = filesOf(plan.parameterFiles)
     const outputs = filesOf(plan.outputFiles)
     const files = [...parameters, ...outputs]
-    if (yield* Effect.exists(files, (file) => entryExists(fs, file))) return yield* workWithPid(plan, fs)
+    for (const file of files) if (yield* entryExists(fs, file)) return yield* workWithPid(plan, fs)
 
     const kept = [...keepParameterFile ? parameters : [], ...keepOutputFile ? outputs : []]
-    yield* Effect.addFinalizer(() =>
-      Effect.forEach(files, (file) => kept.includes(file) ? Effect.void : warnOnFailure(removeEntry(fs, file)))
-    )
+    for (const file of files) if (!kept.includes(file)) yield* onClose(() => discard(fs, file))
     for (const name of plan.parameterFiles) yield* withIntactTemplate(fs, resolveIn(cwd, name), Effect.void)
     return { folder: cwd, pid, words: plan.words, keptFolder: undefined, written: Effect.void }
   })

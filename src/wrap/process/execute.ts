@@ -42,7 +42,9 @@ export const execute = (run: Run): Effect.Effect<void, RunFailure | StartFailed 
         (cause) => startFailure(run, cause)
       )
       const drain = yield* startDrain(process, outlets)
-      yield* Effect.logDebug("Started", ...argvOf(run), `as process ${process.pid} in ${run.folder ?? "."}`)
+      if (run.logs) {
+        yield* Effect.logDebug("Started", ...argvOf(run), `as process ${process.pid} in ${run.folder ?? "."}`)
+      }
       const stop = stopGroup(process, run.plan.killAfter)
       const ending = yield* Effect.onError(restore(waitFor(run, process, drain)), () => stop)
       if (ending === "timeout") yield* stop

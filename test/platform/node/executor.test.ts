@@ -13,19 +13,22 @@ import { standard } from "../../wrap/standard.ts"
 const study = new URL("../../wrap/study.script.ts", import.meta.url)
 const onLinux = it.scopedLive.runIf(process.platform === "linux")
 
-onLinux("starts processes the fast way, with the signals and descriptors that Node gives, and leaks none", () =>
-  Effect.gen(function*() {
-    const inherited = "ls /proc/$$/fd; grep -E 'SigIgn|SigBlk' /proc/self/status"
-    const child = yield* Command.start(Command.make("sh", "-c", inherited))
-    expect(directOutputOf(child)).toBeDefined()
-    expect(yield* Stream.mkString(Stream.decodeText(child.stdout))).toBe(execSync(inherited, { encoding: "utf8" }))
-    const cwd = yield* folderWith()
-    const before = readdirSync("/proc/self/fd").length
-    for (const command of ["true", "false", "./absent"]) {
-      yield* Effect.replicateEffect(Effect.flip(exeWrapper({ ...standard, cwd, command })([1])), 20)
-    }
-    yield* until(() => readdirSync("/proc/self/fd").length <= before)
-  }).pipe(Effect.provide(layer)))
+onLinux(
+  "starts processes the fast way, with the signals and descriptors that Node gives, and leaks none",
+  () =>
+    Effect.gen(function*() {
+      const inherited = "ls /proc/$$/fd; grep -E 'SigIgn|SigBlk' /proc/self/status"
+      const child = yield* Command.start(Command.make("sh", "-c", inherited))
+      expect(directOutputOf(child)).toBeDefined()
+      expect(yield* Stream.mkString(Stream.decodeText(child.stdout))).toBe(execSync(inherited, { encoding: "utf8" }))
+      const cwd = yield* folderWith()
+      const before = readdirSync("/proc/self/fd").length
+      for (const command of ["true", "false", "./absent"]) {
+        yield* Effect.replicateEffect(Effect.flip(exeWrapper({ ...standard, cwd, command })([1])), 20)
+      }
+      yield* until(() => readdirSync("/proc/self/fd").length <= before)
+    }).pipe(Effect.provide(layer))
+)
 
 it.scopedLive("sees a change to process.env, a PATH of the command's own, and a script without #!", () =>
   Effect.gen(function*() {

@@ -1,0 +1,35 @@
+import * as Fs from "node:fs"
+import type { Shortcuts } from "../../core/shortcuts.ts"
+import { IF_THERE } from "./fileSystemCalls.ts"
+
+/** Freeing a big file's blocks takes long enough to belong in the thread pool. */
+const SMALL_BYTES = 1 << 20
+
+const orGiveUp =
+  <Args extends Array<string>, A, B>(call: (...args: Args) => A, givenUp: B) => (...args: Args): A | B => {
+    try {
+      return call(...args)
+    } catch {
+      return givenUp
+    }
+  }
+
+const create = (path: string, text: string): true => {
+  const fd = Fs.openSync(path, "wx")
+  try {
+    Fs.writeFileSync(fd, text)
+    return true
+  } catch (error) {
+    Fs.unlinkSync(path)
+    throw error
+  } finally {
+    Fs.closeSync(fd)
+  }
+}
+
+export const shortcuts: Shortcuts = {
+  isAbsent: orGiveUp((path: string) => Fs.lstatSync(path, IF_THERE) === undefined, false),
+  realPath: orGiveUp((path: string) => Fs.realpathSync.native(path), undefined),
+  create: orGiveUp(create, false),
+  unlink: orGiveUp((path: string) => Fs.lstatSync(path).size <= SMALL_BYTES && (Fs.unlinkSync(path), true), false)
+}
