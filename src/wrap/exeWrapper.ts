@@ -4,9 +4,11 @@ import * as Context from "effect/Context"
 import * as Effect from "effect/Effect"
 import { attempt } from "../core/attempt.ts"
 import { InvalidInput } from "../core/errors.ts"
+import { identified } from "../core/identity.ts"
 import type { MaskOptions } from "../core/mask.ts"
 import { callAsEffect, type ErrorOf, type Model, type RequirementsOf, type ResultOf } from "../core/model.ts"
 import { FunctionFailed, isRunFailure, type RunError, type SetupError } from "./errors.ts"
+import { decisiveOptions } from "./exeIdentity.ts"
 import { prepareWorkplace } from "./files/workplace.ts"
 import { logsDebug, observe } from "./observe.ts"
 import type { ExeOptions, FileNames, OutputReader, ParameterWriter } from "./options.ts"
@@ -67,12 +69,12 @@ const withFallback = (run: UntypedRun, { onError }: UntypedOptions, x: ReadonlyA
 
 const modelOf = (options: UntypedOptions): Model<unknown, unknown, FileSystem | CommandExecutor> => {
   const plan = attempt(() => planOf({ ...options }), InvalidInput)
-  return (vector) => {
+  return identified((vector: ArrayLike<number>) => {
     if (plan._tag === "Left") return Effect.fail(plan.left)
     // Copied now, because optimisers reuse their vectors.
     const x = Array.from(vector)
     return withFallback(withRetries(runOnce(plan.right, x), plan.right.options), plan.right.options, x)
-  }
+  }, decisiveOptions({ ...options }))
 }
 
 type Returned<F> = F extends (...args: never) => infer T ? T : never

@@ -1,5 +1,6 @@
 import * as Effect from "effect/Effect"
 import type { InvalidInput, LengthMismatch } from "../core/errors.ts"
+import { identified } from "../core/identity.ts"
 import type { MaskOptions } from "../core/mask.ts"
 import { callAsEffect, type ErrorOf, type Model, type RequirementsOf, type ResultOf } from "../core/model.ts"
 import { FunctionFailed } from "./errors.ts"
@@ -9,15 +10,14 @@ import { withMask } from "./withMask.ts"
  * The model `x => f(x, ...args)`. `f` returns a value, a Promise or an Effect, and gets its own copy of `x`. A throw
  * or a rejection becomes `FunctionFailed`.
  */
-export const functionWrapper =
-  <Args extends ReadonlyArray<unknown>, T>(
-    f: (x: Array<number>, ...args: Args) => T,
-    ...args: Args
-  ): Model<ResultOf<T>, ErrorOf<T> | FunctionFailed, RequirementsOf<T>> =>
-  (vector) => {
+export const functionWrapper = <Args extends ReadonlyArray<unknown>, T>(
+  f: (x: Array<number>, ...args: Args) => T,
+  ...args: Args
+): Model<ResultOf<T>, ErrorOf<T> | FunctionFailed, RequirementsOf<T>> =>
+  identified((vector: ArrayLike<number>) => {
     const x = Array.from(vector)
     return callAsEffect(() => f(x.slice(), ...args), (cause) => Effect.fail(new FunctionFailed({ x, cause })))
-  }
+  }, { f, args })
 
 /** `functionWrapper` of only the parameters that `mask` includes. The others are held at `x0`. */
 export const functionMaskWrapper = <Args extends ReadonlyArray<unknown>, T>(

@@ -1,6 +1,7 @@
 import * as Effect from "effect/Effect"
 import { attempt } from "../core/attempt.ts"
 import { InvalidInput, LengthMismatch } from "../core/errors.ts"
+import { identified } from "../core/identity.ts"
 import { fromMasked, type MaskOptions } from "../core/mask.ts"
 import type { Model } from "../core/model.ts"
 
@@ -10,5 +11,7 @@ export const withMask = <A, E, R>(
   options: MaskOptions
 ): Model<A, E | LengthMismatch | InvalidInput, R> => {
   const held = { x0: Array.from(options.x0), mask: Array.from(options.mask) }
-  return (x) => Effect.flatMap(attempt(() => fromMasked(x, held), LengthMismatch, InvalidInput), model)
+  const masked: Model<A, E | LengthMismatch | InvalidInput, R> = (x) =>
+    Effect.flatMap(attempt(() => fromMasked(x, held), LengthMismatch, InvalidInput), model)
+  return identified(masked, { model, x0: held.x0, mask: held.mask.map(Number) })
 }
