@@ -6,6 +6,7 @@ const mayImport = {
   core: [],
   text: [],
   wrap: ["text"],
+  batch: ["wrap"],
   platform: ["wrap"]
 }
 

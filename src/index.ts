@@ -1,3 +1,11 @@
+export { type BatchOptions, BatchStopped, runBatch, streamBatch } from "./batch/batch.ts"
+export type { BatchExportOptions } from "./batch/columns.ts"
+export { formatBatchCsv, writeBatchCsv } from "./batch/csv.ts"
+export type { BatchRun, EngineOptions } from "./batch/Engine.ts"
+export * from "./batch/journal/index.ts"
+export type { Progress, ProgressListener } from "./batch/progress.ts"
+export { makeProgressFeed, type ProgressFeed } from "./batch/progressFeed.ts"
+export type { Vectors } from "./batch/source.ts"
 export {
   FileError,
   type FileErrorReason,
