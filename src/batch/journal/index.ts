@@ -1,0 +1,7 @@
+export { JournalInUse, JournalMismatch, ReplayedFailure, ResultNotRecorded } from "./errors.ts"
+export type { JournalRunError } from "./journaled.ts"
+export type { JournalOpenError } from "./journalFile.ts"
+export type { JournalRun, RecordedFailure } from "./lines.ts"
+export type { JournalOptions } from "./options.ts"
+export { type Journal, parseJournal, readJournal } from "./readJournal.ts"
+export { withJournal } from "./withJournal.ts"

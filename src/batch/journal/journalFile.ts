@@ -1,0 +1,92 @@
+import { FileSystem } from "@effect/platform/FileSystem"
+import * as Effect from "effect/Effect"
+import type { Scope } from "effect/Scope"
+import { type FileError, fileError, InvalidInput, type UnreadableContent } from "../../core/errors.ts"
+import { onClose } from "../../core/onClose.ts"
+import { folderOf } from "../../core/paths.ts"
+import { type JournalInUse, JournalMismatch } from "./errors.ts"
+import { headerLine, type JournalRun } from "./lines.ts"
+import { type Place, scanFile } from "./Scanner.ts"
+import { becomeSoleWriter } from "./soleWriter.ts"
+
+/** Why a journal could not be opened. */
+export type JournalOpenError = FileError | InvalidInput | JournalInUse | JournalMismatch | UnreadableContent
+
+export interface JournalFile {
+  /** Fails once the scope has closed. */
+  readonly checkOpen: Effect.Effect<void, InvalidInput>
+  /** Adds the whole line or nothing. The caller is uninterruptible. */
+  readonly append: (line: Uint8Array) => Effect.Effect<Place, FileError | InvalidInput>
+  readonly read: (place: Place) => Effect.Effect<Uint8Array, FileError | InvalidInput>
+}
+
+/** Locks the file, gives its runs to `onRun`, and only then, if all is well, repairs its end. */
+export const openJournalFile = (
+  { file, identity, sync }: { readonly file: string; readonly identity: string; readonly sync: boolean },
+  onRun: (run: JournalRun, place: Place) => void
+): Effect.Effect<JournalFile, JournalOpenError, FileSystem | Scope> =>
+  Effect.gen(function*() {
+    const fs = yield* FileSystem
+    // If this fails, opening says why.
+    yield* Effect.ignore(fs.makeDirectory(folderOf(file), { recursive: true }))
+    const handle = yield* Effect.mapError(fs.open(file, { flag: "a+" }), fileError("open", file))
+    if ((yield* Effect.mapError(handle.stat, fileError("look at", file))).type !== "File") {
+      return yield* new InvalidInput({ message: `A journal must be a regular file, which ${file} is not.` })
+    }
+    const path = yield* Effect.mapError(fs.realPath(file), fileError("look at", file))
+    yield* becomeSoleWriter(fs, file, path)
+    const { header, lacksLineEnd, soundBytes, torn } = yield* scanFile(handle, file, onRun)
+    if (header !== undefined && header.identity !== identity) {
+      return yield* new JournalMismatch({ file, recorded: header.identity, identity })
+    }
+
+    let size = soundBytes
+    let hasDebris = torn
+    let closed = false
+    const inTurn = Effect.unsafeMakeSemaphore(1).withPermits(1)
+    yield* onClose(() => inTurn(Effect.sync(() => closed = true)))
+    const closedMessage = `The journal ${file} is closed. Use its model inside the scope of withJournal.`
+    const checkOpen = Effect.suspend(() =>
+      closed ? Effect.fail(new InvalidInput({ message: closedMessage })) : Effect.void
+    )
+    // By path, because Windows cannot truncate through a handle that appends.
+    const clearDebris = Effect.suspend(() =>
+      hasDebris ? Effect.map(fs.truncate(path, size), () => void (hasDebris = false)) : Effect.void
+    )
+
+    const write = (line: Uint8Array): Effect.Effect<Place, FileError> =>
+      Effect.gen(function*() {
+        yield* clearDebris
+        hasDebris = true
+        yield* handle.writeAll(line)
+        if (sync) yield* handle.sync
+        hasDebris = false
+        size += line.length
+        return { offset: size - line.length, length: line.length - 1 }
+      }).pipe(Effect.tapError(() => Effect.ignore(clearDebris)), Effect.mapError(fileError("append to", file)))
+
+    const read = ({ length, offset }: Place): Effect.Effect<Uint8Array, FileError> =>
+      Effect.gen(function*() {
+        const bytes = new Uint8Array(length)
+        yield* handle.seek(offset, "start")
+        let filled = 0
+        while (filled < length) {
+          const count = Number(yield* handle.read(bytes.subarray(filled)))
+          if (count === 0) break
+          filled += count
+        }
+        return bytes.subarray(0, filled)
+      }).pipe(Effect.mapError(fileError("read", file)))
+
+    if (torn) yield* Effect.logWarning(`The last line of the journal ${file} was incomplete, and is dropped.`)
+    yield* Effect.uninterruptible(Effect.gen(function*() {
+      yield* Effect.mapError(clearDebris, fileError("repair", file))
+      if (lacksLineEnd) yield* write(Uint8Array.of(10))
+      if (header === undefined) yield* write(headerLine(identity))
+    }))
+    return {
+      checkOpen,
+      append: (line) => inTurn(Effect.zipRight(checkOpen, write(line))),
+      read: (place) => inTurn(Effect.zipRight(checkOpen, read(place)))
+    }
+  })
