@@ -76,6 +76,27 @@ export class RunTimedOut extends Data.TaggedError("RunTimedOut")<RunDetails & { 
   }
 }
 
+/** Why a scheduler ended a job. `"Lost"` is a job that ended without a result, for no reason that is on record. */
+export type JobFailureReason = "TimeLimit" | "OutOfMemory" | "NodeFailure" | "Preempted" | "Cancelled" | "Lost"
+
+export const jobEndings: Record<JobFailureReason, string> = {
+  TimeLimit: "reached its time limit. Ask for more with the option time.",
+  OutOfMemory: "ran out of memory. Ask for more with the option memory.",
+  NodeFailure: "ended by a node failure. The option retry runs it again.",
+  Preempted: "was pre-empted by another job. The option retry runs it again.",
+  Cancelled: "was cancelled.",
+  Lost: "ended without leaving a result. Check the quota, or raise fileLatency if the file system is slow."
+}
+
+/** A cluster's scheduler ended the program's job. */
+export class JobFailed extends Data.TaggedError("JobFailed")<
+  RunDetails & { readonly reason: JobFailureReason; readonly jobId: string }
+> {
+  override get message(): string {
+    return describeRun(`Job ${this.jobId} (${this.command}) ${jobEndings[this.reason]}`, this)
+  }
+}
+
 /** The program exited with code 0 but did not write an output file. */
 export class OutputMissing extends Data.TaggedError("OutputMissing")<RunDetails & { readonly file: string }> {
   override get message(): string {
@@ -108,7 +129,7 @@ export class FunctionFailed extends Data.TaggedError("FunctionFailed")<{
   }
 }
 
-const runFailures = [RunFailed, RunTimedOut, OutputMissing, OutputUnreadable] as const
+const runFailures = [RunFailed, RunTimedOut, JobFailed, OutputMissing, OutputUnreadable] as const
 
 const setupErrors = [
   StartFailed,

@@ -30,7 +30,7 @@ const runOnce = (plan: Plan, x: ReadonlyArray<number>): UntypedRun =>
     const executor = Context.unsafeGet(fiber.currentContext, CommandExecutor)
     const guard = Context.unsafeGet(fiber.currentContext, RunGuard)
     const stages = Effect.gen(function*() {
-      const workplace = yield* prepareWorkplace(plan, fs)
+      const workplace = yield* prepareWorkplace(plan, fs, executor)
       const run: Run = {
         plan,
         fs,

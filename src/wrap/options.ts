@@ -17,7 +17,7 @@ export interface IsolateOptions {
   readonly copy?: ReadonlyArray<string> | undefined
   /** Files and folders to link in, for inputs that the model only reads. */
   readonly link?: ReadonlyArray<string> | undefined
-  /** Where the run folders go, relative to `cwd`. By default the system's temporary folder. */
+  /** Where the run folders go, relative to `cwd`. By default the system's temporary folder, or `cwd` on a cluster. */
   readonly root?: string | undefined
   /** By default `"never"`, or `"always"` with `keepParameterFile` or `keepOutputFile`. */
   readonly keep?: "never" | "onFailure" | "always" | undefined

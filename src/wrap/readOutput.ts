@@ -2,6 +2,7 @@ import { isPlatformError } from "@effect/platform/Error"
 import * as Effect from "effect/Effect"
 import { fileError, messageOf, reasonOf, UnreadableContent } from "../core/errors.ts"
 import { callAsEffect } from "../core/model.ts"
+import { appearsLate } from "./cluster.ts"
 import { isRunFailure, isSetupError, OutputMissing, OutputUnreadable, type RunError } from "./errors.ts"
 import { detailsOf, fileOf, pathsOf, type Run } from "./run.ts"
 
@@ -34,7 +35,7 @@ export const readOutput = (run: Run): Effect.Effect<unknown, RunError> =>
     const files = run.plan.outputFiles.map((name) => fileOf(run, name))
     for (const file of files) {
       const exists = yield* Effect.mapError(run.fs.exists(file), fileError("read", file))
-      if (!exists) return yield* new OutputMissing({ ...detailsOf(run), file })
+      if (!exists && !(yield* appearsLate(run, file))) return yield* new OutputMissing({ ...detailsOf(run), file })
     }
     const result = callAsEffect(
       () => outputReader(pathsOf(run, outputFile), ...readerArgs, { pid: run.pid, ...readerOptions }),

@@ -1,7 +1,9 @@
+import type { CommandExecutor } from "@effect/platform/CommandExecutor"
 import type { FileSystem } from "@effect/platform/FileSystem"
 import type * as Effect from "effect/Effect"
 import type { Scope } from "effect/Scope"
 import type { FileError, InvalidInput } from "../../core/errors.ts"
+import { clusterOf } from "../cluster.ts"
 import { workIsolated } from "../isolate/workIsolated.ts"
 import type { Plan } from "../plan.ts"
 import type { Workplace } from "../run.ts"
@@ -11,8 +13,9 @@ import { workWithPid } from "./withPid.ts"
 /** A place where the run's files are its own and no output is old. Closing the scope cleans it up. */
 export const prepareWorkplace = (
   plan: Plan,
-  fs: FileSystem
+  fs: FileSystem,
+  executor: CommandExecutor
 ): Effect.Effect<Workplace, FileError | InvalidInput, Scope> => {
-  if (plan.isolate !== undefined) return workIsolated(plan, plan.isolate, fs)
+  if (plan.isolate !== undefined) return workIsolated(plan, plan.isolate, fs, clusterOf(executor) !== undefined)
   return plan.options.pid ? workWithPid(plan, fs) : workInPlace(plan, fs)
 }

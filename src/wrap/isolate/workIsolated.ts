@@ -37,15 +37,18 @@ const isKept = ({ keep }: IsolatePlan, exit: Exit<unknown, unknown>): boolean =>
 export const workIsolated = (
   plan: Plan,
   isolate: IsolatePlan,
-  fs: FileSystem
+  fs: FileSystem,
+  onCluster: boolean
 ): Effect.Effect<Workplace, FileError | InvalidInput, Scope> =>
   Effect.gen(function*() {
     const { layout, relocate } = yield* blueprintOf(plan, isolate)
     const cwd = yield* realPathOf(fs, plan.options.cwd || ".")
     const pid = plan.options.pid ? yield* drawPid : undefined
+    // Other machines do not see this one's temporary folder.
+    const defaultRoot = onCluster ? cwd : undefined
     let isFurnished = false
     const folder = yield* Effect.acquireRelease(
-      makeRunFolder(fs, isolate.root === undefined ? undefined : resolveIn(cwd, isolate.root)),
+      makeRunFolder(fs, isolate.root === undefined ? defaultRoot : resolveIn(cwd, isolate.root)),
       (folder, exit) =>
         isFurnished && isKept(isolate, exit)
           ? Effect.logInfo(`Kept the run's folder: ${folder}`)

@@ -1,6 +1,7 @@
 import type { PlatformError } from "@effect/platform/Error"
 import { explainPlatformError, reasonOf } from "../../core/errors.ts"
-import { RunFailed, type RunFailure, StartFailed } from "../errors.ts"
+import { JobEnded } from "../cluster.ts"
+import { JobFailed, RunFailed, type RunFailure, StartFailed } from "../errors.ts"
 import { detailsOf, type Run } from "../run.ts"
 
 const startHint = (run: Run, cause: PlatformError): string => {
@@ -14,8 +15,10 @@ const startHint = (run: Run, cause: PlatformError): string => {
     : ` It was looked for on PATH; for a program in cwd, write "./${program}".`
 }
 
-export const startFailure = (run: Run, cause: PlatformError): StartFailed =>
-  new StartFailed({ ...detailsOf(run), reason: explainPlatformError(cause) + startHint(run, cause), cause })
+export const startFailure = (run: Run, cause: PlatformError): StartFailed | JobFailed =>
+  cause.cause instanceof JobEnded
+    ? new JobFailed({ ...detailsOf(run), reason: cause.cause.reason, jobId: cause.cause.jobId })
+    : new StartFailed({ ...detailsOf(run), reason: explainPlatformError(cause) + startHint(run, cause), cause })
 
 /** A shell starts even when the program is missing, and says so with these codes and a message. */
 const shellCouldNotStart = (exitCode: number, stderr: string): boolean =>
@@ -35,6 +38,8 @@ export const exitFailure = (run: Run, exitCode: number): RunFailed | StartFailed
 
 /** `CommandExecutor` has no field for a signal: it fails, and names the signal in the description. */
 export const abnormalEnd = (run: Run, cause: PlatformError): RunFailure | StartFailed => {
+  // On a cluster, a missing program comes to light only after its job has started.
+  if (cause.cause instanceof JobEnded || cause.method === "spawn") return startFailure(run, cause)
   const signal = /signal: (\w+)/.exec(cause.description ?? "")?.[1]
   return new RunFailed({ ...detailsOf(run), exitCode: undefined, signal, cause })
 }

@@ -1,0 +1,30 @@
+import { CommandExecutor, makeExecutor } from "@effect/platform/CommandExecutor"
+import { FileSystem } from "@effect/platform/FileSystem"
+import * as Config from "effect/Config"
+import * as Effect from "effect/Effect"
+import * as Layer from "effect/Layer"
+import { attempt } from "../../core/attempt.ts"
+import { InvalidInput } from "../../core/errors.ts"
+import { type Cluster, cluster } from "../../wrap/cluster.ts"
+import { settingsOf, type SlurmOptions } from "./options.ts"
+import { makePoller } from "./poller.ts"
+import { start } from "./start.ts"
+
+/**
+ * Runs each command on a Slurm cluster: as a step inside an allocation, and as a batch job outside one. Slurm's own
+ * commands go through the executor below: `layer(options).pipe(Layer.provideMerge(NodePlatform.layer))`.
+ */
+export const layer = (
+  options: SlurmOptions = {}
+): Layer.Layer<CommandExecutor, InvalidInput, CommandExecutor | FileSystem> =>
+  Layer.scoped(
+    CommandExecutor,
+    Effect.gen(function*() {
+      const detected = yield* Effect.orElseSucceed(Config.string("SLURM_JOB_ID"), () => undefined)
+      const settings = yield* attempt(() => settingsOf(options, detected), InvalidInput)
+      const local = yield* CommandExecutor
+      const site = { local, settings, fs: yield* FileSystem, watch: yield* makePoller(local, settings.pollMillis) }
+      const traits: Cluster = { latencyMillis: settings.latencyMillis }
+      return { ...makeExecutor((command) => start(site, command)), [cluster]: traits }
+    })
+  )

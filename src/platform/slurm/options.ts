@@ -1,0 +1,88 @@
+import * as Duration from "effect/Duration"
+import * as Option from "effect/Option"
+import { InvalidInput } from "../../core/errors.ts"
+
+/** What each run asks of Slurm. Whatever is left out is up to the cluster. */
+export interface SlurmOptions {
+  /** Not used inside an allocation. */
+  readonly partition?: string | undefined
+  /** Not used inside an allocation. */
+  readonly account?: string | undefined
+  /** Slurm's time limit, rounded up to minutes. A number is milliseconds, as everywhere in Effect. */
+  readonly time?: Duration.DurationInput | undefined
+  /** Memory per node, with a unit: `"500M"`, `"4G"`. */
+  readonly memory?: string | undefined
+  /** CPUs per task, 1 by default. */
+  readonly cpus?: number | undefined
+  /** The copies of the program that `srun` starts, for an MPI model. 1 by default. */
+  readonly tasks?: number | undefined
+  /** More flags for `sbatch`, or for `srun` inside an allocation, each as `"--name"` or `"--name=value"`. */
+  readonly flags?: ReadonlyArray<string> | undefined
+  /** The allocation to run steps in, or `false` to submit jobs. By default the `Config` value `SLURM_JOB_ID`. */
+  readonly allocation?: string | false | undefined
+  /** The time between two calls of `squeue`, which serve all jobs. 30 seconds by default. */
+  readonly pollInterval?: Duration.DurationInput | undefined
+  /** How long a file may take to appear on another machine. 60 seconds by default. */
+  readonly fileLatency?: Duration.DurationInput | undefined
+}
+
+/** The options, checked and with their defaults. */
+export interface Settings {
+  readonly allocation: string | undefined
+  readonly tasks: number
+  readonly cpus: number
+  readonly flags: ReadonlyArray<string>
+  readonly pollMillis: number
+  readonly latencyMillis: number
+}
+
+/** With these, a job could not be followed or would not be one run. */
+const reservedFlag =
+  /^--(array|chdir|clusters?|error|input|job-name|ntasks|output|quiet|requeue|test-only|wait|wrap)(=|$)/
+
+const refuse = (message: string): never => {
+  throw new InvalidInput({ message: `Slurm: ${message}` })
+}
+
+const millisOf = (option: string, input: Duration.DurationInput, least: number): number => {
+  const millis = Option.match(Duration.decodeUnknown(input), { onNone: () => NaN, onSome: Duration.toMillis })
+  return Number.isFinite(millis) && millis >= least
+    ? millis
+    : refuse(`${option} must be a finite duration such as "5 minutes", of ${least} ms or more, but is ${input}.`)
+}
+
+const countOf = (option: string, count: number = 1): number =>
+  Number.isInteger(count) && count >= 1 ? count : refuse(`${option} must be a whole number from 1, but is ${count}.`)
+
+const flag = (name: string, value: string | number | undefined): Array<string> =>
+  value === undefined ? [] : [`--${name}=${value}`]
+
+/** Throws `InvalidInput`. */
+export const settingsOf = (options: SlurmOptions, detected: string | undefined): Settings => {
+  const { account, flags = [], memory, partition, time } = options
+  const allocation = (options.allocation ?? detected) || undefined
+  if (allocation !== undefined && !/^\d+$/.test(allocation)) refuse(`allocation must be a job id, not "${allocation}".`)
+  if (memory !== undefined && !/^\d+[KMGT]B?$/i.test(memory)) {
+    refuse(`memory must be a whole number with a unit, such as "500M" or "4G", but is "${memory}".`)
+  }
+  for (const given of flags) {
+    if (!/^--[a-z][\w-]*(=|$)/.test(given)) refuse(`write the flag "${given}" as "--name" or "--name=value".`)
+    if (reservedFlag.test(given)) refuse(`the flag "${given}" would override how runs are started. Leave it out.`)
+  }
+  const [tasks, cpus] = [countOf("tasks", options.tasks), countOf("cpus", options.cpus)]
+  return {
+    allocation,
+    tasks,
+    cpus,
+    flags: [
+      ...allocation === undefined ? [...flag("partition", partition), ...flag("account", account)] : [],
+      ...flag("time", time === undefined ? undefined : Math.ceil(millisOf("time", time, 1000) / 60_000)),
+      ...flag("mem", memory),
+      ...flag("ntasks", tasks),
+      ...flag("cpus-per-task", cpus),
+      ...flags
+    ],
+    pollMillis: millisOf("pollInterval", options.pollInterval ?? "30 seconds", 10),
+    latencyMillis: millisOf("fileLatency", options.fileLatency ?? "60 seconds", 0)
+  }
+}

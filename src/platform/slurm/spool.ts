@@ -1,0 +1,91 @@
+import type { StandardCommand } from "@effect/platform/Command"
+import type { PlatformError } from "@effect/platform/Error"
+import type { FileSystem } from "@effect/platform/FileSystem"
+import * as Effect from "effect/Effect"
+import * as Option from "effect/Option"
+import type { Scope } from "effect/Scope"
+import * as Stream from "effect/Stream"
+import { removeRunFolder, RUN_FOLDER_PREFIX } from "../../wrap/isolate/runFolder.ts"
+import { taskScript } from "./scripts.ts"
+
+export type Channel = "stdout" | "stderr"
+
+/** How one task ended, by its own account. */
+export interface TaskEnd {
+  readonly rank: number
+  readonly code: number
+  readonly signal: string | undefined
+  /** It was told to stop, so even code 0 is no result. */
+  readonly wasStopped: boolean
+  readonly bytes: Record<Channel, number>
+}
+
+/** The folder through which a job and this process talk, at no cost to the scheduler. */
+export interface Spool {
+  readonly cwd: string
+  readonly folder: string
+  readonly hasStarted: Effect.Effect<boolean>
+  readonly ends: Effect.Effect<Array<TaskEnd>>
+  readonly hasOutputOf: (ends: ReadonlyArray<TaskEnd>) => Effect.Effect<boolean>
+  readonly output: (channel: Channel) => Stream.Stream<Uint8Array, PlatformError>
+  /** A small file, or nothing if it is not there. */
+  readonly text: (name: string) => Effect.Effect<string>
+}
+
+const parseEnd = (rank: number, text: string): Array<TaskEnd> => {
+  const fields = /^(\d+) (\S+) (\S+) (\d+) (\d+)\n$/.exec(text)
+  if (fields === null) return []
+  const [, code, signal, stopped, stdout, stderr] = fields
+  const bytes = { stdout: Number(stdout), stderr: Number(stderr) }
+  return [{ rank, code: Number(code), signal: signal === "-" ? undefined : signal, wasStopped: stopped !== "-", bytes }]
+}
+
+const spoolAt = (fs: FileSystem, cwd: string, folder: string): Spool => {
+  const text = (name: string): Effect.Effect<string> =>
+    Effect.orElseSucceed(fs.readFileString(`${folder}/${name}`), () => "")
+  // By listing, because NFS remembers for a while that a name was not there.
+  const ranksWith = (kind: string): Effect.Effect<Array<number>, PlatformError> =>
+    Effect.map(
+      fs.readDirectory(folder),
+      (names) =>
+        names.filter((name) => name.startsWith(`${kind}.`)).map((name) => Number(name.slice(kind.length + 1))).sort((
+          a,
+          b
+        ) => a - b)
+    )
+  const isWhole = ({ bytes, rank }: TaskEnd, channel: Channel): Effect.Effect<boolean> =>
+    bytes[channel] === 0 ? Effect.succeed(true) : fs.open(`${folder}/${channel}.${rank}`).pipe(
+      Effect.flatMap((file) => file.stat),
+      Effect.scoped,
+      Effect.match({ onFailure: () => false, onSuccess: ({ size }) => Number(size) >= bytes[channel] })
+    )
+  return {
+    cwd,
+    folder,
+    text,
+    hasStarted: Effect.match(ranksWith("started"), { onFailure: () => false, onSuccess: (ranks) => ranks.length > 0 }),
+    ends: ranksWith("end").pipe(
+      Effect.flatMap(Effect.forEach((rank) => Effect.map(text(`end.${rank}`), (line) => parseEnd(rank, line)))),
+      Effect.match({ onFailure: () => [], onSuccess: (ends) => ends.flat() })
+    ),
+    hasOutputOf: (ends) =>
+      Effect.every(ends, (end) => Effect.zipWith(isWhole(end, "stdout"), isWhole(end, "stderr"), (a, b) => a && b)),
+    output: (channel) =>
+      Stream.flatMap(Stream.fromIterableEffect(ranksWith(channel)), (rank) => fs.stream(`${folder}/${channel}.${rank}`))
+  }
+}
+
+/** It lies in the command's folder, so a job that starts has shown that its node sees that folder. */
+export const makeSpool = (fs: FileSystem, command: StandardCommand): Effect.Effect<Spool, PlatformError, Scope> =>
+  Effect.gen(function*() {
+    const cwd = yield* fs.realPath(Option.getOrElse(command.cwd, () => "."))
+    const folder = yield* Effect.acquireRelease(
+      fs.makeTempDirectory({ directory: cwd, prefix: `${RUN_FOLDER_PREFIX}job-` }),
+      (folder) => removeRunFolder(fs, folder)
+    )
+    const { stdin } = command
+    const hasInput = typeof stdin !== "string" && stdin !== Stream.empty
+    if (hasInput) yield* Stream.run(stdin, fs.sink(`${folder}/stdin`))
+    yield* fs.writeFileString(`${folder}/task.sh`, taskScript(command, cwd, folder, hasInput))
+    return spoolAt(fs, cwd, folder)
+  })
