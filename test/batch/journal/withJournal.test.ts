@@ -1,15 +1,13 @@
 import { FileSystem } from "@effect/platform"
 import { expect, it } from "@effect/vitest"
-import { Effect, Either, Fiber, Schema, type Scope } from "effect"
+import { Effect, Either, Fiber, Schema, type Utils } from "effect"
 import * as P from "effect-partialwrap"
 import { layer, Memory } from "effect-partialwrap/memory"
 
 const file = "runs/j.jsonl"
-const test = (name: string, body: () => Generator<any, void, any>) =>
-  it.effect(
-    name,
-    () => (Effect.gen(body) as Effect.Effect<void, unknown, Scope.Scope>).pipe(Effect.scoped, Effect.provide(layer({})))
-  )
+type Step = Utils.YieldWrap<Effect.Effect<unknown, unknown, unknown>>
+const test = (name: string, body: () => Generator<Step, void, never>) =>
+  it.effect(name, () => (Effect.gen(body) as Effect.Effect<void>).pipe(Effect.scoped, Effect.provide(layer({}))))
 const runs = Effect.map(P.readJournal(file), ({ runs }) => runs)
 const first = (x: ArrayLike<number>) => Effect.succeed(x[0])
 const settle = Effect.repeatN(Effect.yieldNow(), 20)
