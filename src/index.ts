@@ -20,6 +20,8 @@ export * from "./text/index.ts"
 export {
   FunctionFailed,
   isRunFailure,
+  JobFailed,
+  type JobFailureReason,
   OutputMissing,
   OutputUnreadable,
   type RunDetails,

@@ -4,6 +4,7 @@ import * as Either from "effect/Either"
 import { attempt, inFile } from "../core/attempt.ts"
 import { type FileError, InvalidInput, UnreadableContent } from "../core/errors.ts"
 import { readBytes } from "../core/files.ts"
+import { identified } from "../core/identity.ts"
 import { withPid } from "../core/paths.ts"
 import { decode, type TextEncoding } from "./encoding.ts"
 import type { RowOptions } from "./rows.ts"
@@ -39,16 +40,25 @@ const readerOf = <A>(parse: (text: string, options: RowOptions) => A): Reader<A>
 }
 
 /** Reads the one number of a file. */
-export const standardOutputReader: Reader<number> = readerOf(parseSingle)
+export const standardOutputReader: Reader<number> = identified(readerOf(parseSingle), "standardOutputReader")
 
 /** Reads one parameter value a line. */
-export const standardParameterReader: Reader<Array<number>> = readerOf(parseColumn)
+export const standardParameterReader: Reader<Array<number>> = identified(
+  readerOf(parseColumn),
+  "standardParameterReader"
+)
 
 /** Reads one parameter a line: identifier, value, minimum, maximum and mask. */
-export const standardParameterReaderBoundsMask: Reader<BoundedParameters> = readerOf(parseBoundsMask)
+export const standardParameterReaderBoundsMask: Reader<BoundedParameters> = identified(
+  readerOf(parseBoundsMask),
+  "standardParameterReaderBoundsMask"
+)
 
 /** Reads a series of one number a line, without dates. */
-export const standardTimeSeriesReader: Reader<Array<number>> = readerOf(parseColumn)
+export const standardTimeSeriesReader: Reader<Array<number>> = identified(
+  readerOf(parseColumn),
+  "standardTimeSeriesReader"
+)
 
 /** Another spelling of `standardTimeSeriesReader`. */
 export const standardTimeseriesReader: Reader<Array<number>> = standardTimeSeriesReader

@@ -4,6 +4,7 @@ import * as Either from "effect/Either"
 import { attempt } from "../core/attempt.ts"
 import { type FileError, InvalidInput, LengthMismatch } from "../core/errors.ts"
 import { writeBytes } from "../core/files.ts"
+import { identified } from "../core/identity.ts"
 import { withPid } from "../core/paths.ts"
 import { encode, type TextEncoding } from "./encoding.ts"
 import { formatValues, type NumberFormat, type ParameterValue } from "./formatNumber.ts"
@@ -31,6 +32,7 @@ export const standardParameterWriter = (
     const bytes = attempt(() => encodeLines(formatValues(params, options.format), options), InvalidInput)
     return Either.isLeft(bytes) ? Effect.fail(bytes.left) : writeBytes(withPid(file, options.pid), bytes.right)
   })
+identified(standardParameterWriter, "standardParameterWriter")
 
 const maskDigit = (flag: boolean | number): number => {
   if (flag === true || flag === false || flag === 1 || flag === 0) return Number(flag)
@@ -60,3 +62,4 @@ export const standardParameterWriterBoundsMask = (
     (bytes) => writeBytes(withPid(file, options.pid), bytes)
   )
 }
+identified(standardParameterWriterBoundsMask, "standardParameterWriterBoundsMask")

@@ -4,6 +4,7 @@ import * as Either from "effect/Either"
 import { attempt, inFile } from "../core/attempt.ts"
 import { type FileError, InvalidInput, LengthMismatch, UnknownName, UnreadableContent } from "../core/errors.ts"
 import { readBytes, replaceFiles, type Replacement } from "../core/files.ts"
+import { identified } from "../core/identity.ts"
 import { nearestName } from "../core/nearestName.ts"
 import { withPid } from "../core/paths.ts"
 import { decode, lineAt } from "./encoding.ts"
@@ -98,6 +99,7 @@ export const subParamsJa = (
     markerOf,
     (text, values, file) => substituteMarkers(text, values, file, options)
   )
+identified(subParamsJa, "subParamsJa")
 
 type NameWriter = (
   files: string | ReadonlyArray<string>,
@@ -118,10 +120,10 @@ const nameWriter = (ignoreCase: boolean): NameWriter => (files, params, names, o
 }
 
 /** Sets each `names[i] = …` to `params[i]`, and changes no other byte. Letter case must match. */
-export const subParamsNamesCase: NameWriter = nameWriter(false)
+export const subParamsNamesCase: NameWriter = identified(nameWriter(false), "subParamsNamesCase")
 
 /** Sets each `names[i] = …` to `params[i]`, whatever its letter case, and changes no other byte. */
-export const subParamsNamesIgnorecase: NameWriter = nameWriter(true)
+export const subParamsNamesIgnorecase: NameWriter = identified(nameWriter(true), "subParamsNamesIgnorecase")
 
 /** The short name of `subParamsNamesIgnorecase`. */
 export const subParamsNames: NameWriter = subParamsNamesIgnorecase

@@ -2,11 +2,14 @@ import { CommandExecutor } from "@effect/platform/CommandExecutor"
 import { FileSystem } from "@effect/platform/FileSystem"
 import * as Context from "effect/Context"
 import * as Effect from "effect/Effect"
+import type { RuntimeFiber } from "effect/Fiber"
+import type { Scope } from "effect/Scope"
 import { attempt } from "../core/attempt.ts"
 import { InvalidInput } from "../core/errors.ts"
 import { identified } from "../core/identity.ts"
 import type { MaskOptions } from "../core/mask.ts"
 import { callAsEffect, type ErrorOf, type Model, type RequirementsOf, type ResultOf } from "../core/model.ts"
+import { ModelFolder } from "../core/ModelFolder.ts"
 import { FunctionFailed, isRunFailure, type RunError, type SetupError } from "./errors.ts"
 import { decisiveOptions } from "./exeIdentity.ts"
 import { prepareWorkplace } from "./files/workplace.ts"
@@ -24,29 +27,33 @@ import { writeParameters } from "./writeParameters.ts"
 type UntypedRun = Effect.Effect<unknown, unknown, FileSystem | CommandExecutor>
 
 /** Prepare the folder, write, run, read. Closing the scope cleans up. */
-const runOnce = (plan: Plan, x: ReadonlyArray<number>): UntypedRun =>
-  Effect.withFiberRuntime((fiber) => {
+const stages = Effect.fnUntraced(
+  function*(
+    plan: Plan,
+    x: ReadonlyArray<number>,
+    fiber: RuntimeFiber<unknown, unknown>
+  ): Effect.fn.Return<unknown, unknown, Scope> {
     const fs = Context.unsafeGet(fiber.currentContext, FileSystem)
     const executor = Context.unsafeGet(fiber.currentContext, CommandExecutor)
+    const { folder, keptFolder, pid, words, written } = yield* prepareWorkplace(plan, fs, executor)
+    const [stdout, stderr, logs] = [new Tail(), new Tail(), logsDebug(fiber)]
+    const run: Run = { plan, fs, executor, x, folder, keptFolder, pid, words, written, stdout, stderr, logs }
+    yield* writeParameters(run)
+    yield* written
+    yield* execute(run)
+    return yield* readOutput(run)
+  }
+)
+
+const runOnce = (plan: Plan, x: ReadonlyArray<number>): UntypedRun =>
+  Effect.withFiberRuntime((fiber) => {
+    const { cwd } = plan.options
     const guard = Context.unsafeGet(fiber.currentContext, RunGuard)
-    const stages = Effect.gen(function*() {
-      const workplace = yield* prepareWorkplace(plan, fs, executor)
-      const run: Run = {
-        plan,
-        fs,
-        executor,
-        x,
-        stdout: new Tail(),
-        stderr: new Tail(),
-        logs: logsDebug(fiber),
-        ...workplace
-      }
-      yield* writeParameters(run)
-      yield* run.written
-      yield* execute(run)
-      return yield* readOutput(run)
-    })
-    return observe(guard(Effect.scoped(stages)), fiber, { command: plan.words, x })
+    const run = Effect.scoped(stages(plan, x, fiber))
+    const inFolder = cwd === Context.unsafeGet(fiber.currentContext, ModelFolder)
+      ? run
+      : Effect.provideService(run, ModelFolder, cwd)
+    return observe(guard(inFolder), fiber, { command: plan.words, x })
   })
 
 const withRetries = (run: UntypedRun, { retry }: UntypedOptions): UntypedRun => {
@@ -79,8 +86,9 @@ const modelOf = (options: UntypedOptions): Model<unknown, unknown, FileSystem | 
 
 type Returned<F> = F extends (...args: never) => infer T ? T : never
 
-declare const noFallback: unique symbol
-type NoFallback = typeof noFallback
+interface NoFallback {
+  readonly "no onError was given": true
+}
 
 /** The model of an executable. With `onError`, failures of the run and the reader's errors leave the error type. */
 export type ExeModel<Written, Read, Fallback> = Model<

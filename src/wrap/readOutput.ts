@@ -29,17 +29,16 @@ const classify = (run: Run, files: ReadonlyArray<string>, cause: unknown, typed:
 }
 
 /** Checks that the program wrote its files, and calls the user's reader. */
-export const readOutput = (run: Run): Effect.Effect<unknown, RunError> =>
-  Effect.gen(function*() {
-    const { outputFile, outputReader, readerArgs = [], readerOptions } = run.plan.options
-    const files = run.plan.outputFiles.map((name) => fileOf(run, name))
-    for (const file of files) {
-      const exists = yield* Effect.mapError(run.fs.exists(file), fileError("read", file))
-      if (!exists && !(yield* appearsLate(run, file))) return yield* new OutputMissing({ ...detailsOf(run), file })
-    }
-    const result = callAsEffect(
-      () => outputReader(pathsOf(run, outputFile), ...readerArgs, { pid: run.pid, ...readerOptions }),
-      (thrown) => Effect.fail(classify(run, files, thrown, false))
-    )
-    return yield* Effect.mapError(result, (error) => classify(run, files, error, true))
-  })
+export const readOutput = Effect.fnUntraced(function*(run: Run): Effect.fn.Return<unknown, RunError> {
+  const { outputFile, outputReader, readerArgs = [], readerOptions } = run.plan.options
+  const files = run.plan.outputFiles.map((name) => fileOf(run, name))
+  for (const file of files) {
+    const exists = yield* Effect.mapError(run.fs.exists(file), fileError("read", file))
+    if (!exists && !(yield* appearsLate(run, file))) return yield* new OutputMissing({ ...detailsOf(run), file })
+  }
+  const result = callAsEffect(
+    () => outputReader(pathsOf(run, outputFile), ...readerArgs, { pid: run.pid, ...readerOptions }),
+    (thrown) => Effect.fail(classify(run, files, thrown, false))
+  )
+  return yield* Effect.mapError(result, (error) => classify(run, files, error, true))
+})

@@ -27,8 +27,8 @@ const fingerprint = (fs: FileSystem, file: string): Effect.Effect<string, FileEr
   )
 
 /** Moves the file out of the way. The result says whether there was one. */
-export const setAside = (fs: FileSystem, file: string): Effect.Effect<boolean, FileError | InvalidInput> =>
-  Effect.gen(function*() {
+export const setAside = Effect.fnUntraced(
+  function*(fs: FileSystem, file: string): Effect.fn.Return<boolean, FileError | InvalidInput> {
     if (!(yield* entryExists(fs, file))) return false
     const type = Option.getOrUndefined(yield* Effect.option(fs.stat(file)))?.type ?? "File"
     if (type !== "File" && type !== "Directory") {
@@ -36,7 +36,8 @@ export const setAside = (fs: FileSystem, file: string): Effect.Effect<boolean, F
     }
     yield* Effect.mapError(fs.rename(file, backupOf(file)), fileError("set aside", file))
     return true
-  })
+  }
+)
 
 /** Notes what a run wrote over a template, so that `recover` can tell it from a later edit by the user. */
 export const stamp = (fs: FileSystem, file: string): Effect.Effect<void, FileError> =>

@@ -10,6 +10,7 @@ import type { Workplace } from "../run.ts"
 import { backupOf, dropBackup, putBack, recover, setAside, stamp } from "./backup.ts"
 import { canonicalPath, copyWritable, discard, entryExists, exists, warnOnFailure } from "./entries.ts"
 import { lockFiles } from "./lock.ts"
+import type { Restore } from "./lockFile.ts"
 
 const giveBack = (fs: FileSystem, file: string, existed: boolean, keep: boolean): Effect.Effect<void> => {
   if (!existed) return keep ? Effect.void : discard(fs, file)
@@ -17,9 +18,12 @@ const giveBack = (fs: FileSystem, file: string, existed: boolean, keep: boolean)
   return warnOnFailure(Effect.flatMap(replaced, (yes) => yes ? dropBackup(fs, file) : putBack(fs, file)))
 }
 
-/** A run in `cwd` itself, under the plain file names. Such runs take turns. */
-export const workInPlace = (plan: Plan, fs: FileSystem): Effect.Effect<Workplace, FileError | InvalidInput, Scope> =>
-  Effect.uninterruptibleMask((restore) => Effect.gen(function*() {
+const borrowFiles = Effect.fnUntraced(
+  function*(
+    plan: Plan,
+    fs: FileSystem,
+    restore: Restore
+  ): Effect.fn.Return<Workplace, FileError | InvalidInput, Scope> {
     const { cwd, keepOutputFile = false, keepParameterFile = false } = plan.options
     const parameters = new Set<string>()
     const outputs = new Set<string>()
@@ -47,7 +51,12 @@ export const workInPlace = (plan: Plan, fs: FileSystem): Effect.Effect<Workplace
         : Effect.uninterruptible(Effect.forEach(templates, (file) => stamp(fs, file)))
     })
     return { folder: cwd, pid: undefined, words: plan.words, keptFolder: undefined, written }
-  }))
+  }
+)
+
+/** A run in `cwd` itself, under the plain file names. Such runs take turns. */
+export const workInPlace = (plan: Plan, fs: FileSystem): Effect.Effect<Workplace, FileError | InvalidInput, Scope> =>
+  Effect.uninterruptibleMask((restore) => borrowFiles(plan, fs, restore))
 
 /** For runs that only read a template: runs `use` on the template, not on what a run in place has written over it. */
 export const withIntactTemplate = <A, E>(
@@ -64,10 +73,8 @@ export const withIntactTemplate = <A, E>(
       })
     ))
   const inUse = entryExists(fs, backupOf(file))
-  return Effect.gen(function*() {
-    if (yield* inUse) return yield* underLock()
-    const outcome = yield* Effect.exit(use)
-    // A run in place may have begun meanwhile.
-    return yield* (yield* inUse) ? underLock() : outcome
-  })
+  const unlessInUse = (go: Effect.Effect<A, E | FileError | InvalidInput>): typeof go =>
+    Effect.flatMap(inUse, (yes) => yes ? underLock() : go)
+  // Asked again afterwards, since a run in place may have begun meanwhile.
+  return unlessInUse(Effect.flatMap(Effect.exit(use), unlessInUse))
 }

@@ -38,27 +38,26 @@ const joinQueue = (queues: Queues, file: string): { turn: Effect.Effect<void> | 
  * Waits until no other run, in any process, uses these files, and keeps others off them. Takes canonical paths. The
  * caller is uninterruptible, and `restore` lets the waits be interrupted.
  */
-export const lockFiles = (
+export const lockFiles = Effect.fnUntraced(function*(
   fs: FileSystem,
   files: Iterable<string>,
   restore: Restore
-): Effect.Effect<void, FileError, Scope> =>
-  Effect.gen(function*() {
-    const releases: Array<() => void> = []
-    yield* onClose(() => Effect.sync(() => releases.forEach((release) => release())))
-    // One order for everyone rules out deadlock.
-    const ordered = [...files].sort()
-    for (const file of ordered) {
-      const { leave, turn } = joinQueue(queuesOf(fs), file)
-      releases.push(leave)
-      if (turn !== undefined) yield* restore(turn)
-    }
-    if (privateIdentity(fs) !== undefined) return
-    for (const file of ordered) {
-      // A folder that the model has yet to make holds nothing to protect.
-      yield* Effect.catchAll(
-        lockAgainstOtherProcesses(fs, file, "wait", restore),
-        (error) => error.reason === "NotFound" ? Effect.void : Effect.fail(error)
-      )
-    }
-  })
+): Effect.fn.Return<void, FileError, Scope> {
+  const releases: Array<() => void> = []
+  yield* onClose(() => Effect.sync(() => releases.forEach((release) => release())))
+  // One order for everyone rules out deadlock.
+  const ordered = [...files].sort()
+  for (const file of ordered) {
+    const { leave, turn } = joinQueue(queuesOf(fs), file)
+    releases.push(leave)
+    if (turn !== undefined) yield* restore(turn)
+  }
+  if (privateIdentity(fs) !== undefined) return
+  for (const file of ordered) {
+    // A folder that the model has yet to make holds nothing to protect.
+    yield* Effect.catchAll(
+      lockAgainstOtherProcesses(fs, file, "wait", restore),
+      (error) => error.reason === "NotFound" ? Effect.void : Effect.fail(error)
+    )
+  }
+})

@@ -76,25 +76,24 @@ const hold = (fs: FileSystem, lock: string): Effect.Effect<void, never, Scope> =
     })
   })
 
-const acquire = (
+const acquire: (
   fs: FileSystem,
   lock: string,
   whenHeld: "wait" | "refuse",
   restore: Restore
-): Effect.Effect<boolean, FileError, Scope> =>
-  Effect.gen(function*() {
-    const record = yield* ownerRecord(fs)
-    const seen: Sighting = { look: "", since: 0 }
-    for (let tries = 0; !(shortcutsOf(fs).create(lock, record) || (yield* create(fs, lock, record))); tries++) {
-      const state = yield* inspect(fs, lock, seen)
-      if (state === "alive" && whenHeld === "refuse") return false
-      if (tries === 0) yield* Effect.logDebug(`Waiting for another process to release ${lock}`)
-      if (state === "gone") yield* breakStale(fs, lock, seen, restore)
-      else yield* restore(sleepForReal(1 + Math.random() * Math.min(tries, 50)))
-    }
-    yield* hold(fs, lock)
-    return true
-  })
+) => Effect.Effect<boolean, FileError, Scope> = Effect.fnUntraced(function*(fs, lock, whenHeld, restore) {
+  const record = yield* ownerRecord(fs)
+  const seen: Sighting = { look: "", since: 0 }
+  for (let tries = 0; !(shortcutsOf(fs).create(lock, record) || (yield* create(fs, lock, record))); tries++) {
+    const state = yield* inspect(fs, lock, seen)
+    if (state === "alive" && whenHeld === "refuse") return false
+    if (tries === 0) yield* Effect.logDebug(`Waiting for another process to release ${lock}`)
+    if (state === "gone") yield* breakStale(fs, lock, seen, restore)
+    else yield* restore(sleepForReal(1 + Math.random() * Math.min(tries, 50)))
+  }
+  yield* hold(fs, lock)
+  return true
+})
 
 /**
  * Keeps other processes off a file until the scope closes. `false` if a live one holds it and `whenHeld` refuses. The

@@ -21,8 +21,8 @@ export const drawPid: Effect.Effect<number, never, Scope> = Effect.uninterruptib
 }))
 
 /** A run in `cwd` under the names `name.<pid>`, which no other file has. */
-export const workWithPid = (plan: Plan, fs: FileSystem): Effect.Effect<Workplace, FileError | InvalidInput, Scope> =>
-  Effect.gen(function*() {
+export const workWithPid: (plan: Plan, fs: FileSystem) => Effect.Effect<Workplace, FileError | InvalidInput, Scope> =
+  Effect.fnUntraced(function*(plan: Plan, fs: FileSystem) {
     const { cwd, keepOutputFile, keepParameterFile } = plan.options
     const pid = yield* drawPid
     const filesOf = (names: ReadonlyArray<string>): Array<string> =>

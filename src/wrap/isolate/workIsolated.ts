@@ -34,28 +34,27 @@ const isKept = ({ keep }: IsolatePlan, exit: Exit<unknown, unknown>): boolean =>
   keep === "always" || keep === "onFailure" && exit._tag === "Failure" && !Cause.isInterruptedOnly(exit.cause)
 
 /** A run in a new folder of its own. Any number of such runs can go at once. */
-export const workIsolated = (
+export const workIsolated = Effect.fnUntraced(function*(
   plan: Plan,
   isolate: IsolatePlan,
   fs: FileSystem,
   onCluster: boolean
-): Effect.Effect<Workplace, FileError | InvalidInput, Scope> =>
-  Effect.gen(function*() {
-    const { layout, relocate } = yield* blueprintOf(plan, isolate)
-    const cwd = yield* realPathOf(fs, plan.options.cwd || ".")
-    const pid = plan.options.pid ? yield* drawPid : undefined
-    // Other machines do not see this one's temporary folder.
-    const defaultRoot = onCluster ? cwd : undefined
-    let isFurnished = false
-    const folder = yield* Effect.acquireRelease(
-      makeRunFolder(fs, isolate.root === undefined ? defaultRoot : resolveIn(cwd, isolate.root)),
-      (folder, exit) =>
-        isFurnished && isKept(isolate, exit)
-          ? Effect.logInfo(`Kept the run's folder: ${folder}`)
-          : removeRunFolder(fs, folder)
-    )
-    yield* furnish({ fs, cwd, folder, pid }, layout)
-    isFurnished = true
-    const keptFolder = isolate.keep === "never" ? undefined : folder
-    return { folder, pid, words: yield* relocate(fs, cwd), keptFolder, written: Effect.void }
-  })
+): Effect.fn.Return<Workplace, FileError | InvalidInput, Scope> {
+  const { layout, relocate } = yield* blueprintOf(plan, isolate)
+  const cwd = yield* realPathOf(fs, plan.options.cwd || ".")
+  const pid = plan.options.pid ? yield* drawPid : undefined
+  // Other machines do not see this one's temporary folder.
+  const defaultRoot = onCluster ? cwd : undefined
+  let isFurnished = false
+  const folder = yield* Effect.acquireRelease(
+    makeRunFolder(fs, isolate.root === undefined ? defaultRoot : resolveIn(cwd, isolate.root)),
+    (folder, exit) =>
+      isFurnished && isKept(isolate, exit)
+        ? Effect.logInfo(`Kept the run's folder: ${folder}`)
+        : removeRunFolder(fs, folder)
+  )
+  yield* furnish({ fs, cwd, folder, pid }, layout)
+  isFurnished = true
+  const keptFolder = isolate.keep === "never" ? undefined : folder
+  return { folder, pid, words: yield* relocate(fs, cwd), keptFolder, written: Effect.void }
+})

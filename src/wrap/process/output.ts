@@ -59,15 +59,14 @@ const saverTo = (run: Run, file: string): Effect.Effect<Saver, FileError, Scope>
   })
 
 /** To be opened before the program starts, so that a failure here leaves no process to stop. */
-export const openOutlets = (run: Run): Effect.Effect<Outlets, FileError, Scope> =>
-  Effect.gen(function*() {
-    const { stdoutFile } = run.plan.options
-    return {
-      onStdout: yield* listener(run, run.stdout, "log"),
-      onStderr: yield* listener(run, run.stderr, "error"),
-      saver: stdoutFile === undefined ? undefined : yield* saverTo(run, fileOf(run, stdoutFile))
-    }
-  })
+export const openOutlets = Effect.fnUntraced(function*(run: Run): Effect.fn.Return<Outlets, FileError, Scope> {
+  const { stdoutFile } = run.plan.options
+  return {
+    onStdout: yield* listener(run, run.stdout, "log"),
+    onStderr: yield* listener(run, run.stderr, "error"),
+    saver: stdoutFile === undefined ? undefined : yield* saverTo(run, fileOf(run, stdoutFile))
+  }
+})
 
 /**
  * A child in the background can hold the pipes open for ever. Patience is counted in turns of the event loop, not in
