@@ -1,3 +1,5 @@
+import { scanNumber } from "./scanNumber.ts"
+
 /** The character between the whole part of a number and its fraction. */
 export type DecimalMark = "." | ","
 
@@ -31,45 +33,16 @@ export const whyNotANumber = (text: string): string => {
   return "not a number"
 }
 
-const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`))
-const [PLUS, COMMA, MINUS, POINT, ZERO, LOWER_D, LOWER_E] = Array.from("+,-.0de", (char) => char.charCodeAt(0))
 const utf8 = new TextDecoder()
+const scanned = new Float64Array(1)
 
-/**
- * `parseNumber` on a range of UTF-8 bytes. It allocates nothing when the digits and the power of ten are both exact
- * doubles, because one multiplication or division then rounds correctly (Clinger, 1990).
- */
+/** `parseNumber` on a range of UTF-8 bytes. It makes no string for ordinary numbers of up to 30 digits. */
 export const parseNumberBytes = (
   bytes: Uint8Array,
   start: number,
   end: number,
   decimal: DecimalMark = "."
-): number | undefined => {
-  const mark = decimal === "." ? POINT : COMMA
-  const negative = bytes[start] === MINUS
-  const first = negative || bytes[start] === PLUS ? start + 1 : start
-  let at = first
-  let digits = 0
-  let markAt = -1
-  for (; at < end; at++) {
-    const digit = bytes[at] - ZERO
-    if (digit >= 0 && digit <= 9) digits = digits * 10 + digit
-    else if (bytes[at] === mark && markAt < 0) markAt = at
-    else break
-  }
-  let complete = at - first > (markAt < 0 ? 0 : 1)
-  let power = markAt < 0 ? 0 : markAt + 1 - at
-  if (at < end && ((bytes[at] | 32) === LOWER_E || (bytes[at] | 32) === LOWER_D)) {
-    const sign = bytes[++at]
-    if (sign === MINUS || sign === PLUS) at++
-    if (at >= end) complete = false
-    let exponent = 0
-    for (; at < end && bytes[at] >= ZERO && bytes[at] <= ZERO + 9; at++) exponent = exponent * 10 + (bytes[at] - ZERO)
-    power += sign === MINUS ? -exponent : exponent
-  }
-  if (!complete || at !== end || digits > Number.MAX_SAFE_INTEGER || Math.abs(power) >= POWERS_OF_TEN.length) {
-    return parseNumber(utf8.decode(bytes.subarray(start, end)), decimal)
-  }
-  const magnitude = power < 0 ? digits / POWERS_OF_TEN[-power] : digits * POWERS_OF_TEN[power]
-  return negative ? -magnitude : magnitude
-}
+): number | undefined =>
+  scanNumber(bytes, start, end, decimal.charCodeAt(0), scanned, 0) === end
+    ? scanned[0]
+    : parseNumber(utf8.decode(bytes.subarray(start, end)), decimal)

@@ -1,0 +1,81 @@
+import { FileSystem } from "@effect/platform/FileSystem"
+import * as Effect from "effect/Effect"
+import * as Either from "effect/Either"
+import { attempt, inFile } from "../../core/attempt.ts"
+import { type FileError, fileError, InvalidInput, UnknownName, UnreadableContent } from "../../core/errors.ts"
+import { identified } from "../../core/identity.ts"
+import { withPid } from "../../core/paths.ts"
+import type { Column, ColumnOptions, Table, TableError, TableOptions } from "./options.ts"
+import { TableParser } from "./TableParser.ts"
+
+const PIECE_BYTES = 2 ** 18
+
+type Read<A> = Effect.Effect<A, TableError | FileError, FileSystem>
+type Reader<A> = (file: string, run?: { readonly pid?: number | undefined }) => Read<A>
+
+const tried = <A>(compute: () => A): Either.Either<A, TableError> =>
+  attempt(compute, UnreadableContent, UnknownName, InvalidInput)
+
+/** The columns of a delimited or whitespace table. */
+export const parseTable = (
+  content: string | Uint8Array,
+  options: TableOptions = {}
+): Either.Either<Table, TableError> =>
+  tried(() => {
+    const isText = typeof content === "string"
+    const bytes = isText ? new TextEncoder().encode(content) : content
+    const parser = new TableParser(isText ? { ...options, encoding: "utf-8" } : options)
+    for (let at = 0; at < bytes.length; at += PIECE_BYTES) parser.push(bytes.subarray(at, at + PIECE_BYTES))
+    return parser.finish()
+  })
+
+const streamTable = Effect.fnUntraced(function*(file: string, options: TableOptions) {
+  const parser = yield* tried(() => new TableParser(options))
+  const fs = yield* FileSystem
+  const handle = yield* Effect.mapError(fs.open(file), fileError("read", file))
+  const piece = new Uint8Array(PIECE_BYTES)
+  for (;;) {
+    const length = Number(yield* Effect.mapError(handle.read(piece), fileError("read", file)))
+    if (length === 0) return yield* tried(() => parser.finish())
+    yield* tried(() => parser.push(piece.subarray(0, length)))
+  }
+})
+
+/** `parseTable` on a file. It streams the file, and holds only the columns asked for. */
+export const readTable = (file: string, options: TableOptions = {}): Read<Table> =>
+  Effect.mapError(Effect.scoped(streamTable(file, options)), (error) =>
+    error instanceof UnknownName
+      ? new UnknownName({ unknown: error.unknown, nearest: error.nearest, where: `the header of ${file}` })
+      : inFile(file)(error))
+
+const numbersIn = (column: Table["columns"][number]): Array<number> => {
+  const numbers = new Array<number>(column.length)
+  for (let row = 0; row < column.length; row++) numbers[row] = column[row] as number
+  return numbers
+}
+
+/** The numbers of one column. */
+export const readColumn = (file: string, column: Column, options: ColumnOptions = {}): Read<Array<number>> =>
+  Effect.map(readTable(file, { ...options, columns: [column], text: [] }), ({ columns }) => numbersIn(columns[0]))
+
+/** An `outputReader` that gives the numbers of one column. */
+export const columnReader = (column: Column, options: ColumnOptions = {}): Reader<Array<number>> =>
+  identified<Reader<Array<number>>>(
+    (file, run) => readColumn(withPid(file, run?.pid), column, options),
+    ["columnReader", column, options]
+  )
+
+/** An `outputReader` that gives a record of numeric columns, under the names or positions asked for. */
+export const tableReader = <const C extends Column>(
+  columns: ReadonlyArray<C>,
+  options: ColumnOptions = {}
+): Reader<Record<C, Array<number>>> =>
+  identified<Reader<Record<C, Array<number>>>>(
+    (file, run) =>
+      Effect.map(
+        readTable(withPid(file, run?.pid), { ...options, columns, text: [] }),
+        (table) =>
+          Object.fromEntries(columns.map((key, at) => [key, numbersIn(table.columns[at])])) as Record<C, Array<number>>
+      ),
+    ["tableReader", columns, options]
+  )
