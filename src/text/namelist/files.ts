@@ -1,0 +1,79 @@
+import type { FileSystem } from "@effect/platform/FileSystem"
+import * as Effect from "effect/Effect"
+import * as Either from "effect/Either"
+import { attempt, inFile } from "../../core/attempt.ts"
+import { type FileError, InvalidInput, LengthMismatch, UnknownName, UnreadableContent } from "../../core/errors.ts"
+import { readBytes, replaceFiles } from "../../core/files.ts"
+import { identified } from "../../core/identity.ts"
+import { withPid } from "../../core/paths.ts"
+import { type Changes, documentIn, parseNamelist, patchBytes, type PatchError } from "./content.ts"
+import { finder } from "./document.ts"
+import type { Namelist, NamelistChange, NamelistOptions, NamelistPatchOptions } from "./types.ts"
+import { numbersAt } from "./values.ts"
+
+type OnFile<A, E = never> = Effect.Effect<A, E | FileError | PatchError, FileSystem>
+type Pid = { readonly pid?: number | undefined }
+
+const fromFile = <A>(file: string, compute: (bytes: Uint8Array) => A): OnFile<A> =>
+  Effect.flatMap(
+    readBytes(file),
+    (bytes) => Either.mapLeft(attempt(() => compute(bytes), InvalidInput, UnknownName, UnreadableContent), inFile(file))
+  )
+
+const patchFile = (file: string, changes: Changes, options: NamelistPatchOptions, pid?: number): OnFile<void> =>
+  Effect.flatMap(
+    fromFile(file, (bytes) => patchBytes(bytes, changes, options, file)),
+    (bytes) => replaceFiles([{ file: withPid(file, pid), bytes, modeFrom: file }])
+  )
+
+const checkNames = (names: ReadonlyArray<string>): void => {
+  if (Array.isArray(names) && names.every((name) => typeof name === "string")) return
+  throw new InvalidInput({ message: 'names must be an array of strings, such as ["group.name"].' })
+}
+
+/** The groups of a Fortran namelist file as plain data with lower-case keys. */
+export const readNamelist = (
+  file: string,
+  options: NamelistOptions = {}
+): Effect.Effect<Namelist, FileError | InvalidInput | UnreadableContent, FileSystem> =>
+  Effect.flatMap(readBytes(file), (bytes) => Either.mapLeft(parseNamelist(bytes, options), inFile(file)))
+
+/** Sets values by `"group.name"` in a file, and keeps every other byte. It makes all the changes or none. */
+export const patchNamelist = (
+  file: string,
+  changes: Readonly<Record<string, NamelistChange>>,
+  options: NamelistPatchOptions = {}
+): OnFile<void> => Effect.suspend(() => patchFile(file, Object.entries(changes), options))
+
+/** A `parameterWriter` that sets `names[i]` to `x[i]`. With `pid` it reads `file` and writes `file.<pid>`. */
+export const namelistWriter = (
+  names: ReadonlyArray<string>,
+  options: NamelistPatchOptions = {}
+): (file: string, x: ArrayLike<NamelistChange>, run?: Pid) => OnFile<void, LengthMismatch> => {
+  checkNames(names)
+  const write = (file: string, x: ArrayLike<NamelistChange>, { pid }: Pid = {}): OnFile<void, LengthMismatch> =>
+    names.length === x.length
+      ? patchFile(file, names.map((name, at) => [name, x[at]]), options, pid)
+      : Effect.fail(new LengthMismatch({ what: "names", against: "x", expected: x.length, actual: names.length }))
+  return identified(write, ["namelistWriter", names, options])
+}
+
+/** An `outputReader`. One name gives one number; an array of names gives all their numbers, lists included, in order. */
+export const namelistReader = <Names extends string | ReadonlyArray<string>>(
+  names: Names,
+  options: NamelistOptions = {}
+): (file: string, run?: Pid) => OnFile<Names extends string ? number : Array<number>> => {
+  const wanted: ReadonlyArray<string> = typeof names === "string" ? [names] : names
+  checkNames(wanted)
+  const read = (name: string, { pid }: Pid = {}): OnFile<Names extends string ? number : Array<number>> =>
+    fromFile(withPid(name, pid), (bytes) => {
+      const document = documentIn(bytes, options)
+      const find = finder(document, withPid(name, pid))
+      const numbers = wanted.flatMap((one) => numbersAt(one, find(one), document.source.text))
+      if (typeof names === "string" && numbers.length !== 1) {
+        throw new InvalidInput({ message: `${names} has ${numbers.length} values. Name one, or ask for ["${names}"].` })
+      }
+      return (typeof names === "string" ? numbers[0] : numbers) as Names extends string ? number : Array<number>
+    })
+  return identified(read, ["namelistReader", names, options])
+}
