@@ -1,0 +1,85 @@
+import * as Effect from "effect/Effect"
+import {
+  FileError,
+  InvalidInput,
+  LengthMismatch,
+  messageOf,
+  UnknownName,
+  UnreadableContent
+} from "../../core/errors.ts"
+import { identified } from "../../core/identity.ts"
+import { callAsEffect, type ErrorOf, type RequirementsOf, type ResultOf } from "../../core/model.ts"
+import { nearestName } from "../../core/nearestName.ts"
+import { listOf, type RunOptions } from "./content.ts"
+
+type Reader<File = string, Returned = unknown> = (file: File, run: { readonly pid: number | undefined }) => Returned
+type Part = Reader | readonly [file: number | string, reader: Reader]
+type ReturnedBy<P> = P extends readonly [unknown, Reader<string, infer T>] ? T
+  : P extends Reader<string, infer T> ? T
+  : never
+
+const OWN_ERRORS = [FileError, InvalidInput, LengthMismatch, UnknownName, UnreadableContent] as const
+type OwnError = InstanceType<(typeof OWN_ERRORS)[number]>
+
+/** As in a wrapper, a throw is a fault of the output unless it is one of the library's own errors. */
+const onThrow = (thrown: unknown): Effect.Effect<never, OwnError> =>
+  Effect.fail(
+    OWN_ERRORS.some((kind) => thrown instanceof kind)
+      ? thrown as OwnError
+      : Object.assign(new UnreadableContent({ reason: messageOf(thrown) }), { cause: thrown })
+  )
+
+const slashed = (path: string): string => `/${path.replaceAll("\\", "/").replace(/^(?:\.{0,2}\/)+/, "")}`
+
+const fileFor = (key: string, wanted: number | string | undefined, files: ReadonlyArray<string>): string => {
+  const matching = files.filter((file, at) =>
+    typeof wanted === "string" ? slashed(file).endsWith(slashed(wanted)) : wanted === undefined || wanted === at
+  )
+  if (matching.length === 1) return matching[0]
+  if (typeof wanted === "string" && matching.length === 0) {
+    const nearest = nearestName(wanted, files.map((file) => slashed(file).split("/").at(-1)!))
+    throw new UnknownName({ unknown: wanted, nearest, where: "outputFile" })
+  }
+  throw new InvalidInput({
+    message: `Say which file "${key}" is read from: [index, reader], with an index from 0 to ${files.length - 1} ` +
+      `into ${files.join(", ")}.`
+  })
+}
+
+/**
+ * An `outputReader` that gives a record. With one output file each field is a reader. With several it is
+ * `[file, reader]`, where `file` is a name in `outputFile` or its index.
+ */
+export const combineReaders = <const Parts extends Readonly<Record<string, Part>>>(parts: Parts): (
+  files: string | ReadonlyArray<string>,
+  run?: RunOptions
+) => Effect.Effect<
+  { -readonly [K in keyof Parts]: ResultOf<ReturnedBy<Parts[K]>> },
+  ErrorOf<ReturnedBy<Parts[keyof Parts]>> | OwnError,
+  RequirementsOf<ReturnedBy<Parts[keyof Parts]>>
+> =>
+  identified((files: string | ReadonlyArray<string>, run?: RunOptions) => {
+    const readPart = ([key, part]: [string, Part]): Effect.Effect<unknown, OwnError> => {
+      const [wanted, reader] = typeof part === "function" ? [undefined, part] : part
+      return callAsEffect(() => reader(fileFor(key, wanted, listOf(files)), { pid: run?.pid }), onThrow)
+    }
+    const entries = Object.entries(parts)
+    const toRecord = (values: Array<unknown>): unknown =>
+      Object.fromEntries(entries.map(([key], at) => [key, values[at]]))
+    return Effect.map(Effect.forEach(entries, readPart), toRecord) as Effect.Effect<never>
+  }, ["combineReaders", parts])
+
+/** An `outputReader` that passes a reader's result through `transform`, which returns a value, a Promise or an Effect. */
+export const mapReader = <Returned, Mapped, File = string>(
+  reader: Reader<File, Returned>,
+  transform: (value: ResultOf<Returned>) => Mapped
+): (file: File, run?: RunOptions) => Effect.Effect<
+  ResultOf<Mapped>,
+  ErrorOf<Returned> | ErrorOf<Mapped> | OwnError,
+  RequirementsOf<Returned> | RequirementsOf<Mapped>
+> =>
+  identified((file: File, run?: RunOptions) =>
+    Effect.flatMap(
+      callAsEffect(() => reader(file, { pid: run?.pid }), onThrow),
+      (value) => callAsEffect(() => transform(value), onThrow)
+    ), ["mapReader", reader, transform])

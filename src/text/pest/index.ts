@@ -1,0 +1,8 @@
+export type { InstructionOptions } from "./followInstructions.ts"
+export { instructionReader, parseWithInstructions, readWithInstructions } from "./instructions.ts"
+export {
+  fillPestTemplate,
+  type PestTemplateOptions,
+  pestTemplateWriter,
+  writeWithPestTemplate
+} from "./pestTemplate.ts"

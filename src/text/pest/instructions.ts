@@ -1,0 +1,92 @@
+import type { FileSystem } from "@effect/platform/FileSystem"
+import * as Effect from "effect/Effect"
+import * as Either from "effect/Either"
+import { type FileError, InvalidInput, LengthMismatch, type UnreadableContent } from "../../core/errors.ts"
+import { identified } from "../../core/identity.ts"
+import { inModelFolder } from "../../core/ModelFolder.ts"
+import { withPid } from "../../core/paths.ts"
+import { checkDecimal, type Content, listOf, type Parsed, parsed } from "../outputs/content.ts"
+import { readParsed, type RunOptions, textOf } from "../outputs/content.ts"
+import type { Files } from "../template/fill.ts"
+import { followInstructions, type InstructionOptions } from "./followInstructions.ts"
+import { type Group, parseInstructions } from "./parseInstructions.ts"
+
+type Observed = Effect.Effect<
+  Record<string, number>,
+  FileError | InvalidInput | LengthMismatch | UnreadableContent,
+  FileSystem
+>
+
+const groupsOf = (
+  content: Content,
+  file: string,
+  seen: Map<string, string>,
+  options: InstructionOptions
+): Parsed<Array<Group>> =>
+  parsed(() => {
+    checkDecimal(options)
+    const { decimal = ".", separators = "" } = options
+    if (typeof separators !== "string" || separators.includes(decimal) || /[\d+-]/.test(separators)) {
+      throw new InvalidInput({ message: "separators must be a string without digits, signs or the decimal mark." })
+    }
+    return parseInstructions(textOf(content, options.encoding), file, seen)
+  })
+
+/** The observations that PEST instructions (`.ins`) find in an output, under their names as the instructions spell them. */
+export const parseWithInstructions = (
+  output: Content,
+  instructions: Content,
+  options: InstructionOptions = {}
+): Parsed<Record<string, number>> =>
+  Either.flatMap(
+    groupsOf(instructions, "the instructions", new Map(), options),
+    (groups) =>
+      parsed(() =>
+        Object.fromEntries(followInstructions(textOf(output, options.encoding), groups, "the instructions", options))
+      )
+  )
+
+/** `parseWithInstructions` on a file, or on several with an instruction file for each. */
+export const readWithInstructions: (
+  outputFile: Files,
+  instructionFile: Files,
+  options?: InstructionOptions
+) => Observed = Effect.fnUntraced(
+  function*(outputFile: Files, instructionFile: Files, options: InstructionOptions = {}) {
+    const [outputs, sources] = [listOf(outputFile), listOf(instructionFile)]
+    if (outputs.length !== sources.length) {
+      const lengths = { expected: outputs.length, actual: sources.length }
+      return yield* new LengthMismatch({
+        what: "The list of instruction files",
+        against: "the output files",
+        ...lengths
+      })
+    }
+    const seen = new Map<string, string>()
+    // All instructions come first, so that a bad run does not hide a mistake in them.
+    const groups = yield* Effect.forEach(
+      sources,
+      (file) => readParsed(file, (bytes) => groupsOf(bytes, file, seen, options))
+    )
+    const found = yield* Effect.forEach(
+      outputs,
+      (file, at) =>
+        readParsed(
+          file,
+          (bytes) => parsed(() => followInstructions(textOf(bytes, options.encoding), groups[at], sources[at], options))
+        )
+    )
+    return Object.fromEntries(found.flat())
+  }
+)
+
+/** An `outputReader` that gives the record of all observations. It takes an instruction file for each output file. */
+export const instructionReader = (
+  instructionFile: Files,
+  options: InstructionOptions = {}
+): (outputFile: Files, run?: RunOptions) => Observed =>
+  identified((outputFile: Files, run?: RunOptions) =>
+    Effect.flatMap(
+      Effect.forEach(listOf(instructionFile), inModelFolder),
+      (sources) => readWithInstructions(listOf(outputFile).map((file) => withPid(file, run?.pid)), sources, options)
+    ), ["instructionReader", instructionFile, options])

@@ -1,0 +1,8 @@
+export type { PlaceholderFormat } from "./formatSpec.ts"
+export {
+  fillTemplate,
+  type TemplateOptions,
+  templateWriter,
+  type TemplateWriterOptions,
+  writeWithTemplate
+} from "./template.ts"
