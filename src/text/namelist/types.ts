@@ -30,6 +30,8 @@ export interface NamelistOptions {
   readonly encoding?: TextEncoding | undefined
   /** `","` for a program that reads with `decimal="comma"`. Semicolons then separate values. */
   readonly decimal?: DecimalMark | undefined
+  /** Take a comment after a comma, and a comma that starts a line, as the standard does. gfortran 12 does not. */
+  readonly standardLists?: boolean | undefined
   /** The declared lower bound of arrays that do not start at 1, by name without the group: `{ depth: 0 }`. */
   readonly startIndex?: Readonly<Record<string, number>> | undefined
 }

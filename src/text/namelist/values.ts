@@ -7,13 +7,12 @@ import { finalSlot, placer, type Source, spend, subscriptsOf, type Variable, var
 type Container = Record<string | number, unknown>
 
 const store = (group: Container, { bounds, elements, names }: Variable, source: Source): void => {
+  // A name, or the first index of a dimension.
+  const route = names.flatMap((name, at) => [name, ...bounds[at]])
   for (const element of elements.values()) {
     const { assignment, item } = finalSlot(element)
     let dimension = 0
-    const steps = names.flatMap((
-      name,
-      at
-    ) => [name, ...bounds[at].map((first) => element.indices[dimension++] - first)])
+    const steps = route.map((step) => typeof step === "string" ? step : element.indices[dimension++] - step)
     let container = group
     steps.forEach((step, at) => {
       if (Array.isArray(container) && typeof step === "number") {

@@ -1,4 +1,5 @@
 import { type Part, pathOf, type Subscript } from "./designator.ts"
+import { DISPUTED, disputedAt } from "./disputed.ts"
 import { type Assignment, faultAt, type Item, MAX_VALUES } from "./syntax.ts"
 import type { NamelistOptions } from "./types.ts"
 
@@ -156,6 +157,8 @@ export const variablesOf = (all: ReadonlyArray<Assignment>, source: Source): Map
     const elements = new Map<string, Element>()
     for (const assignment of assignments) {
       checkClear(assignment, bounds, declared, text)
+      const disputed = options.standardLists ? undefined : disputedAt(assignment, text)
+      if (disputed !== undefined) throw faultAt(text, disputed, DISPUTED)
       spend(source, lengthOf(assignment), assignment.start)
       const place = placer(subscriptsOf(assignment.parts, bounds), bounds.flat(), lengthOf(assignment))
       if (typeof place === "string") throw faultAt(text, assignment.start, place)
@@ -164,7 +167,8 @@ export const variablesOf = (all: ReadonlyArray<Assignment>, source: Source): Map
         for (const end = offset + item.count; offset < end; offset++) {
           const [indices, slot] = [place(offset), { assignment, item, offset }]
           const key = indices.join()
-          if (elements.has(key)) elements.get(key)!.slots.push(slot)
+          const known = elements.get(key)
+          if (known !== undefined) known.slots.push(slot)
           else elements.set(key, { indices, slots: [slot] })
         }
       }

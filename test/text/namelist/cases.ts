@@ -8,10 +8,10 @@ export const SIZE = 12
 const value = FastCheck.integer({ min: 0, max: 99 })
 const run = FastCheck.tuple(FastCheck.integer({ min: 1, max: 2 }), FastCheck.option(value, { freq: 4 }))
 const assignment = FastCheck.record({
-  form: FastCheck.constantFrom("x", "X", "x(i)", "x(i:)", "x( i:12 )", "x(i:12:2)"),
+  form: FastCheck.constantFrom("x", "X", "x(i)", "x(i:)", "x( i:12)", "x(i:12:2)"),
   from: FastCheck.integer({ min: 1, max: 2 }),
   runs: FastCheck.array(run, { minLength: 1, maxLength: 3 }),
-  separator: FastCheck.constantFrom(",", ", ", " ", ",\n  ", "\n", ", ! a, 'b' /\n  ", "\t", ",\r\n"),
+  separator: FastCheck.constantFrom(",", ", ", " ", ",\n  ", "\n", " ! a, 'b' /\n  ", ",\n ! c\n  ", "\t", ",\r\n"),
   after: FastCheck.constantFrom("\n", ",\n", " ", ", ", " ! x = 5\n", ", k = 7\n")
 })
 const change = FastCheck.oneof(
