@@ -1,4 +1,6 @@
+import { Either } from "effect"
 import { UnreadableContent } from "effect-partialwrap"
+import { parseTable, type TableOptions } from "../../src/text/table/index.ts"
 
 /** One day of a catchment, in mm/day. */
 export interface Day {
@@ -17,69 +19,44 @@ const headings = {
   evaporation: /^(etp|pet|evap|e\b)/i,
   observed: /^(qobs|observed|discharge|q\b)/i
 }
-const decimal = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i
-
-const decode = (bytes: Uint8Array) => {
-  const encoding = bytes[0] === 0xff ? "utf-16le" : bytes[0] === 0xfe ? "utf-16be" : "utf-8"
-  return new TextDecoder(encoding).decode(bytes)
-}
-
-const split = (line: string, separator: string) =>
-  line.split(separator).map((field) => field.trim().replace(/^"(.*)"$/, "$1").trim())
-
-/** The first line that names a date and a rain column. */
-const findHeader = (lines: ReadonlyArray<string>) => {
-  for (const [index, line] of lines.entries()) {
-    for (const separator of [",", ";", "\t"]) {
-      const names = split(line, separator)
-      const named = (heading: RegExp) => names.some((name) => heading.test(name))
-      if (named(headings.date) && named(headings.rain)) return { index, names, separator }
-    }
-  }
-}
 
 /** Reads consecutive days from a CSV with columns for date, rain, evaporation and, optionally, discharge. */
 export const parseForcing = (bytes: Uint8Array, file: string): Array<Day> => {
-  const lines = decode(bytes).split(/\r\n|\r|\n/)
-  const refuse = (reason: string, index?: number, text?: string): never => {
-    throw new UnreadableContent({ file, reason, text, line: index === undefined ? undefined : index + 1 })
+  const refuse = (reason: string, line?: number, text?: string): never => {
+    throw new UnreadableContent({ file, reason, line, text })
   }
-  const { index: headerIndex, names, separator } = findHeader(lines) ??
-    refuse("no header such as Date,Precip (mm),ETP (mm),Qobs (mm/day)")
+  const read = (options: TableOptions) =>
+    Either.getOrElse(
+      parseTable(bytes, options),
+      (error) =>
+        error._tag === "UnreadableContent" ? refuse(error.reason, error.line, error.text) : refuse(error.message)
+    )
 
+  const names = read({ text: "all" }).names ?? refuse("no header such as Date,Precip (mm),ETP (mm),Qobs (mm/day)")
   const column = (key: keyof typeof headings) => {
     const named = names.filter((name) => headings[key].test(name))
     const usable = named.filter((name) => key === "date" || !/[([]/.test(name) || /[([]\s*mm/i.test(name))
-    if (usable.length === 1) return names.indexOf(usable[0])
-    if (key === "observed" && named.length === 0) return -1
-    return refuse(`expected one ${key} column${key === "date" ? "" : " in mm/day"}`, headerIndex, lines[headerIndex])
+    if (usable.length === 1 || (key === "observed" && named.length === 0)) return usable
+    return refuse(`expected one ${key} column${key === "date" ? "" : " in mm/day"}`, undefined, names.join())
   }
-  const at = { date: column("date"), rain: column("rain"), evaporation: column("evaporation"), q: column("observed") }
+  const { columns, lines = [] } = read({
+    columns: (["date", "rain", "evaporation", "observed"] as const).flatMap(column),
+    text: column("date"),
+    lineNumbers: true
+  })
+  const [dates, rain, evaporation, gauge] = columns as [Array<string>, Float64Array, Float64Array, Float64Array?]
 
-  const days: Array<Day> = []
-  for (let index = headerIndex + 1; index < lines.length; index++) {
-    const fields = split(lines[index], separator)
-    if (fields.every((field) => field === "")) continue
-    if (fields.length !== names.length) refuse(`expected ${names.length} fields, as in the header`, index, lines[index])
-
-    const number = (field: string) => {
-      const text = separator === "," ? field : field.replace(",", ".")
-      return decimal.test(text) ? Number(text) : refuse("expected a number", index, field)
+  return dates.map((date, row) => {
+    const line = lines[row]
+    if (!/^\d{4}-\d\d-\d\d$/.test(date) || Number.isNaN(Date.parse(date))) refuse("expected YYYY-MM-DD", line, date)
+    if (row > 0 && Date.parse(date) - Date.parse(dates[row - 1]) !== DAY_MS) {
+      refuse(`expected the day after ${dates[row - 1]}`, line, date)
     }
-    const depth = (field: string) => number(field) >= 0 ? number(field) : refuse("expected 0 or more", index, field)
-
-    const date = fields[at.date]
-    if (!/^\d{4}-\d\d-\d\d$/.test(date) || Number.isNaN(Date.parse(date))) refuse("expected YYYY-MM-DD", index, date)
-    const previous = days.at(-1)?.date
-    if (previous !== undefined && Date.parse(date) - Date.parse(previous) !== DAY_MS) {
-      refuse(`expected the day after ${previous}`, index, date)
-    }
-    const gauge = fields[at.q] ?? ""
-    // Gauge records mark a gap with a blank, NA or a negative number such as -9999.
-    const observed = /^(na|nan)?$/i.test(gauge) || number(gauge) < 0 ? NaN : number(gauge)
-    days.push({ date, rain: depth(fields[at.rain]), evaporation: depth(fields[at.evaporation]), observed })
-  }
-  return days.length > 0 ? days : refuse("no days below the header")
+    const depth = (value: number) => value >= 0 && value < Infinity ? value : refuse("expected a number from 0", line)
+    // Gauge records also mark a gap with a negative number such as -9999.
+    const observed = gauge !== undefined && gauge[row] >= 0 ? gauge[row] : NaN
+    return { date, rain: depth(rain[row]), evaporation: depth(evaporation[row]), observed }
+  })
 }
 
 /** The layout that the GR4J programs read. */

@@ -1,4 +1,3 @@
-const [PLUS, MINUS, ZERO, LOWER_D, LOWER_E] = [43, 45, 48, 100, 101]
 const EXACT_POWERS = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`))
 
 /** Within it no partial product overflows or loses bits that matter. */
@@ -25,11 +24,8 @@ const productError = (a: number, b: number): number => {
   return aHigh * bHigh - a * b + aHigh * (b - bHigh) + (a - aHigh) * bHigh + (a - aHigh) * (b - bHigh)
 }
 
-/**
- * Stores the correctly rounded number that begins at `start` in `out[index]` and returns where it ends, without
- * allocating. Returns -1 where it cannot be sure, which leaves the text to `parseNumber`.
- */
-export const scanNumber = (
+/** `scanNumber` for exponents and long mantissas. Bytes are literals: 43 `+`, 45 `-`, 48 `0`, 100 `d`, 101 `e`. */
+const scanLong = (
   bytes: Uint8Array,
   start: number,
   end: number,
@@ -37,8 +33,8 @@ export const scanNumber = (
   out: Float64Array,
   index: number
 ): number => {
-  const negative = bytes[start] === MINUS
-  const first = negative || bytes[start] === PLUS ? start + 1 : start
+  const negative = bytes[start] === 45
+  const first = negative || bytes[start] === 43 ? start + 1 : start
   let at = first
   // The digits are head * scale + tail, each an exact double.
   let head = 0
@@ -58,14 +54,14 @@ export const scanNumber = (
   }
   if (at - first <= (markAt < 0 ? 0 : 1)) return -1
   let power = markAt < 0 ? 0 : markAt + 1 - at
-  if (at < end && ((bytes[at] | 32) === LOWER_E || (bytes[at] | 32) === LOWER_D)) {
+  if (at < end && (bytes[at] | 33) === 101) {
     const sign = bytes[++at]
-    if (sign === MINUS || sign === PLUS) at++
+    if (sign === 45 || sign === 43) at++
     const from = at
     let exponent = 0
-    for (; at < end && bytes[at] >= ZERO && bytes[at] <= ZERO + 9; at++) exponent = exponent * 10 + (bytes[at] - ZERO)
+    for (; at < end && bytes[at] >= 48 && bytes[at] <= 57; at++) exponent = (exponent * 10 + bytes[at] - 48) | 0
     if (at === from || at - from > 4) return -1
-    power = (sign === MINUS ? power - exponent : power + exponent) | 0
+    power = (sign === 45 ? power - exponent : power + exponent) | 0
   }
   if (scale === 1 && power >= -22 && power <= 22) {
     // One operation on two exact doubles rounds correctly (Clinger, 1990).
@@ -85,5 +81,30 @@ export const scanNumber = (
   const magnitude = product + (rest + product * ERROR_BOUND)
   if (magnitude !== product + (rest - product * ERROR_BOUND)) return -1
   out[index] = negative ? -magnitude : magnitude
+  return at
+}
+
+/**
+ * Stores the correctly rounded number that begins at `start` in `out[index]` and returns where it ends, without
+ * allocating. Returns -1 where it cannot be sure, which leaves the text to `parseNumber`.
+ */
+export const scanNumber: typeof scanLong = (bytes, start, end, mark, out, index) => {
+  // Up to nine digits fit an integer, and this much code is small enough to be inlined.
+  const minus = +(bytes[start] === 45)
+  const first = start + minus
+  const limit = Math.min(end, first + 9)
+  let at = first
+  let digits = 0
+  let markAt = -1
+  for (; at < limit; at++) {
+    const byte = bytes[at]
+    if (byte >= 48 && byte <= 57) digits = (Math.imul(digits, 10) + byte - 48) | 0
+    else if (byte === mark && markAt < 0) markAt = at
+    else break
+  }
+  if (at === first + 9 || at - first <= (markAt < 0 ? 0 : 1) || (at < end && (bytes[at] | 33) === 101)) {
+    return scanLong(bytes, start, end, mark, out, index)
+  }
+  out[index] = digits / EXACT_POWERS[markAt < 0 ? 0 : at - markAt - 1] * (1 - 2 * minus)
   return at
 }

@@ -1,20 +1,16 @@
 import { UnreadableContent } from "../../core/errors.ts"
 import { decode, type TextEncoding } from "../encoding.ts"
-import { scanNumber } from "../scanNumber.ts"
 import { filledWidth, isComment, looksNumeric, splitCells, valueOf, whyRefused } from "./cells.ts"
 import { positionOf } from "./header.ts"
 import type { Layout } from "./layout.ts"
 import type { Table, TableOptions } from "./options.ts"
+import { readPlainRows } from "./plainRows.ts"
 
 /** The limit of a row, and of all that stands above the first row. */
 export const MAX_ROW_BYTES = 2 ** 20
 
-const TAB = 9
-const LF = 10
-const CR = 13
-const SPACE = 32
-const QUOTE = 34
-const HASH = 35
+const [LF, CR] = [10, 13]
+const SUMMARY = /^(?:(?:grand |sub)?totals?|sum|mean|average):?$/i
 
 const fractionOf = (cell: string): string => /\.\d+(?:[ed][+-]?\d*)?$/i.exec(cell)?.[0] ?? ""
 
@@ -28,6 +24,8 @@ export class RowReader {
   private readonly texts: Array<Array<string> | undefined>
   private readonly lines: Array<number> | undefined
   private readonly plain: boolean
+  /** Whether the first column counts or dates the rows, so that "Total" there is no row of data. */
+  private readonly indexed: boolean
   private open: { readonly line: number; readonly text: string } | undefined
   private readonly layout: Layout
   private readonly options: TableOptions
@@ -49,26 +47,39 @@ export class RowReader {
     this.texts = all.map((at) => wanted.has(at) && (asText.has(at) || (!columns && holdsText(at))) ? [] : undefined)
     this.numbers = all.map((at) => wanted.has(at) && !this.texts[at] ? new Float64Array(this.capacity) : undefined)
     this.lines = options.lineNumbers ? [] : undefined
+    this.indexed = /^\d/.test(rows[0].cells[0])
     this.plain = !this.texts.some(Boolean) && !missing.some((code) => typeof code === "string" && looksNumeric(code))
   }
 
-  /** Reads `bytes` up to `end`, which follows a line end. */
+  /** Reads `bytes` up to `end`, which follows a line end and leaves `SLACK`. */
   read(bytes: Uint8Array, end: number, unterminated: boolean): void {
-    const firstLine = this.layout.rows[0].line
-    const commentStart = new TextEncoder().encode(this.options.comment)[0] ?? -1
-    for (let start = 0; start < end; this.line++) {
+    const { decimal, rows, separator } = this.layout
+    const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length)
+    const marks = {
+      separator: separator.charCodeAt(0),
+      indexed: this.indexed,
+      decimal: decimal === separator ? -1 : decimal.charCodeAt(0),
+      comment: new TextEncoder().encode(this.options.comment)[0] ?? -1
+    }
+    const cursor = { at: 0, count: 0 }
+    while (cursor.at < end) {
       if (this.count === this.capacity) this.grow()
-      const isData = this.line >= firstLine
-      const quick = isData && this.plain && this.open === undefined && !unterminated
-      let at = quick ? this.plainRow(bytes, start, end, commentStart) : -1
-      if (at >= 0) {
-        this.count++
-        this.lines?.push(this.line)
-      } else {
-        for (at = start; bytes[at] !== LF && bytes[at] !== CR;) at++
-        if (isData) this.anyRow(decode(bytes.subarray(start, at), this.encoding).text, unterminated)
+      const isData = this.line >= rows[0].line
+      if (isData && this.plain && this.open === undefined && !unterminated) {
+        cursor.count = this.count
+        readPlainRows(bytes, view, end, marks, this.numbers, this.capacity, cursor)
+        for (let row = this.count; this.lines && row < cursor.count; row++) {
+          this.lines.push(this.line + row - this.count)
+        }
+        this.line += cursor.count - this.count
+        this.count = cursor.count
+        if (cursor.at >= end || this.count === this.capacity) continue
       }
-      start = bytes[at] === CR && bytes[at + 1] === LF ? at + 2 : at + 1
+      let at = cursor.at
+      while (bytes[at] !== LF && bytes[at] !== CR) at++
+      if (isData) this.anyRow(decode(bytes.subarray(cursor.at, at), this.encoding).text, unterminated)
+      cursor.at = bytes[at] === CR && bytes[at + 1] === LF ? at + 2 : at + 1
+      this.line++
     }
   }
 
@@ -92,39 +103,6 @@ export class RowReader {
     })
   }
 
-  /** Reads a row of bare cells and returns its end, or -1 to leave it to `anyRow`. */
-  private plainRow(bytes: Uint8Array, start: number, end: number, commentStart: number): number {
-    const { count, numbers } = this
-    const separator = this.layout.separator.charCodeAt(0)
-    const mark = this.layout.decimal.charCodeAt(0)
-    const spaced = separator === SPACE
-    const blank = separator === TAB ? SPACE : TAB
-    let at = start
-    let byte = bytes[at]
-    while (byte === SPACE || byte === blank) byte = bytes[++at]
-    if (byte === commentStart || byte === separator) return -1
-    for (let column = 0;;) {
-      if (byte <= HASH || byte > 127) return -1
-      const values = numbers[column]
-      if (values === undefined) {
-        while (byte !== separator && (byte > SPACE || (byte === SPACE && !spaced))) byte = bytes[++at]
-      } else {
-        at = scanNumber(bytes, at, end, mark === separator ? -1 : mark, values, count)
-        if (at < 0) return -1
-        byte = bytes[at]
-      }
-      const cellEnd = at
-      while (byte === SPACE || byte === blank) byte = bytes[++at]
-      if (++column === numbers.length) return byte === LF || byte === CR ? at : -1
-      if (spaced ? at === cellEnd : byte !== separator) return -1
-      if (!spaced) {
-        do byte = bytes[++at]
-        while (byte === SPACE || byte === blank)
-      }
-      if (byte === QUOTE) return -1
-    }
-  }
-
   private anyRow(lineText: string, unterminated: boolean): void {
     const { layout, open, options } = this
     if (open === undefined && isComment(lineText, options)) return
@@ -143,6 +121,9 @@ export class RowReader {
     if (cells.length < layout.width || (layout.padded ? filledWidth(cells) : cells.length) > layout.width) {
       const hint = unterminated && cells.length < layout.width ? "The file seems cut short" : "Check the separator"
       refuse(`expected ${layout.width} fields, not ${cells.length}. ${hint}, or pass over a title with skipLines`)
+    }
+    if (this.indexed && SUMMARY.test(cells[0])) {
+      refuse(`a summary among the rows. Set comment: "${cells[0]}" to drop it`)
     }
     if (unterminated && this.isCutShort(cells)) refuse("the last number is cut short. If it is whole, end the line")
     for (let at = 0; at < layout.width; at++) {

@@ -2,6 +2,7 @@ import { UnreadableContent } from "../../core/errors.ts"
 import { decode } from "../encoding.ts"
 import { layoutOf } from "./layout.ts"
 import { checkOptions, type Table, type TableOptions } from "./options.ts"
+import { SLACK } from "./plainRows.ts"
 import { MAX_ROW_BYTES, RowReader } from "./RowReader.ts"
 
 const [LF, CR, CTRL_Z] = [10, 13, 26]
@@ -47,15 +48,15 @@ export class TableParser {
     const rows = this.start(this.length)
     const last = new Uint8Array(this.length - end + 1).fill(LF)
     last.set(this.buffer.subarray(end, this.length))
-    rows.read(this.buffer.subarray(0, end), end, false)
+    rows.read(this.buffer, end, false)
     if (last.length > 1) rows.read(last, last.length, true)
     return rows.finish()
   }
 
   private append(piece: Uint8Array): void {
     const bytes = this.utf16 === undefined ? piece : utf8.encode(this.utf16.decode(piece, { stream: true }))
-    if (this.length + bytes.length > this.buffer.length) {
-      const larger = new Uint8Array(2 * this.length + bytes.length)
+    if (this.length + bytes.length + SLACK > this.buffer.length) {
+      const larger = new Uint8Array(2 * this.length + bytes.length + SLACK)
       larger.set(this.buffer.subarray(0, this.length))
       this.buffer = larger
     }

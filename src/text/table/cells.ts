@@ -2,6 +2,8 @@ import { type DecimalMark, parseNumber, whyNotANumber } from "../parseNumber.ts"
 import type { ColumnOptions } from "./options.ts"
 
 const MISSING = /^(?:|na|#?n\/a|null)$/i
+// eslint-disable-next-line no-control-regex -- a terminal's colours begin with Escape
+const COLOUR = /\x1b\[[\d;]{0,40}m/g
 const SHEET_ERROR = /^#(?:N\/A\b|[A-Z][A-Z/0]{2,}[!?])/
 
 /** A spreadsheet's "#N/A" stands for a value: to drop it as a comment would shift the rows. */
@@ -11,7 +13,8 @@ export const isComment = (line: string, { comment }: ColumnOptions): boolean => 
 }
 
 /** The trimmed cells of a row, without a comment after them; `undefined` while a quote is open. */
-export const splitCells = (text: string, separator: string): Array<string> | undefined => {
+export const splitCells = (row: string, separator: string): Array<string> | undefined => {
+  const text = row.replace(COLOUR, "")
   const spaced = separator === " "
   const isBlank = (char: string): boolean => char === " " || (char === "\t" && separator !== "\t")
   const cells: Array<string> = []

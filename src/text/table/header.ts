@@ -21,13 +21,15 @@ interface Shape {
 const BRACKETED = /^(?:\(.*\)|\[.*\])$/
 const UNIT = /^(?:|-+|%|°?[CFK]|[kcm]?[mgsl][23²³]?|h|d|days?|yr|[hk]?Pa|W|deg\w*|\w{1,4}\/\w{1,4}|y{4}.*)$/
 
-const isUnits = ({ cells }: SampleRow): boolean => cells.every((cell) => BRACKETED.test(cell) || UNIT.test(cell))
+/** Whether a row holds only units. */
+export const isUnits = ({ cells }: SampleRow): boolean => cells.every((cell) => BRACKETED.test(cell) || UNIT.test(cell))
 
 /** Between spaces, "Q (mm)" is one name, and so is "Air temp" where wider gaps part the names. */
 const spacedNames = ({ cells, text }: SampleRow, width: number): ReadonlyArray<string> => {
   const joined: Array<string> = []
   for (const cell of cells) joined.push(BRACKETED.test(cell) && joined.length > 0 ? `${joined.pop()} ${cell}` : cell)
-  return [joined, text.trim().split(/\s{2,}|\t/)].find((names) => names.length === width) ?? joined
+  return [joined, text.trim().split(/\s{2,}|\t/), text.trim().split(/\s+/)].find((names) => names.length === width) ??
+    joined
 }
 
 /** The names among the lines above the data. */

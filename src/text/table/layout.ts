@@ -1,8 +1,7 @@
 import { UnreadableContent } from "../../core/errors.ts"
-import { splitLines } from "../encoding.ts"
 import { type DecimalMark, parseNumber } from "../parseNumber.ts"
 import { filledWidth, isComment, looksNumeric, splitCells, valueOf } from "./cells.ts"
-import { headerOf, type SampleRow } from "./header.ts"
+import { headerOf, isUnits, type SampleRow } from "./header.ts"
 import type { TableOptions } from "./options.ts"
 
 /** What the top of a table says about all of it. */
@@ -18,6 +17,7 @@ export interface Layout {
 }
 
 const SAMPLED_ROWS = 1000
+const SAMPLED_LINES = 10_000
 
 const laterHalf = <A>(items: ReadonlyArray<A>): ReadonlyArray<A> => items.slice(items.length >> 1).slice(-40)
 
@@ -33,7 +33,12 @@ const separatorOf = (texts: ReadonlyArray<string>, { decimal, thousands }: Table
   return most(/,/) && decimal !== "," && !most(/^\s*(?:[+-]?\d+,\d+ +)+[+-]?\d+,\d+\s*$/) ? "," : " "
 }
 
-const rowsIn = (lines: ReadonlyArray<string>, from: number, separator: string, options: TableOptions) => {
+const rowsIn = (
+  lines: ReadonlyArray<string>,
+  from: number,
+  separator: string,
+  options: TableOptions
+): Array<SampleRow> => {
   const rows: Array<SampleRow> = []
   for (let at = from, count = 0; at < lines.length && count < SAMPLED_ROWS; at++) {
     const line = at + 1
@@ -86,9 +91,19 @@ const decimalOf = (rows: ReadonlyArray<SampleRow>, separator: string, { thousand
   return rows.some(({ cells }) => cells.some(proves)) ? "," : "."
 }
 
+/** Below a header, a first row whose numbers are all damaged looks like a header below a title. Names settle it. */
+const checkNoRowLost = (above: ReadonlyArray<SampleRow>, first: SampleRow, { columns, header }: TableOptions): void => {
+  const [before, last] = above.filter(({ comment }) => !comment).slice(-2)
+  if (last === undefined || header !== undefined || columns?.some((column) => typeof column === "string")) return
+  if (before.line + 1 < last.line || filledWidth(before.cells) !== first.cells.length || isUnits(last)) return
+  if (!/^\p{L}/u.test(first.cells[0]) || looksNumeric(first.cells[0]) || /^[-=_+|:\s]*$/.test(last.text)) return
+  const reason = "ambiguous: a header below a title, or a damaged row. Pass over a title with skipLines"
+  throw new UnreadableContent({ line: last.line, text: last.text, reason })
+}
+
 /** Finds the separator, header and decimal mark in whole lines from the top. Throws `UnreadableContent`. */
 export const layoutOf = (top: string, options: TableOptions): Layout => {
-  const lines = splitLines(top)
+  const lines = top.split(/\r\n?|\n/, (options.skipLines ?? 0) + SAMPLED_LINES)
   const declared = /^"?sep=([,;\t|])"?[,;\s]*$/i.exec(lines[0])?.[1]
   const from = Math.max(options.skipLines ?? 0, declared === undefined ? 0 : 1)
   const texts = lines.slice(from).filter((line) => /[^\s,;"]/.test(line) && !isComment(line, options))
@@ -103,6 +118,7 @@ export const layoutOf = (top: string, options: TableOptions): Layout => {
   const dataWidth = padded ? Math.max(...rows.map(({ cells }) => filledWidth(cells))) : first.cells.length
   const above = options.header === false ? [] : all.filter(({ line }) => line < first.line)
   const names = headerOf(above, { least: dataWidth, most: Math.max(dataWidth, first.cells.length), separator })
+  checkNoRowLost(above, first, options)
   const guessedComma = separator === "," && (options.separator ?? declared ?? options.decimal ?? names) === undefined
   if (guessedComma && rows.every(({ text }) => /^\s*[+-]?\d+(?:,\d+)?\s*$/.test(text))) {
     const reason = `ambiguous: decimal commas or two columns. Set decimal: "," or separator: ","`

@@ -9,6 +9,7 @@ const read = (content: string | Uint8Array, options: TableOptions = { columns: [
 it.each([
   "t,q\n1,1.5\n2,-2\n",
   "Run 3 of 4\n\n T   Q \r\n[d] [mm]\r1 .15D1\n# note\n2 -2",
+  "t \x1b[1mq\x1b[0m\n1 1.5\n2 -2\n",
   "# title\n# t q\n1 1.5\n2 -2\n",
   "sep=;\nt;q;\n1;1,5;\n;;\n2;-2;\n",
   'Title,,\nn,t,q\n"a,\nb",1,"1.5"\nc,,-2\n',
@@ -27,10 +28,15 @@ it.each([
   ["t,q\n1,2,3\n4,5\n", "line 2: expected 2 fields"],
   ['t,q\n1,"1,234"\n', "thousands"],
   ["q\n1,5\n2,5\n", "decimal"],
+  ["t,q\n1,2\n2,3\nTotal,5\n", "line 4: a summary"],
   ["q,q\n1,2\n", "ambiguous"],
   ["time,qq\n1,2\n", '"qq"'],
   ["q\n1.0e+01\n1.0e+01\n1.0e+01\n1.0e+0", "cut short"]
 ])("refuses %j", (content, message) => expect(() => read(content)).toThrow(message))
+
+it("does not take a damaged first row for the header", () => {
+  expect(() => read("n,q\na,bad\nb,1\nc,2\n", { columns: [1] })).toThrow("line 2: ambiguous")
+})
 
 it.each(["utf8", "utf16le"] as const)("loses no row between pieces of %s", (encoding) => {
   const values = Array.from({ length: 90_000 }, (_, row) => row / 7)
