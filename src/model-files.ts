@@ -1,0 +1,5 @@
+export * from "./text/namelist/index.ts"
+export * from "./text/outputs/index.ts"
+export * from "./text/pest/index.ts"
+export * from "./text/table/index.ts"
+export * from "./text/template/index.ts"
