@@ -1,6 +1,6 @@
 import { Either } from "effect"
 import { UnreadableContent } from "effect-partialwrap"
-import { parseTable, type TableOptions } from "../../src/text/table/index.ts"
+import { parseTable, type TableOptions } from "effect-partialwrap/model-files"
 
 /** One day of a catchment, in mm/day. */
 export interface Day {
