@@ -8,6 +8,9 @@ const mayImport = {
   text: [],
   wrap: ["text"],
   batch: ["wrap"],
+  numerics: [],
+  plot: [],
+  screening: ["batch", "numerics", "plot"],
   platform: ["wrap"]
 }
 
