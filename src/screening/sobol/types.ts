@@ -11,7 +11,7 @@ export interface SobolIndices {
   readonly total: ReadonlyArray<number>
   readonly firstInterval: ReadonlyArray<Interval>
   readonly totalInterval: ReadonlyArray<Interval>
-  /** The variance of the output. Where it is 0, so are the indices. */
+  /** The variance of the output. Where it is 0, so are the indices. NaN if every parameter is undecided. */
   readonly variance: number
   /** How many of a parameter's `samples` terms were left out, because a run that they need failed. */
   readonly leftOut: ReadonlyArray<number>
