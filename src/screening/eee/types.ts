@@ -22,7 +22,7 @@ export interface EeeOptions extends SpaceOptions, EngineOptions {
 
 /** The files that `eee` can write. With either, it requires `FileSystem`. */
 export interface EeeFiles {
-  /** Gets the report of each step as it ends. */
+  /** The report of each step is appended to it as the step ends. */
   readonly logFile?: string | undefined
   /** Gets the SVG of `plotEee`. */
   readonly plotFile?: string | undefined
@@ -62,7 +62,7 @@ export interface EeeResult {
   readonly threshold: number
   /** `curvature`: the fit's value at its bend. `smallest`: the smallest mu*, as there is no fit or no low bend. */
   readonly thresholdRule: "curvature" | "smallest"
-  /** Absent with fewer than three parameters, with equal mu*, and when the fit did not converge. */
+  /** Absent with fewer than three parameters, and when their mu* are all equal. */
   readonly fit: LogisticFit | undefined
   /** The place in `steps` where each parameter was decided. `undefined` if it is held or undecided. */
   readonly decidedAt: ReadonlyArray<number | undefined>

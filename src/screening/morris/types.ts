@@ -6,7 +6,7 @@ import type { SpaceOptions } from "../space.ts"
 export interface MorrisSampleOptions extends SpaceOptions {
   /** 10 by default. Each takes one run more than there are parameters or groups. */
   readonly trajectories?: number | undefined
-  /** The trajectories to choose the best spread from. By default ten times as many, up to 1,000. */
+  /** The trajectories to choose the best spread from. By default ten times as many, fewer for a large design. */
   readonly candidates?: number | undefined
   /** The levels of each parameter, 6 by default. */
   readonly nSteps?: number | undefined
@@ -51,6 +51,7 @@ export interface MorrisIndices {
   readonly mu: ReadonlyArray<number>
   /** The standard deviation of the effects. For a group of several parameters, that of the absolute effects. */
   readonly sigma: ReadonlyArray<number>
+  /** Bootstrap intervals. NaN with fewer than two effects. */
   readonly muStarInterval: ReadonlyArray<readonly [low: number, high: number]>
   readonly muInterval: ReadonlyArray<readonly [low: number, high: number]>
   readonly sigmaInterval: ReadonlyArray<readonly [low: number, high: number]>
@@ -66,7 +67,7 @@ export interface MorrisIndices {
 export interface MorrisResult extends MorrisIndices {
   /** The parameters, held ones included, or the groups in order of first mention. */
   readonly names: ReadonlyArray<string>
-  /** The indices for each output. */
+  /** The indices for each output. With more than 20 outputs their intervals are NaN. */
   readonly outputs: ReadonlyArray<MorrisIndices>
   /** Model runs, the failed ones included. */
   readonly runs: number
