@@ -1,4 +1,4 @@
-import normalQuantile from "@stdlib/stats-base-dists-normal-quantile"
+import { normalQuantile } from "../../numerics/normalQuantile.ts"
 import { refuse } from "../../numerics/parameters.ts"
 import { confidenceOf, type Interval } from "../../numerics/statistics.ts"
 import { type Rows, rowsOf, type RunOutput } from "../evaluate.ts"
@@ -25,7 +25,7 @@ const indicesOf = (output: Decomposition, varied: ReadonlyArray<boolean>, confid
       return undecided[index] ? { value: NaN, error: NaN } : shareOf(part[order], variance)
     })
   )
-  const reach = normalQuantile((1 + confidence) / 2, 0, 1)
+  const reach = normalQuantile((1 + confidence) / 2)
   const intervalOf = ({ error, value }: typeof first[number]): Interval => [
     value - reach * error,
     value + reach * error
