@@ -32,10 +32,9 @@ const fittingTicks = (scale: Scale, count: number, fit: (ticks: Array<Tick>) => 
   return fewest.length > 1 && fit(ends) ? ends : fewest.slice(0, 1)
 }
 
-const apart = (scale: Scale, length: number, sizeOf: (label: string) => number) => (ticks: Array<Tick>): boolean =>
+const apart = (centreOf: (tick: Tick) => number, sizeOf: (label: string) => number) => (ticks: Array<Tick>): boolean =>
   ticks.slice(1).every((tick, at) =>
-    (scale.fraction(tick.value) - scale.fraction(ticks[at].value)) * length
-    >= (sizeOf(tick.label) + sizeOf(ticks[at].label)) / 2 + 10
+    centreOf(tick) - centreOf(ticks[at]) >= (sizeOf(tick.label) + sizeOf(ticks[at].label)) / 2 + 10
   )
 
 const nameTicks = (scale: Scale, length: number, room: number): Array<Tick> =>
@@ -44,12 +43,12 @@ const nameTicks = (scale: Scale, length: number, room: number): Array<Tick> =>
 
 const widestLabel = (ticks: ReadonlyArray<Tick>): number => widestOf(ticks.map(({ label }) => label))
 
-const titleOf = ([axis, { hidden }]: Fitted, room: number): string =>
-  shorten(hidden === 0 ? axis.label : `${axis.label} (${hidden} ≤ 0 not shown)`, room)
+const titleOf = ([axis, { hidesValues }]: Fitted, room: number): string =>
+  shorten(hidesValues ? `${axis.label} (≤ 0 not shown)` : axis.label, room)
 
 const verticalTicks = ([axis, scale]: Fitted, cell: Box, height: number): Array<Tick> =>
   axis.categories === undefined
-    ? fittingTicks(scale, height / 55, apart(scale, height, () => LINE_HEIGHT - 4))
+    ? fittingTicks(scale, height / 55, apart(({ value }) => scale.fraction(value) * height, () => LINE_HEIGHT - 4))
     : nameTicks(scale, height, (cell.right - cell.left) / 3)
 
 /** The room that the vertical axis needs. Panels in a column share the largest, so that their frames line up. */
@@ -63,14 +62,17 @@ export const drawAxes = (horizontal: Fitted, vertical: Fitted, cell: Box, margin
   const [[xAxis, xScale], [yAxis, yScale]] = [horizontal, vertical]
   const [left, right, top] = [cell.left + margin, Math.max(cell.left + margin + 1, cell.right - RIGHT_MARGIN), cell.top]
   const width = right - left
+  const x = (value: number): number => left + xScale.fraction(value) * width
+  // A long label at either end moves inwards, to stay in its cell.
+  const centreOf = ({ label, value }: Tick): number =>
+    Math.max(cell.left + textWidth(label) / 2, Math.min(x(value), cell.right - textWidth(label) / 2))
   const xTicks = xAxis.categories === undefined
-    ? fittingTicks(xScale, width / 80, apart(xScale, width, textWidth))
+    ? fittingTicks(xScale, width / 80, apart(centreOf, textWidth))
     : nameTicks(xScale, width, (cell.bottom - top) / 3)
   const upright = xAxis.categories !== undefined && widestLabel(xTicks) + 6 > width / xTicks.length
   const labelRoom = TICK_ROOM + (upright ? widestLabel(xTicks) : LINE_HEIGHT)
   const bottom = Math.max(top + 1, cell.bottom - TITLE_ROOM - labelRoom)
   const yTicks = verticalTicks(vertical, cell, bottom - top)
-  const x = (value: number): number => left + xScale.fraction(value) * width
   const y = (value: number): number => bottom - yScale.fraction(value) * (bottom - top)
 
   const across = (from: number, to: number): string =>
@@ -79,8 +81,7 @@ export const drawAxes = (horizontal: Fitted, vertical: Fitted, cell: Box, margin
     xTicks.map(({ value }) => `M${pixel(x(value))} ${pixel(from)}V${pixel(to)}`).join("")
   const xLabel = ({ label, value }: Tick): string => {
     if (upright) return uprightText(label, x(value), bottom + TICK_ROOM, { "text-anchor": "end" })
-    const centre = Math.min(x(value), cell.right - textWidth(label) / 2)
-    return text(label, centre, bottom + TICK_ROOM + LINE_HEIGHT / 2, { "text-anchor": "middle" })
+    return text(label, centreOf({ label, value }), bottom + TICK_ROOM + LINE_HEIGHT / 2, { "text-anchor": "middle" })
   }
   const centred = { "text-anchor": "middle" }
   const markup = [

@@ -35,9 +35,12 @@ const outlines: Record<Shape, (at: Pixel, r: number) => string> = {
 const drawLine = (mark: Line, placement: Placement): string => {
   const pieces = thinLine(seriesOf(mark, placement))
   // A value between two gaps has no length, and would not show.
-  const lone = pieces.filter((piece) => piece.length === 1).map(([point]) => outlines.circle(point, 1))
+  const draw = (piece: Array<Pixel>): string =>
+    piece.every((point) => pair(point) === pair(piece[0]))
+      ? outlines.circle(piece[0], 1)
+      : `M${piece.map(pair).join(" ")}`
   return element("path", {
-    d: pieces.filter((piece) => piece.length > 1).map((piece) => `M${piece.map(pair).join(" ")}`).concat(lone).join(""),
+    d: pieces.map(draw).join(""),
     fill: "none",
     "stroke-width": 1.5,
     "stroke-linejoin": "round",
@@ -47,7 +50,9 @@ const drawLine = (mark: Line, placement: Placement): string => {
 
 const drawPoints = (mark: Points, placement: Placement): string => {
   const { radius = RADIUS, shape = "circle" } = mark
-  const shapes = thinPoints(seriesOf(mark, placement), Math.max(1, radius)).map((at) => outlines[shape](at, radius))
+  // Translucent points show density, which an even cover would flatten.
+  const square = Math.max(1, radius) * (mark.opacity === undefined ? 1 : 4)
+  const shapes = thinPoints(seriesOf(mark, placement), square).map((at) => outlines[shape](at, radius))
   // Only separate elements darken where they overlap.
   const paths = mark.opacity === undefined ? [shapes.join("")] : shapes
   const content = paths.map((d) => element("path", { d })).join("")

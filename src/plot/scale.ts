@@ -8,8 +8,8 @@ export interface Scale {
   readonly fraction: (value: number) => number
   /** About `count` ticks. At most that many on a category axis. */
   readonly ticks: (count: number) => Array<Tick>
-  /** How many values a log axis leaves out for being zero or less. */
-  readonly hidden: number
+  /** Whether a log axis leaves out values for being zero or less. */
+  readonly hidesValues: boolean
 }
 
 const PADDING = 0.04
@@ -32,24 +32,26 @@ const valuesOf = (mark: Mark, direction: Direction): Array<ArrayLike<number>> =>
 
 const categoryScale = (names: ReadonlyArray<string>, direction: Direction): Scale => ({
   fraction: (value) => {
-    const fraction = Number.isFinite(value) ? (value + 0.5) / Math.max(1, names.length) : NaN
+    const fraction = value >= -0.5 && value <= names.length - 0.5 ? (value + 0.5) / Math.max(1, names.length) : NaN
     return direction === "x" ? fraction : 1 - fraction
   },
   ticks: (count) => {
     const stride = Math.ceil(names.length / count)
     return names.map((label, value) => ({ value, label })).filter(({ value }) => value % stride === 0)
   },
-  hidden: 0
+  hidesValues: false
 })
 
 /** Gives a range to no data, and to data that differ by rounding at most. */
 const widen = (low: number, high: number, axis: Axis): [number, number] => {
   if (low > high) return axis.scale === "log" ? [1, 10] : axis.scale === "date" ? [0, DAY] : [0, 1]
   if (axis.scale === "date") return high - low < 2 ? [low - DAY, high + DAY] : [low, high]
-  if (axis.scale === "log") return high / low < 1 + 1e-12 || high - low < 1e-320 ? [low / 10, high * 10] : [low, high]
+  if (axis.scale === "log") {
+    return high / low < 1 + 1e-12 || high - low < 1e-315 ? [low / 10, Math.max(high * 10, 1e-315)] : [low, high]
+  }
   const size = Math.max(Math.abs(low), Math.abs(high))
-  if (size < 1e-305) return [0, 1]
-  if (high - low > Math.max(size * 1e-13, 1e-320)) return [low, high]
+  if (size < 1e-315) return [0, 1]
+  if (high - low > Math.max(size * 1e-13, 1e-317)) return [low, high]
   const reach = Math.max(size / 10, axis.whole ? 1 : 0)
   return [low - reach, high + reach]
 }
@@ -60,11 +62,11 @@ export const scaleOf = (axis: Axis, direction: Direction, marks: ReadonlyArray<M
   const most = axis.scale === "date" ? LATEST_DATE : Number.MAX_VALUE
   const least = log ? Number.MIN_VALUE : -most
   const hasBars = !log && marks.some((mark) => mark.kind === "bars" && mark.along === direction)
-  let [min, max, hidden] = [hasBars ? 0 : Infinity, hasBars ? 0 : -Infinity, 0]
+  let [min, max, hidesValues] = [hasBars ? 0 : Infinity, hasBars ? 0 : -Infinity, false]
   for (const values of [axis.include ?? [], ...marks.flatMap((mark) => valuesOf(mark, direction))]) {
     for (let at = 0; at < values.length; at++) {
       const value = values[at]
-      if (log && value <= 0) hidden++
+      if (log && value <= 0) hidesValues = true
       if (!(value >= least && value <= most)) continue
       if (value < min) min = value
       if (value > max) max = value
@@ -87,6 +89,6 @@ export const scaleOf = (axis: Axis, direction: Direction, marks: ReadonlyArray<M
         : log
         ? logTicks(first, last, count)
         : linearTicks(first, last, count, axis.whole ? 1 : 0),
-    hidden
+    hidesValues
   }
 }

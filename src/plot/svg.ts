@@ -30,13 +30,14 @@ export const uprightText = (content: string, x: number, y: number, attributes: A
   text(content, x, y, { ...attributes, transform: `rotate(-90 ${pixel(x)} ${pixel(y)})` })
 
 const emsOf = (character: string): number => {
-  if (character >= "\u1100") return character === "−" ? 0.6 : character.length > 1 ? 1.3 : 1
-  if (" .,:;'|!ijlftrI()[]/-".includes(character)) return 0.33
-  if ("mwMW@%".includes(character)) return 0.95
-  return character === character.toLowerCase() ? 0.58 : 0.74
+  if (character >= "\u1100") return character.length > 1 ? 1.3 : 1
+  if (" .,:;'|!ijlI/".includes(character)) return 0.32
+  if ("ftr()[]-".includes(character)) return 0.4
+  if ("mwMW@%&<>+=#".includes(character)) return 0.95
+  return character === character.toLowerCase() ? 0.63 : 0.74
 }
 
-/** An estimate for Helvetica and its kin, on the wide side: there is no font to measure. */
+/** There is no font to measure, so this is an estimate that also holds for a wide one such as DejaVu Sans. */
 export const textWidth = (content: string, size = FONT_SIZE): number => {
   let ems = 0
   for (const character of content) ems += emsOf(character)

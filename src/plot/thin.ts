@@ -43,9 +43,10 @@ export const thinLine = (series: Series): Array<Array<Pixel>> => {
   return pieces
 }
 
-const FEW_POINTS = 5000
+const SAMPLE = 3000
+const GOLDEN = (Math.sqrt(5) - 1) / 2
 
-/** Of a great many points it keeps one in each small square, so that outliers stay. */
+/** Of a great many points it keeps an even sample for their density, and one in each square for the outliers. */
 export const thinPoints = (series: Series, square: number): Array<Pixel> => {
   const taken = new Set<number>()
   const kept: Array<Pixel> = []
@@ -53,7 +54,9 @@ export const thinPoints = (series: Series, square: number): Array<Pixel> => {
     const x = series.x(at)
     const y = series.y(at)
     const key = Math.floor(x / square) * 2 ** 20 + Math.floor(y / square)
-    if (Number.isNaN(key) || (series.length > FEW_POINTS && taken.has(key))) continue
+    // Unlike every n-th point, this cannot fall in step with interleaved chains.
+    const sampled = at * GOLDEN % 1 < SAMPLE / series.length
+    if (Number.isNaN(key) || (!sampled && taken.has(key))) continue
     taken.add(key)
     kept.push([x, y])
   }

@@ -41,7 +41,7 @@ const summary = (result: { runs: number; failed: number }, undecided: number, he
     held > 0 && `${held} held and not shown`
   ].filter(Boolean).join(", ")
 
-const axisName = (name: string, undecided: boolean): string => undecided ? `${shorten(name, 85)} (undecided)` : name
+const axisName = (name: string, undecided: boolean): string => undecided ? `${shorten(name, 80)} (undecided)` : name
 
 /** Largest first, and NaN before any number: an unknown effect may be the largest. */
 const descending = (values: ReadonlyArray<number>) => (a: number, b: number): number =>
@@ -74,7 +74,7 @@ export const plotEee = (result: EeeResult, options: PlotOptions = {}): string =>
     ...(fit === undefined ? [] : [fittedCurve(fit, order.filter((at) => !Number.isNaN(muStar[at])).length)]),
     points({ label: "informative", color: palette.blue }, (at) => status[at] === "informative"),
     points(
-      { label: "μ* in the later step that decided", color: palette.orange, shape: "diamond" },
+      { label: "μ* in a later step", color: palette.orange, shape: "diamond" },
       isLate,
       (at) => result.steps[result.decidedAt[at] ?? 0].muStar[at]
     ),
@@ -92,7 +92,7 @@ export const plotEee = (result: EeeResult, options: PlotOptions = {}): string =>
       + summary(result, undecided.length, names.length - order.length),
     description: `Sorted mu* with a threshold of ${briefNumber(threshold)}. `
       + `Informative: ${listOf(names, informative)}. Undecided: ${listOf(names, undecided)}.`,
-    width: options.width ?? Math.max(720, 140 + 12 * Math.min(200, order.length)),
+    width: options.width ?? Math.max(720, 140 + 13 * Math.min(200, order.length)),
     height: options.height ?? 460 + Math.round(Math.min(120, widestOf(categories))),
     panels: [{
       x: { label: "Parameter, sorted by μ* in the first step", categories },
@@ -107,7 +107,7 @@ export const plotMorris = (result: MorrisResult, options: IndexPlotOptions = {})
   const { effectsUsed, muStar, muStarInterval, sigma, undecided } = indicesOf(result, options.output)
   const { names } = result
   const order = [...names.keys()].filter((at) => undecided[at] || effectsUsed[at] > 0).sort(descending(muStar))
-  const [shown, unknown] = [false, true].map((wanted) => order.filter((at) => Number.isNaN(muStar[at]) === wanted))
+  const shown = order.filter((at) => !Number.isNaN(muStar[at]))
   const hasSigma = (at: number): boolean => !Number.isNaN(sigma[at])
   const heightOf = (at: number): number => hasSigma(at) ? sigma[at] : 0
   const points = (style: Partial<Points>, shows: (at: number) => boolean): Mark => {
@@ -120,8 +120,8 @@ export const plotMorris = (result: MorrisResult, options: IndexPlotOptions = {})
   const [width, height] = shown.length > 30 ? [1100, 760] : [720, 500]
   return figure({
     title: options.title ?? "Morris elementary effects",
-    subtitle: summary(result, open.length, names.length - order.length, options.output)
-      + (unknown.length === 0 ? "" : `; no effect left to show for ${listOf(names, unknown)}`),
+    subtitle: summary(result, 0, names.length - order.length, options.output)
+      + (open.length === 0 ? "" : `; undecided: ${listOf(names, open)}`),
     description: `Sigma against mu*. By falling mu*: ${listOf(names, shown)}. Undecided: ${listOf(names, open)}.`,
     width: options.width ?? width,
     height: options.height ?? height,
