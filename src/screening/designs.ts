@@ -11,7 +11,7 @@ export interface DesignOptions extends SpaceOptions {
   readonly seed?: number | undefined
 }
 
-export const MOST_VECTORS = 5_000_000
+export const MOST_VECTORS = 2_000_000
 const MOST_VALUES = 100_000_000
 
 /** Throws `InvalidInput` for a design that would exhaust the memory. */
