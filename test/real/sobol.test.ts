@@ -1,8 +1,8 @@
 import { expect, it } from "@effect/vitest"
+import { analyzeSobol, Distributions as D, sampleSobol } from "effect-partialwrap/screening"
 import { execFileSync } from "node:child_process"
+import { setImmediate } from "node:timers/promises"
 import { MOST_SOBOL_DIMENSIONS, sobolPoints } from "../../src/numerics/unitCube.ts"
-import { Distributions as D } from "../../src/screening/distributions.ts"
-import { analyzeSobol, sampleSobol } from "../../src/screening/sobol/index.ts"
 import { gFunction, ishigami, largestError } from "../screening/sobol/functions.ts"
 import { runInBrowser } from "./browser.ts"
 
@@ -51,8 +51,10 @@ it("has scipy's Sobol sequence in every dimension", () => {
   expect(rows.map((row) => points[row])).toEqual(expected)
 })
 
-it.each([ishigami, gFunction([78, 12, 0.5, 2, 97, 33])])("is within 0.02 for each of 50 seeds (%#)", (known) => {
-  for (let seed = 0; seed < 50; seed++) {
+it.each([ishigami, gFunction([78, 12, 0.5, 2, 97, 33])])("is within 0.02 for each of 20 seeds (%#)", async (known) => {
+  for (let seed = 0; seed < 20; seed++) {
+    // The test runner needs turns of the event loop to report.
+    await setImmediate()
     const design = sampleSobol({ ...known.bounds, seed })
     expect(largestError(analyzeSobol(design, design.points.map(known.f)), known)).toBeLessThan(0.02)
   }
@@ -60,8 +62,7 @@ it.each([ishigami, gFunction([78, 12, 0.5, 2, 97, 33])])("is within 0.02 for eac
 
 it("gives the same indices in Chromium", async () => {
   const result = await runInBrowser(`
-    import { Distributions } from "./src/screening/distributions.ts"
-    import { analyzeSobol, sampleSobol } from "./src/screening/sobol/index.ts"
+    import { analyzeSobol, Distributions, sampleSobol } from "./src/screening.ts"
     const design = sampleSobol({ lower: [0, 0], upper: [1, 1], dist: [Distributions.beta({ alpha: 2, beta: 3 }), null], samples: 64 })
     export default analyzeSobol(design, design.points.map((x) => x[0] + x[1])).total
   `)

@@ -1,6 +1,5 @@
 import { describe, expect, it } from "@effect/vitest"
-import { latinHypercube, sobolSequence } from "../../src/screening/designs.ts"
-import { Distributions } from "../../src/screening/distributions.ts"
+import { Distributions, latinHypercube, sobolSequence } from "effect-partialwrap/screening"
 import { spaceOf } from "../../src/screening/space.ts"
 
 const cube = (count: number) => ({ lower: Array<number>(count).fill(0), upper: Array<number>(count).fill(1) })

@@ -1,8 +1,7 @@
 import { describe, expect, it } from "@effect/vitest"
 import { Effect, Logger } from "effect"
 import { runBatch } from "effect-partialwrap"
-import { Distributions } from "../../../src/screening/distributions.ts"
-import { analyzeSobol, sampleSobol, sobol } from "../../../src/screening/sobol/index.ts"
+import { analyzeSobol, Distributions, sampleSobol, sobol } from "effect-partialwrap/screening"
 import { gFunction, ishigami, largestError } from "./functions.ts"
 
 const cube = { lower: [0, 0, 0], upper: [1, 1, 1] }
