@@ -1,5 +1,5 @@
 export { type DesignOptions, latinHypercube, sobolSequence } from "./screening/designs.ts"
-export * from "./screening/distributions.ts"
+export * as Distributions from "./screening/distributions.ts"
 export * from "./screening/eee/index.ts"
 export type { FailedRun, ModelOutput, RunOutput } from "./screening/evaluate.ts"
 export * from "./screening/morris/index.ts"
