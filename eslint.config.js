@@ -10,6 +10,7 @@ const mayImport = {
   batch: ["wrap"],
   numerics: [],
   plot: [],
+  calibration: ["batch", "numerics", "plot"],
   screening: ["batch", "numerics", "plot"],
   platform: ["wrap"]
 }

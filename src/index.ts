@@ -2,7 +2,7 @@ export { type BatchOptions, BatchStopped, runBatch, streamBatch } from "./batch/
 export type { BatchExportOptions } from "./batch/columns.ts"
 export { formatBatchCsv, writeBatchCsv } from "./batch/csv.ts"
 export type { BatchRun, EngineOptions } from "./batch/Engine.ts"
-export { AllRunsFailed } from "./batch/failures.ts"
+export { AllRunsFailed, type FailedRun } from "./batch/failures.ts"
 export * from "./batch/journal/index.ts"
 export type { Progress, ProgressListener } from "./batch/progress.ts"
 export { makeProgressFeed, type ProgressFeed } from "./batch/progressFeed.ts"

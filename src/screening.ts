@@ -1,7 +1,7 @@
 export { type DesignOptions, latinHypercube, sobolSequence } from "./screening/designs.ts"
 export * as Distributions from "./screening/distributions.ts"
 export * from "./screening/eee/index.ts"
-export type { FailedRun, ModelOutput, RunOutput } from "./screening/evaluate.ts"
+export type { ModelOutput, RunOutput } from "./screening/evaluate.ts"
 export * from "./screening/morris/index.ts"
 export { type IndexPlotOptions, plotEee, plotMorris, type PlotOptions, plotSobol } from "./screening/plots.ts"
 export * from "./screening/sobol/index.ts"

@@ -42,7 +42,7 @@ for (const [name, format] of Object.entries(formats)) {
             return (system + user) / 1000
           }
         },
-        { rounds: Number(process.env.ROUNDS ?? 3), warmUp: 0 }
+        { rounds: Number(process.env.ROUNDS ?? 3), warmUp: 1 }
       )
       const label = `${name}, "${separator}", ${columns ? "one column" : "all"}: time / loadtxt`
       target(label, ratio(samples.ours, samples.numpy), { atMost: 1 })

@@ -22,3 +22,10 @@ export class AllRunsFailed extends Data.TaggedError("AllRunsFailed")<{
     return `All ${this.runs} runs failed. The first: ${messageOf(this.cause)}`
   }
 }
+
+/** A run that gave no number to work with. */
+export interface FailedRun {
+  readonly x: ReadonlyArray<number>
+  /** The model's own error, or a description of its result. */
+  readonly cause: unknown
+}

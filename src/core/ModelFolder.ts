@@ -8,4 +8,5 @@ export class ModelFolder extends Context.Reference<ModelFolder>()("effect-partia
 }) {}
 
 /** A file that a ready-made writer or reader was given, such as a template: like all names, it is relative to `cwd`. */
-export const inModelFolder = (path: string): Effect.Effect<string> => Effect.map(ModelFolder, (cwd) => resolveIn(cwd, path))
+export const inModelFolder = (path: string): Effect.Effect<string> =>
+  Effect.map(ModelFolder, (cwd) => resolveIn(cwd, path))

@@ -1,23 +1,18 @@
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 import type { BatchRun, Engine } from "../batch/Engine.ts"
-import { AllRunsFailed, endsAnalysis } from "../batch/failures.ts"
+import { AllRunsFailed, endsAnalysis, type FailedRun } from "../batch/failures.ts"
 import { sourceOfIterable } from "../batch/source.ts"
 import { InvalidInput, messageOf } from "../core/errors.ts"
 import type { Model } from "../core/model.ts"
+
+export type { FailedRun }
 
 /** What a screened model returns: one number, or a list of them such as a time series. */
 export type ModelOutput = number | ArrayLike<number>
 
 /** The outcome of one run, as it is or as `runBatch` gives it. `null`, `undefined` and NaN mark a failed run. */
 export type RunOutput = ModelOutput | null | undefined | Either.Either<ModelOutput | null | undefined, unknown>
-
-/** A run that gave no number to work with. */
-export interface FailedRun {
-  readonly x: ReadonlyArray<number>
-  /** The model's own error, or a description of its result. */
-  readonly cause: unknown
-}
 
 /** The results of runs as a table. */
 export interface Rows {
