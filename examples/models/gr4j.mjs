@@ -1,6 +1,7 @@
 // GR4J, the daily rainfall-runoff model of Perrin, Michel and Andréassian (2003).
 // Reads and writes the same files as gr4j.f90. The namelist must have one setting a line.
-import { existsSync, readFileSync, writeFileSync } from "node:fs"
+import { existsSync, readFileSync, realpathSync, writeFileSync } from "node:fs"
+import { fileURLToPath } from "node:url"
 
 const fail = (message) => {
   console.error(`gr4j: ${message}`)
@@ -54,7 +55,7 @@ const unitHydrograph = (x4, curve) => {
 
 const drainage = (level, capacity) => level * (1 - (1 + (level / capacity) ** 4) ** -0.25)
 
-const simulate = ({ x1, x2, x3, x4 }, days) => {
+export const simulate = ({ x1, x2, x3, x4 }, days) => {
   const slow = unitHydrograph(x4, (t) => Math.min(t, 1) ** 2.5)
   const quick = unitHydrograph(x4, (t) => t <= 1 ? t ** 2.5 / 2 : 1 - Math.max(2 - t, 0) ** 2.5 / 2)
   let store = 0.6 * x1
@@ -79,5 +80,8 @@ const simulate = ({ x1, x2, x3, x4 }, days) => {
   })
 }
 
-const settings = readSettings()
-writeFileSync(settings.output_file, `${simulate(settings, readForcing(settings.forcing_file)).join("\n")}\n`)
+// Not when a benchmark imports the equations.
+if (process.argv[1] !== undefined && realpathSync(process.argv[1]) === fileURLToPath(import.meta.url)) {
+  const settings = readSettings()
+  writeFileSync(settings.output_file, `${simulate(settings, readForcing(settings.forcing_file)).join("\n")}\n`)
+}
