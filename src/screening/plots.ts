@@ -1,6 +1,8 @@
 import { InvalidInput } from "../core/errors.ts"
 import type { Mark, Points } from "../plot/chart.ts"
+import { count } from "../plot/count.ts"
 import { figure } from "../plot/figure.ts"
+import type { PlotOptions } from "../plot/options.ts"
 import { palette } from "../plot/palette.ts"
 import { shorten, widestOf } from "../plot/svg.ts"
 import { briefNumber } from "../plot/ticks.ts"
@@ -8,14 +10,7 @@ import type { EeeResult, LogisticFit } from "./eee/types.ts"
 import type { MorrisResult } from "./morris/types.ts"
 import type { SobolResult } from "./sobol/types.ts"
 
-/** The options of `plotEee`, `plotMorris` and `plotSobol`. */
-export interface PlotOptions {
-  /** By default the name of the method. */
-  readonly title?: string | undefined
-  /** In pixels. By default a plot grows until the names of about 200 parameters fit. */
-  readonly width?: number | undefined
-  readonly height?: number | undefined
-}
+export type { PlotOptions }
 
 /** The options of `plotMorris` and `plotSobol`. */
 export interface IndexPlotOptions extends PlotOptions {
@@ -25,8 +20,6 @@ export interface IndexPlotOptions extends PlotOptions {
 
 const MU_STAR = "μ*, mean absolute elementary effect"
 const UNDECIDED = { label: "undecided", color: palette.vermilion, shape: "cross" } as const
-
-const count = (number: number, noun: string): string => `${number} ${noun}${number === 1 ? "" : "s"}`
 
 const listOf = (names: ReadonlyArray<string>, at: ReadonlyArray<number>): string =>
   at.slice(0, 20).map((index) => names[index]).join(", ") + (at.length > 20 ? ` and ${at.length - 20} more` : "") ||
