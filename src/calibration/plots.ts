@@ -147,6 +147,8 @@ export const plotFit = (
   const line = (y: Array<number>, label: string, color: string, from = 0, to = length): Mark => {
     return { kind: "line", x: x.slice(from, to), y: y.slice(from, to), label, color }
   }
+  const measured = (y: Array<number>, label: string, color: string): Mark =>
+    length > 100 ? line(y, label, color) : { kind: "points", x, y, radius: 3, label, color }
   return figure({
     title: options.title ?? "Simulated and observed",
     subtitle,
@@ -157,16 +159,14 @@ export const plotFit = (
       x: time,
       y: { label, scale: checkedScale(scale) },
       marks: [
-        length > 100
-          ? line(data, "observed", INK)
-          : { kind: "points", x, y: data, radius: 3, label: "observed", color: INK },
+        measured(data, "observed", INK),
         line(model, "simulated, warm-up", palette.grey, 0, warmUp && warmUp + 1),
         { ...line(model, "simulated", palette.orange, warmUp), opacity: 0.85 }
       ]
     }, {
       x: time,
       y: { label: "Simulated − observed" },
-      marks: [{ kind: "rule", axis: "y", value: 0, color: palette.grey }, line(residuals, "residual", palette.blue)]
+      marks: [{ kind: "rule", axis: "y", value: 0, color: palette.grey }, measured(residuals, "residual", palette.blue)]
     }]
   })
 }
