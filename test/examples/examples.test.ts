@@ -1,4 +1,5 @@
 import { expect, it } from "@effect/vitest"
+import { readdirSync } from "node:fs"
 import { join } from "node:path"
 import { projectRoot } from "../real/support.ts"
 import { folderWith, run } from "./support.ts"
@@ -7,12 +8,15 @@ import { folderWith, run } from "./support.ts"
 const example = (name: string, args: Array<string> = [], INIT_CWD = projectRoot) =>
   run([process.execPath, "--import", "tsx", join("examples", name), ...args], projectRoot, { PATH: "", INIT_CWD })
 
-it("the main example runs on labelled synthetic data without a compiler", async () => {
-  const { status, stdout } = await example("main.ts")
+it("the main example calibrates on labelled synthetic data without a compiler", async () => {
+  const folder = folderWith()
+  const { status, stderr, stdout } = await example("main.ts", [], folder)
   expect(status).toBe(0)
-  expect(stdout).toMatch(/GR4J in JavaScript\nData +SYNTHETIC/)
-  expect(stdout.match(/NSE 0\.\d{3}/g)).toHaveLength(2)
-})
+  expect(stdout).toMatch(/GR4J in JavaScript\nData +SYNTHETIC[^]*NSE 0\.9/)
+  expect(Number(/x4 = +(\S+)/.exec(stdout)?.[1])).toBeCloseTo(1.5, 1)
+  expect(stderr).toMatch(/\d+\/100 runs/)
+  expect(readdirSync(join(folder, "output"))).toEqual(["convergence.svg", "fit.svg"])
+}, 240_000)
 
 it("the main example names the bad line of a forcing file in the user's folder", async () => {
   const { status, stderr } = await example(

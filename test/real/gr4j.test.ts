@@ -1,4 +1,5 @@
 import { afterAll, describe, expect, it } from "@effect/vitest"
+import { nse } from "effect-partialwrap/calibration"
 import * as NodePlatform from "effect-partialwrap/node"
 import * as Effect from "effect/Effect"
 import { mkdtempSync, readFileSync, rmSync } from "node:fs"
@@ -6,7 +7,6 @@ import { tmpdir } from "node:os"
 import { join } from "node:path"
 import { parseForcing } from "../../examples/gr4j/forcing.ts"
 import { setUpGr4j } from "../../examples/gr4j/model.ts"
-import { nashSutcliffe } from "../../examples/gr4j/score.ts"
 import type { Language } from "../../examples/programs.ts"
 import { modelContract } from "../examples/modelContract.ts"
 import { folderWith, run } from "../examples/support.ts"
@@ -30,11 +30,15 @@ const largestGap = (a: Array<number>, b: Array<number>) => {
   return Math.max(...a.map((value, i) => Math.abs(value - b[i])))
 }
 
+const largestRelativeGap = (a: Array<number>, b: Array<number>) =>
+  Math.max(...b.map((value, i) => Math.abs(a[i] / value - 1)))
+
 describe("GR4J on the Léguer", () => {
   it("gives the published efficiency and discharge in Fortran", async () => {
     const [discharge] = await simulate("Fortran", [published])
     const reference = csv.trim().split("\n").slice(1).map((line) => Number(line.split(",")[5]))
-    expect(nashSutcliffe(parseForcing(readFileSync(file), file), discharge)).toBeCloseTo(0.919, 3)
+    const observed = parseForcing(readFileSync(file), file).map((day) => day.observed)
+    expect(nse(discharge, observed, { warmUp: 365 })).toBeCloseTo(0.919, 3)
     expect(largestGap(discharge, reference)).toBeLessThan(0.02)
   })
 
@@ -44,10 +48,11 @@ describe("GR4J on the Léguer", () => {
     xs.forEach((_, i) => expect(largestGap(fortran[i], javaScript[i])).toBeLessThan(1e-9))
   })
 
-  it("runs from npm start", async () => {
-    expect((await run(["npm", "start", "--", file], projectRoot)).stdout).toMatch(
-      /GR4J in Fortran[^]*optimum.*NSE 0\.919/
-    )
+  it("is calibrated to the published optimum by npm start", async () => {
+    const { stdout } = await run(["npm", "start", "--", file], projectRoot)
+    expect(stdout).toMatch(/GR4J in Fortran[^]*NSE 0\.919/)
+    const found = [...stdout.matchAll(/x\d = +([\d.-]+)/g)].map(([, value]) => Number(value))
+    expect(largestRelativeGap(found, published)).toBeLessThan(0.02)
   })
 })
 

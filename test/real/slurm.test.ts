@@ -12,7 +12,7 @@ import * as NodePlatform from "effect-partialwrap/node"
 import * as Slurm from "effect-partialwrap/slurm"
 import { copyFileSync, existsSync, mkdtempSync, readdirSync, readFileSync, writeFileSync } from "node:fs"
 import { join } from "node:path"
-import { parameterNames } from "../../examples/gr4j/model.ts"
+import { parameters } from "../../examples/gr4j/model.ts"
 import { modelFile } from "../../examples/programs.ts"
 import { compileFortran } from "./fortran.ts"
 import { eventually, makeCluster, slurm } from "./slurmCluster.ts"
@@ -123,7 +123,7 @@ exec "$@"`
     cwd,
     parameterFile: "gr4j.nml",
     parameterWriter: subParamsNames,
-    writerArgs: [parameterNames],
+    writerArgs: [parameters.names],
     outputFile: "discharge.txt",
     outputReader: standardTimeSeriesReader,
     isolate: { link: ["forcing.csv"] },
