@@ -48,6 +48,11 @@ export class Distribution {
     return { normal, step, position: this.mean.map((value, axis) => value + this.sigma * step[axis]) }
   }
 
+  retreat(position: Point): void {
+    this.mean = position
+    this.sigma /= 2
+  }
+
   /** Moves towards the better half of the draws, which come best first. */
   update(ranked: ReadonlyArray<Draw>): void {
     const { parents, weights } = this

@@ -1,7 +1,7 @@
 import type { Ending, Problem, Steps } from "../method.ts"
 import type { Point } from "../scaling.ts"
 import { type Candidate, clamp, distance, dot, FLAT, longest, run, workingStart } from "./candidate.ts"
-import { noiseAt, type Slope, slopesAt, stepFor } from "./differences.ts"
+import { centralSlopesAt, noiseAt, type Slope, slopesAt, stepFor } from "./differences.ts"
 import { Hessian } from "./Hessian.ts"
 
 const TOLERANCE = 1e-8
@@ -49,7 +49,7 @@ const endingOf = (slopes: ReadonlyArray<Slope>, step: Point, tolerance: number, 
   if (longest(step) <= 10 * tolerance) {
     return { reason: "converged", message: "The step to the nearest minimum is too short to matter." }
   }
-  return -dot(gradientOf(slopes), step) <= 100 * noise
+  return -dot(gradientOf(slopes), step) <= 20 * noise
     ? { reason: "converged", message: "What is left to gain nearby is lost in the rounding or noise of the values." }
     : { reason: "stalled", message: "No step downhill gave a lower value. The model may not be smooth here." }
 }
@@ -63,16 +63,15 @@ const AT_FAILURES: Ending = { reason: "stalled", message: "The way downhill is b
 export function* descend(start: Candidate, problem: Problem): Steps<number, { best: Candidate; ending: Ending }> {
   const { random, tolerance = TOLERANCE } = problem
   let best = start
-  let curvatures = start.point.map(() => Math.abs(start.value) || 1)
+  let curvatures: Point = start.point.map(() => Math.abs(start.value) || 1)
   for (let round = 0;; round++) {
     const first = best
     const firstNoise = yield* noiseAt(first, random)
-    // Rounding to so many digits shrinks with the value.
-    const noise = (): number => firstNoise * (Math.min(1, Math.abs(best.value / first.value)) || 1)
-    const measure = (isCentral: boolean): Steps<number, Array<Slope>> =>
-      slopesAt(best, curvatures.map((curvature) => stepFor(noise(), curvature, isCentral)), isCentral)
-
-    let slopes = yield* measure(true)
+    // Rounding to so many digits shrinks with the value. If the noise is of another kind, the next round finds out.
+    const noise = (): number => firstNoise * (round === 0 && Math.min(1, Math.abs(best.value / first.value)) || 1)
+    const central = yield* centralSlopesAt(best, firstNoise, curvatures)
+    curvatures = central.curvatures
+    let { slopes } = central
     const hessian = hessianOf(slopes)
     let direction = directionOf(best.point, slopes, hessian)
     for (let reach = FIRST_STEP; longest(direction) > 0; direction = directionOf(best.point, slopes, hessian)) {
@@ -80,12 +79,14 @@ export function* descend(start: Candidate, problem: Problem): Steps<number, { be
       const shortening = Math.min(1, reach / longest(direction))
       const tried = direction.map((by) => by * shortening)
       best = yield* lineSearch(last, tried, dot(gradient, tried), noise())
-      curvatures = curvatures.map((_, axis) => hessian.curvature(axis))
       const step = best.point.map((unit, axis) => unit - last.point[axis])
       const hitBound = best.point.some((unit, axis) => step[axis] !== 0 && (unit === 0 || unit === 1))
       if (longest(step) <= tolerance && !hitBound) break
       reach = Math.max(reach / 2, 3 * longest(step))
-      slopes = yield* measure(round > 0)
+      const steps = curvatures.map((measured, axis) =>
+        round === 0 ? stepFor(noise(), hessian.curvature(axis), false) : stepFor(noise(), measured, true)
+      )
+      slopes = yield* slopesAt(best, steps, round > 0)
       hessian.update(step, slopes.map(({ slope }, axis) => slope - gradient[axis]))
     }
     const hasMoved = distance(first.point, best.point) > tolerance && first.value - best.value > firstNoise

@@ -85,3 +85,18 @@ export function* slopesAt({ point, value }: Candidate, steps: Point, isCentral: 
   }
   return point.map((unit, axis) => slopeOf(unit, probes[axis]))
 }
+
+/** Central differences, taken again if the curvatures that they reveal call for much longer steps. */
+export function* centralSlopesAt(
+  at: Candidate,
+  noise: number,
+  assumed: Point
+): Steps<number, { slopes: ReadonlyArray<Slope>; curvatures: Point }> {
+  const steps = assumed.map((curvature) => stepFor(noise, curvature, true))
+  const slopes = yield* slopesAt(at, steps, true)
+  const curvatures = slopes.map(({ curvature }, axis) => Math.abs(curvature) || assumed[axis])
+  const areTooShort = curvatures.some((curvature, axis) => stepFor(noise, curvature, true) > 3 * steps[axis])
+  // Steps only grow, so that this ends.
+  const lowest = curvatures.map((curvature, axis) => Math.min(curvature, assumed[axis]))
+  return areTooShort ? yield* centralSlopesAt(at, noise, lowest) : { slopes, curvatures }
+}

@@ -4,7 +4,7 @@ import type { Ending, Problem, Steps } from "../method.ts"
 import type { Point } from "../scaling.ts"
 import { descend } from "./bfgs.ts"
 import { byValue, type Candidate, clamp, distance, run } from "./candidate.ts"
-import { type Found, typicalOf, withRestarts } from "./restarts.ts"
+import { type Found, withRestarts } from "./restarts.ts"
 
 /** A population this narrow is in one valley, where BFGS is quicker. */
 const NARROW = 2e-3
@@ -56,8 +56,8 @@ function* evolve(problem: Problem, size: number, isFirst: boolean): Steps<number
   const { dimensions, maxRuns, random, runs, start, tolerance = 0 } = problem
   const points: Array<Point> = latinPoints(size, dimensions, random)
   if (isFirst && start !== undefined) points[0] = start
-  let population = (yield* run(points)).sort(byValue)
-  const typical = typicalOf(population)
+  const first = (yield* run(points)).sort(byValue)
+  let population = first
   // The first search is quick where parameters interact. The later ones are thorough where there are many minima.
   let usual: Control = isFirst ? { weight: 0.6, crossover: 0.9 } : { weight: 0.5, crossover: 0.3 }
   const lastRun = maxRuns - Math.min(maxRuns / 10, 50 * dimensions)
@@ -67,7 +67,9 @@ function* evolve(problem: Problem, size: number, isFirst: boolean): Steps<number
     const [best] = population
     const better = population.slice(0, Math.ceil(0.75 * size))
     if (better.every(({ point }) => distance(point, best.point) < Math.max(NARROW, tolerance))) break
-    if (population[size - 1].value - best.value <= 1e-9 * Math.min(Math.abs(best.value), typical - best.value)) break
+    if (population[size - 1].value - best.value <= 1e-9 * Math.min(Math.abs(best.value), first[0].value - best.value)) {
+      break
+    }
     const controls = population.map(() => controlNear(usual, random))
     const trials = yield* run(controls.map((control, at) => trialFor(at, population, control, random)))
     usual = learn(usual, controls.filter((_, at) => trials[at].value < population[at].value))
@@ -76,11 +78,11 @@ function* evolve(problem: Problem, size: number, isFirst: boolean): Steps<number
     idle = population[0].value < best.value || population[size >> 1].value < middle ? 0 : idle + 1
   }
   const [best] = population
-  return { best: best.value === Infinity ? best : (yield* descend(best, problem)).best, typical }
+  return { best: best.value === Infinity ? best : (yield* descend(best, problem)).best, first }
 }
 
 /** Differential evolution that adapts its controls (JADE; Zhang and Sanderson, 2009). BFGS polishes each result. */
 export const differentialEvolution = (problem: Problem): Steps<number, Ending> => {
   const size = Math.max(SMALLEST_POPULATION, problem.batchSize ?? Math.min(100, 10 + 3 * problem.dimensions))
-  return withRestarts((growth) => evolve(problem, size * growth, growth === 1))
+  return withRestarts(problem.tolerance, (growth) => evolve(problem, size * growth, growth === 1))
 }
