@@ -125,12 +125,18 @@ export const kge = (simulated: ScoredSeries, observed: ScoredSeries, options?: S
   }
   const [ofSimulated, ofObserved] = [deviationsOf(pairs.simulated), deviationsOf(pairs.observed)]
   const spread = Math.sqrt(sum(ofSimulated, square))
-  const correlation = spread === 0 ? 0 : sum(ofSimulated, (value, at) => value * ofObserved[at]) / spread / observedSpread
+  const correlation = spread === 0
+    ? 0
+    : sum(ofSimulated, (value, at) => value * ofObserved[at]) / spread / observedSpread
   return 1 - Math.hypot(correlation - 1, spread / observedSpread - 1, mean(pairs.simulated) / observedMean - 1)
 }
 
 /** The logarithm of the observations' density under independent normal errors, constants included. Higher is better. */
-export const gaussianLogLikelihood = (simulated: ScoredSeries, observed: ScoredSeries, options: SigmaOptions): number => {
+export const gaussianLogLikelihood = (
+  simulated: ScoredSeries,
+  observed: ScoredSeries,
+  options: SigmaOptions
+): number => {
   const pairs = pairsOf(simulated, observed, options)
   const sigmas = sigmasOf(options?.sigma, observed, pairs)
   const constant = Math.log(2 * Math.PI) / 2

@@ -1,0 +1,1 @@
+export { leastSquares, type LeastSquaresOptions, type LeastSquaresResult } from "./leastSquares.ts"
