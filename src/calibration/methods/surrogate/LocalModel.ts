@@ -47,8 +47,14 @@ export class LocalModel {
     return this.solve !== undefined
   }
 
-  lowestWithin(radius: number): Point {
-    return lowestWithin(this.chosen.quadratic, this.best.point, radius)
+  get quadratic(): Quadratic {
+    return this.chosen.quadratic
+  }
+
+  /** Whether a run failed or is so much worse than the others that it would ruin the model. */
+  isOutlier({ value }: Sample): boolean {
+    const usualRise = this.samples[this.samples.length - 1].value - this.best.value
+    return value === Infinity || usualRise > 0 && value - this.best.value > 1e4 * usualRise
   }
 
   /** The fall from the best value that is expected at a point. */
@@ -57,12 +63,11 @@ export class LocalModel {
     return fit.logarithmic ? -this.best.value * Math.expm1(change) : -change
   }
 
-  /** Takes a sample in, in place of the one at `replaced` or of the least useful. Refuses a failure or a penalty. */
+  /** Takes a sample in, in place of the one given or of the least useful. Refuses a failure or a penalty. */
   add(sample: Sample, radius: number, replaced?: Sample): boolean {
     const { best, samples } = this
     const rise = sample.value - best.value
-    const usualRise = samples[samples.length - 1].value - best.value
-    if (sample.value === Infinity || usualRise > 0 && rise > 1e4 * usualRise) return false
+    if (this.isOutlier(sample)) return false
     if (this.solve === undefined || samples.some(({ point }) => distance(point, sample.point) === 0)) return false
     this.score(sample)
     const offset = minus(sample.point, best.point).map((step) => step / this.scale)
@@ -75,7 +80,7 @@ export class LocalModel {
     else {
       const centre = rise < 0 ? sample.point : best.point
       const scores = samples.map(({ point }, at) =>
-        at === 0 && rise >= 0 ? -1 : Math.abs(weights[at]) * Math.max(1, distance(point, centre) / radius) ** 3
+        at === 0 && rise >= 0 ? -1 : Math.abs(weights[at]) * Math.max(1, distance(point, centre) / radius) ** 4
       )
       samples[highest(scores)] = sample
     }

@@ -2,7 +2,9 @@ import type { Steps } from "../../method.ts"
 import type { Point } from "../../scaling.ts"
 import { clamped, distance } from "./algebra.ts"
 import { type Archive, byValue, type Sample } from "./Archive.ts"
+import { Fence } from "./Fence.ts"
 import { LocalModel } from "./LocalModel.ts"
+import { lowestWithin } from "./quadratic.ts"
 
 /** Where a descent begins, and the length of its first steps. */
 export interface Start {
@@ -11,6 +13,7 @@ export interface Start {
 }
 
 const DEFAULT_TOLERANCE = 1e-8
+export const ROUGH_RESOLUTION = 2e-3
 const LARGEST_RADIUS = 0.5
 
 /** A first model from two steps along each axis. A step that fails or meets a penalty is tried again, shorter. */
@@ -41,7 +44,9 @@ const companions = (archive: Archive, model: LocalModel, first: Point, radius: n
   const offer = (point: Point): void => {
     if ([model.best.point, ...points].every((other) => distance(other, point) > radius / 10)) points.push(point)
   }
-  for (const factor of [2.5, 0.4].slice(0, wanted >> 1)) offer(model.lowestWithin(factor * radius))
+  for (const factor of [2.5, 0.4].slice(0, wanted >> 1)) {
+    offer(lowestWithin(model.quadratic, model.best.point, factor * radius))
+  }
   for (const sample of wanted > 1 ? model.beyond(0) : []) {
     if (points.length < wanted) offer(model.replacementsFor(sample, radius / 2)[0])
   }
@@ -50,18 +55,22 @@ const companions = (archive: Archive, model: LocalModel, first: Point, radius: n
 
 /**
  * A trust-region search. `radius` follows the success of each step. It stays above `resolution`, which falls only when
- * a model of nearby samples finds no way down. A descent that will not beat the best run is given up early.
+ * a model of nearby samples finds no way down. A rough descent is given up if it will not beat the best run,
+ * and ends as soon as its value has settled.
  */
-export function* descend(archive: Archive, start: Start): Steps<number, Sample> {
+export function* descend(archive: Archive, start: Start, isRough: boolean = false): Steps<number, Sample> {
   const tolerance = archive.problem.tolerance ?? DEFAULT_TOLERANCE
   const rival = archive.minima.reduce((least, { value }) => Math.min(least, value), Infinity)
   let radius = start.radius
   let resolution = radius
   let model = yield* modelAround(archive, start)
   let valueBefore = start.sample.value
+  const fence = new Fence()
+  for (const { point } of model.samples) fence.note(point, true)
 
   function* attempt(point: Point, replaced?: Sample): Steps<number, { value: number; taken: boolean }> {
     const [sample, ...others] = yield* archive.run([point, ...companions(archive, model, point, radius)])
+    for (const run of [sample, ...others]) fence.note(run.point, !model.isOutlier(run))
     const taken = model.add(sample, radius, replaced)
     for (const other of others.sort(byValue)) model.add(other, radius)
     return { value: sample.value, taken }
@@ -79,23 +88,35 @@ export function* descend(archive: Archive, start: Start): Steps<number, Sample> 
 
   const isFutile = (): boolean => {
     const { point, value } = model.best
-    if (archive.minima.some((known) => known.value <= value && distance(known.point, point) < resolution / 2)) return true
-    return resolution < start.radius / 2 && value - 3 * (valueBefore - value) > rival
+    if (archive.minima.some((known) => known.value <= value && distance(known.point, point) < resolution / 2)) {
+      return true
+    }
+    return resolution < start.radius * 0.5 && value - 3 * (valueBefore - value) > rival
   }
 
+  const isSettled = (): boolean =>
+    resolution < ROUGH_RESOLUTION && valueBefore - model.best.value < 1e-3 * Math.abs(valueBefore)
+
   // The bound ends a descent that noise or repeated points keep going.
-  for (let idle = 0, accurate = 0; idle < 100 + 20 * start.sample.point.length; idle++) {
+  for (let idle = 0, accurate = 0, refusals = 0; idle < 100 + 20 * start.sample.point.length; idle++) {
     const { best } = model
     if (model.isSound) {
       if (model.samples.every(({ value }) => value === best.value)) break
-      const point = model.lowestWithin(radius)
+      const fenced = fence.lowestWithin(model.quadratic, best.point, radius)
+      const point = fenced ?? lowestWithin(model.quadratic, best.point, radius)
       const length = distance(point, best.point)
       const expected = model.gainAt(point)
       if (length >= resolution / 2 && expected > 0) {
-        const ratio = (best.value - (yield* attempt(point)).value) / expected
+        const { taken, value } = yield* attempt(point)
+        // A failure beside the fence corrects the fence, and says nothing against the model.
+        if (!taken && fenced !== undefined && ++refusals <= 2 * point.length) continue
+        refusals = 0
+        const ratio = (best.value - value) / expected
         const wasLeast = radius <= resolution
         accurate = Math.abs(ratio - 1) < 0.1 ? accurate + 1 : 0
-        radius = ratio < 0.1 ? Math.min(radius, 2 * length) / 2 : Math.max(radius / 2, ratio < 0.7 ? length : 2 * length)
+        radius = ratio < 0.1
+          ? Math.min(radius, 2 * length) / 2
+          : Math.max(radius / 2, ratio < 0.7 ? length : 2 * length)
         radius = radius < 1.5 * resolution ? resolution : Math.min(LARGEST_RADIUS, radius)
         if (model.best.value < best.value - 1e-6 * Math.abs(best.value)) idle = 0
         if (ratio >= 0.1 || (yield* improvedGeometry(Math.max(2 * radius, 6 * resolution)))) continue
@@ -106,10 +127,10 @@ export function* descend(archive: Archive, start: Start): Steps<number, Sample> 
         accurate = Math.max(0, accurate)
       }
     }
-    if (resolution <= tolerance || isFutile()) break
+    if (resolution <= tolerance || isRough && (isFutile() || isSettled())) break
     valueBefore = model.best.value
     radius = resolution / 2
-    resolution = Math.max(tolerance, resolution / (resolution > 1e-3 ? 5 : 10))
+    resolution = Math.max(tolerance, resolution / 10)
     radius = Math.max(radius, resolution)
     if (model.isSound) model.trim(300 * resolution)
     else model = yield* modelAround(archive, { sample: model.best, radius: resolution })
