@@ -33,9 +33,10 @@ describe("the search", () => {
     expect(history.every(({ x }) => x.every((v, i) => v >= options.lower[i] && v <= options.upper[i]))).toBe(true)
   })
 
-  it.each([0, 1000])("copes with six digits in and out, about a level of %d", async (level) => {
+  // About 1000, rounding moves the sum of squares as much as a shift of one standard error does.
+  it.each([[0, 0.05], [1000, 1]])("copes with six digits in and out, about a level of %d", async (level, shift) => {
     const [exact, printed] = [await fit(decay(Number), decayBox), await fit(decay(sixDigits, level), decayBox)]
-    exact.x.forEach((value, i) => expect(Math.abs(printed.x[i] - value)).toBeLessThan(0.5 * exact.standardErrors[i]))
+    exact.x.forEach((value, i) => expect(Math.abs(printed.x[i] - value)).toBeLessThan(shift * exact.standardErrors[i]))
     expectNear(printed.standardErrors, exact.standardErrors, 0.05)
   })
 

@@ -12,7 +12,7 @@ export interface Proposal {
 }
 
 /** Models often degenerate on a bound, so a step lands on one only from nearby. */
-const reach = (distance: number): number => distance < 0.01 ? distance : distance / 2
+const reach = (distance: number): number => distance < 0.01 ? distance : 0.4 * distance
 
 function* take(from: Run, step: ReadonlyArray<number>): Steps<Outcome, Run | undefined> {
   const point = from.point.map((unit, axis) => Math.min(1, Math.max(0, unit + step[axis])))

@@ -3,7 +3,7 @@ import { attempt } from "../../core/attempt.ts"
 import { InvalidInput, LengthMismatch } from "../../core/errors.ts"
 import type { Model } from "../../core/model.ts"
 import { wholeNumber } from "../../numerics/parameters.ts"
-import { scalingOf } from "../scaling.ts"
+import { type Scaling, scalingOf } from "../scaling.ts"
 import { search } from "../search.ts"
 import type { CalibrationError, SearchOptions, SearchResult } from "../types.ts"
 import { descend, type Findings } from "./descend.ts"
@@ -37,7 +37,7 @@ export const leastSquares = <E, R>(
   options: LeastSquaresOptions
 ): Effect.Effect<LeastSquaresResult, E | CalibrationError, R> =>
   Effect.gen(function*() {
-    const prepare = () => {
+    const prepare = (): { scaling: Scaling; reader: ResidualReader } => {
       const scaling = scalingOf(options)
       wholeNumber("The number of parameters that leastSquares varies", scaling.free.length, 0, MOST_FREE_PARAMETERS)
       return { scaling, reader: new ResidualReader(options.weights) }
