@@ -104,8 +104,7 @@ export class LocalModel {
   /** Two nearby points that could replace a sample, the more telling first: extremes of its Lagrange function. */
   replacementsFor(sample: Sample, radius: number): Array<Point> {
     const centre = this.best.point
-    const flat = zeros(centre.length)
-    const [up, down] = [1, -1].map((sign) => this.through(this.samples.map((s) => s === sample ? sign : 0), flat))
+    const [up, down] = [1, -1].map((sign) => this.through(this.samples.map((s) => s === sample ? sign : 0)))
     const toward = minus(sample.point, centre)
     const fraction = Math.min(0.5, radius / distance(sample.point, centre))
     const size = (point: Point): number => Math.abs(changeAlong(up, minus(point, centre)))
@@ -150,25 +149,29 @@ export class LocalModel {
     for (const fit of this.fits) {
       const rises = this.samples.map(({ value }) => fit.logarithmic ? Math.log(value / least) : value - least)
       const keeps = fit.remembers && Number.isFinite(dot(fit.quadratic.hessian[0], centre))
-      fit.quadratic = this.through(rises, keeps ? fit.quadratic.hessian : zeros(centre.length))
+      fit.quadratic = this.through(rises, keeps ? fit.quadratic.hessian : undefined)
     }
   }
 
-  /** The quadratic with these rises at the samples whose Hessian is nearest to `prior`. */
-  private through(rises: ReadonlyArray<number>, prior: Quadratic["hessian"]): Quadratic {
+  /** The quadratic with these rises at the samples whose Hessian is nearest to `prior`, or to zero. */
+  private through(rises: ReadonlyArray<number>, prior?: Quadratic["hessian"]): Quadratic {
     const { offsets, scale } = this
-    const n = prior.length
+    const n = offsets[0].length
     const right = new Float64Array(offsets.length + 1 + n)
-    offsets.forEach((offset, at) => right[at] = rises[at] - curvatureAlong(prior, offset) * scale ** 2 / 2)
+    right.set(rises)
+    if (prior !== undefined) {
+      offsets.forEach((offset, at) => right[at] -= curvatureAlong(prior, offset) * scale ** 2 / 2)
+    }
     const solution = this.solve!(right)
-    const hessian = prior.map((row) => row.slice())
+    const hessian = prior?.map((row) => row.slice()) ?? zeros(n)
     offsets.forEach((offset, at) => {
       for (let i = 0; i < n; i++) {
         const row = hessian[i]
         const factor = solution[at] * offset[i] / (scale * scale)
-        for (let j = 0; j < n; j++) row[j] += factor * offset[j]
+        for (let j = 0; j <= i; j++) row[j] += factor * offset[j]
       }
     })
+    for (let i = 0; i < n; i++) for (let j = 0; j < i; j++) hessian[j][i] = hessian[i][j]
     return { gradient: Array.from(solution.subarray(offsets.length + 1), (slope) => slope / scale), hessian }
   }
 }

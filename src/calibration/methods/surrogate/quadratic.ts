@@ -7,8 +7,16 @@ export interface Quadratic {
   readonly hessian: ReadonlyArray<Float64Array>
 }
 
-export const curvatureAlong = (hessian: Quadratic["hessian"], step: Point): number =>
-  hessian.reduce((sum, row, i) => sum + step[i] * dot(row, step), 0)
+export const curvatureAlong = (hessian: Quadratic["hessian"], step: Point): number => {
+  let sum = 0
+  for (let i = 0; i < step.length; i++) {
+    const row = hessian[i]
+    let below = 0
+    for (let j = 0; j < i; j++) below += row[j] * step[j]
+    sum += step[i] * (2 * below + row[i] * step[i])
+  }
+  return sum
+}
 
 export const changeAlong = ({ gradient, hessian }: Quadratic, step: Point): number =>
   dot(gradient, step) + curvatureAlong(hessian, step) / 2

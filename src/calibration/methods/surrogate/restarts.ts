@@ -47,13 +47,14 @@ export const downTheTrend: Restart = function*(archive, turn) {
 }
 
 /** For a neighbouring basin: jumps of one coordinate, and of those the one that rises least for its length. */
-export const nextDoor: Restart = function*(archive) {
+export const nextDoor: Restart = function*(archive, turn) {
   const { dimensions, random } = archive.problem
   let chosen: { start: Start; steepness: number } | undefined
+  const [longest, shrinkage] = turn % 2 === 0 ? [0.5, 0.03] : [0.15, 0.25]
   const jump = (centre: Point, axis: number): Point =>
     centre.map((at, i) => {
       if (i !== axis) return at
-      const step = (random.uniform() < 0.5 ? -0.5 : 0.5) * 0.03 ** random.uniform()
+      const step = (random.uniform() < 0.5 ? -longest : longest) * shrinkage ** random.uniform()
       return at + step >= 0 && at + step <= 1 ? at + step : at - step
     })
   const count = archive.filled(Math.min(4, dimensions))
