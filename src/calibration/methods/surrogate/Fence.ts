@@ -13,7 +13,7 @@ const planeBetween = (good: ReadonlyArray<Point>, bad: ReadonlyArray<Point>): Pl
   const sides = [good, bad].map((points) => ({ points, weights: points.map((_, at): number => at === 0 ? 1 : 0) }))
   const normal = minus(bad[0], good[0])
   const edges = [0, 0]
-  for (let turn = 0; turn < 100; turn++) {
+  for (let turn = 0; turn < Math.min(400, 4000 / normal.length); turn++) {
     if (turn > 0 && -edges[1] - edges[0] > 0.9 * dot(normal, normal)) break
     sides.forEach(({ points, weights }, side) => {
       const sign = side === 0 ? 1 : -1
@@ -39,6 +39,10 @@ const planeBetween = (good: ReadonlyArray<Point>, bad: ReadonlyArray<Point>): Pl
 export class Fence {
   private readonly good: Array<Point> = []
   private readonly bad: Array<Point> = []
+
+  get hasFailures(): boolean {
+    return this.bad.length > 1
+  }
 
   note(point: Point, isGood: boolean): void {
     const points = isGood ? this.good : this.bad

@@ -126,10 +126,10 @@ export class LocalModel {
     if (fresh.error < -1) [main.quadratic, fresh.error] = [fresh.quadratic, 0]
   }
 
-  private columnOf(offset: Point): Float64Array {
+  private columnOf(offset: Point, from: number = 0): Float64Array {
     const count = this.offsets.length
     const column = new Float64Array(count + 1 + offset.length)
-    for (let at = 0; at < count; at++) column[at] = dot(this.offsets[at], offset) ** 2 / 2
+    for (let at = from; at < count; at++) column[at] = dot(this.offsets[at], offset) ** 2 / 2
     column[count] = 1
     column.set(offset, count + 1)
     return column
@@ -140,7 +140,8 @@ export class LocalModel {
     const count = this.samples.length
     this.scale = Math.max(...this.samples.map(({ point }) => distance(point, centre)))
     this.offsets = this.samples.map(({ point }) => minus(point, centre).map((step) => step / this.scale))
-    const top = this.offsets.map((offset) => this.columnOf(offset))
+    const top = this.offsets.map((offset, at) => this.columnOf(offset, at))
+    for (let i = 0; i < count; i++) for (let j = 0; j < i; j++) top[i][j] = top[j][i]
     const bottom = zeros(centre.length + 1, count + centre.length + 1)
     bottom.forEach((row, i) => top.forEach((column, at) => row[at] = column[count + i]))
     this.solve = count > centre.length ? solverOf(top.concat(bottom)) : undefined

@@ -130,7 +130,8 @@ export function* descend(archive: Archive, start: Start, isRough: boolean = fals
     if (resolution <= tolerance || isRough && (isFutile() || isSettled())) break
     valueBefore = model.best.value
     radius = resolution / 2
-    resolution = Math.max(tolerance, resolution / 10)
+    // A gentler fall keeps the known failures within the fence's sight.
+    resolution = Math.max(tolerance, resolution / (fence.hasFailures ? 5 : 10))
     radius = Math.max(radius, resolution)
     if (model.isSound) model.trim(300 * resolution)
     else model = yield* modelAround(archive, { sample: model.best, radius: resolution })
