@@ -10,6 +10,9 @@ const mayImport = {
   batch: ["wrap"],
   numerics: [],
   plot: [],
+  array: [],
+  npz: ["array", "text"],
+  netcdf: ["array", "text"],
   calibration: ["batch", "numerics", "plot"],
   screening: ["batch", "numerics", "plot"],
   platform: ["wrap"]

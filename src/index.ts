@@ -1,5 +1,4 @@
 export { type BatchOptions, BatchStopped, runBatch, streamBatch } from "./batch/batch.ts"
-export type { BatchExportOptions } from "./batch/columns.ts"
 export { formatBatchCsv, writeBatchCsv } from "./batch/csv.ts"
 export type { BatchRun, EngineOptions } from "./batch/Engine.ts"
 export { AllRunsFailed, type FailedRun } from "./batch/failures.ts"
@@ -7,6 +6,7 @@ export * from "./batch/journal/index.ts"
 export type { Progress, ProgressListener } from "./batch/progress.ts"
 export { makeProgressFeed, type ProgressFeed } from "./batch/progressFeed.ts"
 export type { Vectors } from "./batch/source.ts"
+export type { BatchExportOptions } from "./core/batchColumns.ts"
 export {
   FileError,
   type FileErrorReason,

@@ -2,10 +2,10 @@ import type { FileSystem } from "@effect/platform/FileSystem"
 import * as Effect from "effect/Effect"
 import type { Either } from "effect/Either"
 import { attempt } from "../core/attempt.ts"
+import { type BatchExportOptions, parameterNamesOf } from "../core/batchColumns.ts"
 import { csvNumber, csvText } from "../core/csv.ts"
 import { type FileError, InvalidInput, LengthMismatch, messageOf } from "../core/errors.ts"
 import { replaceFile } from "../core/files.ts"
-import { type BatchExportOptions, parameterNamesOf } from "./columns.ts"
 
 const DEEPEST_RESULT = 32
 

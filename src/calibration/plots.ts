@@ -1,5 +1,5 @@
-import { LengthMismatch } from "../core/errors.ts"
-import { refuse, wholeNumber } from "../numerics/parameters.ts"
+import { LengthMismatch, refuse } from "../core/errors.ts"
+import { wholeNumber } from "../numerics/parameters.ts"
 import { quantile } from "../numerics/statistics.ts"
 import type { Axis, Mark } from "../plot/chart.ts"
 import { count } from "../plot/count.ts"

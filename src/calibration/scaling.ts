@@ -1,4 +1,5 @@
-import { checkLength, type ParameterOptions, parametersOf, refuse } from "../numerics/parameters.ts"
+import { refuse } from "../core/errors.ts"
+import { checkLength, type ParameterOptions, parametersOf } from "../numerics/parameters.ts"
 
 /** The parameters of a calibration. */
 export interface ScaledParameterOptions extends ParameterOptions {

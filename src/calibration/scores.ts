@@ -1,5 +1,5 @@
-import { LengthMismatch } from "../core/errors.ts"
-import { refuse, wholeNumber } from "../numerics/parameters.ts"
+import { LengthMismatch, refuse } from "../core/errors.ts"
+import { wholeNumber } from "../numerics/parameters.ts"
 import { mean } from "../numerics/statistics.ts"
 
 /** Values in order of time or place. NaN, `null` and `undefined` mark missing ones. */

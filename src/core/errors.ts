@@ -5,6 +5,11 @@ import * as Inspectable from "effect/Inspectable"
 /** An option or argument that cannot work. The message says which, and what to do. */
 export class InvalidInput extends Data.TaggedError("InvalidInput")<{ readonly message: string }> {}
 
+/** Throws `InvalidInput`. */
+export const refuse = (message: string): never => {
+  throw new InvalidInput({ message })
+}
+
 /** Two lists that belong together differ in length. */
 export class LengthMismatch extends Data.TaggedError("LengthMismatch")<{
   /** The list that is off, such as `names`. */

@@ -1,4 +1,4 @@
-import { InvalidInput, LengthMismatch } from "../core/errors.ts"
+import { LengthMismatch, refuse } from "../core/errors.ts"
 import { includedIndices, type Mask } from "../core/mask.ts"
 
 /** The parameters of a study. Every list has an entry for each parameter of the model, held or not. */
@@ -24,10 +24,6 @@ export interface Parameters {
 }
 
 export const MOST_PARAMETERS = 10_000
-
-export const refuse = (message: string): never => {
-  throw new InvalidInput({ message })
-}
 
 /** Throws `InvalidInput` unless the option is a whole number in the range. */
 export const wholeNumber = (option: string, value: number, least: number, most: number): number =>

@@ -1,4 +1,4 @@
-import { refuse } from "./parameters.ts"
+import { refuse } from "../core/errors.ts"
 import type { Random } from "./Random.ts"
 
 /** The ends of a confidence interval. */

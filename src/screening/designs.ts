@@ -1,4 +1,5 @@
-import { refuse, wholeNumber } from "../numerics/parameters.ts"
+import { refuse } from "../core/errors.ts"
+import { wholeNumber } from "../numerics/parameters.ts"
 import { Random } from "../numerics/Random.ts"
 import { latinPoints, sobolPoints } from "../numerics/unitCube.ts"
 import { spaceOf, type SpaceOptions, vectorAt } from "./space.ts"

@@ -1,8 +1,8 @@
 import betaQuantile from "@stdlib/stats-base-dists-beta-quantile"
 import normalCdf from "@stdlib/stats-base-dists-normal-cdf"
+import { refuse } from "../core/errors.ts"
 import { gammaQuantile, MOST_GAMMA_SHAPE } from "../numerics/gammaQuantile.ts"
 import { normalQuantile } from "../numerics/normalQuantile.ts"
-import { refuse } from "../numerics/parameters.ts"
 import type { Distribution } from "./space.ts"
 
 // Arguments have names, because libraries disagree on their order, and on scale against rate.

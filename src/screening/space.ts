@@ -1,4 +1,5 @@
-import { checkLength, type ParameterOptions, type Parameters, parametersOf, refuse } from "../numerics/parameters.ts"
+import { refuse } from "../core/errors.ts"
+import { checkLength, type ParameterOptions, type Parameters, parametersOf } from "../numerics/parameters.ts"
 
 /** A quantile function, or inverse CDF: the value below which the given fraction of the probability lies. */
 export type Distribution = (fraction: number) => number

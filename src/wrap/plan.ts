@@ -1,6 +1,6 @@
 import * as Duration from "effect/Duration"
 import * as Option from "effect/Option"
-import { InvalidInput } from "../core/errors.ts"
+import { refuse } from "../core/errors.ts"
 import { baseName, isAbsolute, segmentsOf } from "../core/paths.ts"
 import type { FileNames, IsolateOptions, RunOptions } from "./options.ts"
 
@@ -34,10 +34,6 @@ export interface Plan {
   readonly timeout: Duration.Duration | undefined
   readonly killAfter: Duration.Duration
   readonly isolate: IsolatePlan | undefined
-}
-
-const refuse = (message: string): never => {
-  throw new InvalidInput({ message })
 }
 
 const listOf = (option: string, names: FileNames): ReadonlyArray<string> => {

@@ -1,4 +1,5 @@
-import { refuse, wholeNumber } from "../../numerics/parameters.ts"
+import { refuse } from "../../core/errors.ts"
+import { wholeNumber } from "../../numerics/parameters.ts"
 import { Random } from "../../numerics/Random.ts"
 import { type Scaling, scalingOf } from "../scaling.ts"
 import type { PosteriorOptions } from "./types.ts"

@@ -1,4 +1,5 @@
-import { checkLength, refuse } from "../../numerics/parameters.ts"
+import { refuse } from "../../core/errors.ts"
+import { checkLength } from "../../numerics/parameters.ts"
 import type { Factors } from "./trajectories.ts"
 
 /** The names of the results, and the varying parameters behind each. A held parameter or group has none. */

@@ -1,4 +1,5 @@
-import { checkLength, parametersOf, refuse } from "../../numerics/parameters.ts"
+import { refuse } from "../../core/errors.ts"
+import { checkLength, parametersOf } from "../../numerics/parameters.ts"
 import type { Move } from "./effects.ts"
 import { groupsOf } from "./groups.ts"
 import type { MorrisDesign } from "./types.ts"

@@ -1,4 +1,5 @@
-import { refuse, wholeNumber } from "../../numerics/parameters.ts"
+import { refuse } from "../../core/errors.ts"
+import { wholeNumber } from "../../numerics/parameters.ts"
 import { Random } from "../../numerics/Random.ts"
 import { spaceOf } from "../space.ts"
 import { groupsOf } from "./groups.ts"

@@ -1,5 +1,6 @@
 // Morris (1991), Factorial sampling plans for preliminary computational experiments, Technometrics 33.
-import { refuse, wholeNumber } from "../../numerics/parameters.ts"
+import { refuse } from "../../core/errors.ts"
+import { wholeNumber } from "../../numerics/parameters.ts"
 import type { Random } from "../../numerics/Random.ts"
 import { bestSpread } from "./spread.ts"
 

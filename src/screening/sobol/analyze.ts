@@ -1,5 +1,5 @@
+import { refuse } from "../../core/errors.ts"
 import { normalQuantile } from "../../numerics/normalQuantile.ts"
-import { refuse } from "../../numerics/parameters.ts"
 import { confidenceOf, type Interval } from "../../numerics/statistics.ts"
 import { type Rows, rowsOf, type RunOutput } from "../evaluate.ts"
 import { combine, decompose, type Decomposition, shareOf } from "./estimates.ts"

@@ -1,4 +1,5 @@
-import { refuse, wholeNumber } from "../../numerics/parameters.ts"
+import { refuse } from "../../core/errors.ts"
+import { wholeNumber } from "../../numerics/parameters.ts"
 import { Random } from "../../numerics/Random.ts"
 import { MOST_SOBOL_DIMENSIONS, sobolPoints } from "../../numerics/unitCube.ts"
 import { checkDesignSize, MOST_VECTORS } from "../designs.ts"

@@ -1,4 +1,4 @@
-import { refuse } from "../../../numerics/parameters.ts"
+import { refuse } from "../../../core/errors.ts"
 import type { Method } from "../../method.ts"
 import { distance } from "./algebra.ts"
 import { Archive } from "./Archive.ts"

@@ -1,0 +1,5 @@
+export type { Nested } from "./array/convert.ts"
+export type { ArrayParts, DataOf, DType, Scalar } from "./array/dtype.ts"
+export type { Index, Range } from "./array/indexing.ts"
+export { NdArray, type NestedScalars } from "./array/NdArray.ts"
+export type { Reduction } from "./array/reduce.ts"
