@@ -19,17 +19,18 @@ export interface Replacement {
   readonly modeFrom?: string | undefined
 }
 
-interface Staged {
-  readonly file: string
-  readonly target: string
+/** The steps of replacing a file. */
+export interface Staging {
   readonly temporary: string
+  readonly write: (bytes: Uint8Array) => Effect.Effect<void, FileError>
+  readonly commit: Effect.Effect<void, FileError>
+  readonly discard: Effect.Effect<void>
 }
 
-const stage = (
-  fs: FileSystem,
-  { bytes, file, modeFrom }: Replacement,
-  staged: Array<Staged>
-): Effect.Effect<void, FileError> =>
+const OWNER_READS_AND_WRITES = 0o600
+
+/** Chooses the temporary file and its permissions, and writes nothing yet. */
+export const stagingOf = (fs: FileSystem, file: string, modeFrom?: string): Effect.Effect<Staging, FileError> =>
   Effect.gen(function*() {
     const existing = yield* Effect.catchIf(
       fs.realPath(file),
@@ -40,10 +41,16 @@ const stage = (
     const model = modeFrom ?? existing
     const mode = model === undefined ? undefined : (yield* fs.stat(model)).mode & 0o7777
     const temporary = companionOf(target, `new-${Math.random().toString(36).slice(2, 10)}`)
-    staged.push({ file, target, temporary })
-    yield* fs.writeFile(temporary, bytes, mode === undefined ? undefined : { mode })
+    // The temporary file of a read-only target has to be writable until it is complete.
+    const options = mode === undefined ? undefined : { mode: mode | OWNER_READS_AND_WRITES }
     // The umask may have taken bits away. File systems without permissions refuse chmod, and lose nothing by it.
-    if (mode !== undefined) yield* Effect.ignore(fs.chmod(temporary, mode))
+    const setMode = mode === undefined ? Effect.void : Effect.ignore(fs.chmod(temporary, mode))
+    return {
+      temporary,
+      write: (bytes: Uint8Array) => Effect.mapError(fs.writeFile(temporary, bytes, options), fileError("write", file)),
+      commit: Effect.zipRight(setMode, Effect.mapError(fs.rename(temporary, target), fileError("replace", file))),
+      discard: Effect.ignore(fs.remove(temporary))
+    }
   }).pipe(Effect.mapError(fileError("write", file)))
 
 /**
@@ -52,12 +59,15 @@ const stage = (
  */
 export const replaceFiles = (replacements: ReadonlyArray<Replacement>): Effect.Effect<void, FileError, FileSystem> =>
   Effect.uninterruptible(Effect.flatMap(FileSystem, (fs) => {
-    const staged: Array<Staged> = []
-    const commit = ({ file, target, temporary }: Staged): Effect.Effect<void, FileError> =>
-      Effect.mapError(fs.rename(temporary, target), fileError("replace", file))
-    return Effect.forEach(replacements, (replacement) => stage(fs, replacement, staged), { discard: true }).pipe(
-      Effect.flatMap(() => Effect.forEach(staged, commit, { discard: true })),
-      Effect.onError(() => Effect.forEach(staged, ({ temporary }) => Effect.ignore(fs.remove(temporary))))
+    const staged: Array<Staging> = []
+    const stage = ({ bytes, file, modeFrom }: Replacement): Effect.Effect<void, FileError> =>
+      Effect.flatMap(stagingOf(fs, file, modeFrom), (staging) => {
+        staged.push(staging)
+        return staging.write(bytes)
+      })
+    return Effect.forEach(replacements, stage, { discard: true }).pipe(
+      Effect.flatMap(() => Effect.forEach(staged, ({ commit }) => commit, { discard: true })),
+      Effect.onError(() => Effect.forEach(staged, ({ discard }) => discard))
     )
   }))
 
