@@ -1,4 +1,5 @@
-// Model runs until the goal is reached, with default settings, beside scipy on the very same functions.
+// Model runs until the goal is reached, with default settings, beside scipy on the very same functions. SCIPY=no
+// leaves scipy out.
 import { Effect } from "effect"
 import { leastSquares, minimize } from "effect-partialwrap/calibration"
 import { execFileSync, spawn } from "node:child_process"
@@ -80,6 +81,7 @@ const onLeguer = {}
 console.log(`scipy ${execFileSync(python, ["-c", "import scipy; print(scipy.__version__)"])}`)
 console.log(`| Method | ${Object.keys(all).join(" | ")} |\n|${" --- |".repeat(Object.keys(all).length + 1)}`)
 for (const [side, method] of contestants) {
+  if (side === theirs && process.env.SCIPY === "no") continue
   const results = []
   for (const problem of Object.values(all)) {
     results.push(/^least/.test(method) && !problem.residuals ? { cell: "" } : await contest(side, method, problem))

@@ -2,10 +2,10 @@ import { expect, it } from "@effect/vitest"
 import { Effect, FastCheck } from "effect"
 import { readJournal, withJournal } from "effect-partialwrap"
 import { layer } from "effect-partialwrap/node"
-import { build } from "esbuild"
 import { spawn } from "node:child_process"
 import { statSync } from "node:fs"
 import { createInterface } from "node:readline"
+import { bundled } from "../support/bundle.ts"
 import { folderWith, textOf } from "../support/machine.ts"
 import { projectRoot } from "./support.ts"
 
@@ -30,18 +30,7 @@ const runScript = (script: string, file: string, kill?: { starts: number; millis
 it.scopedLive("loses and repeats no finished run over 50 kills", () =>
   Effect.gen(function*() {
     const folder = yield* folderWith()
-    const [script, file] = [`${folder}/batch.mjs`, `${folder}/killed.jsonl`]
-    yield* Effect.promise(() =>
-      build({
-        entryPoints: [`${projectRoot}/test/batch/journal/batchToKill.ts`],
-        outfile: script,
-        bundle: true,
-        platform: "node",
-        format: "esm",
-        external: ["koffi"],
-        logLevel: "error"
-      })
-    )
+    const [script, file] = [bundled(`${projectRoot}/test/batch/journal/batchToKill.ts`), `${folder}/killed.jsonl`]
     const moment = FastCheck.record({ starts: FastCheck.integer({ min: 1, max: 20 }), millis: FastCheck.nat(8) })
     const finished = new Set<number>()
     for (const kill of [...FastCheck.sample(moment, { seed: 4, numRuns: 50, unbiased: true }), undefined]) {

@@ -6,6 +6,7 @@ import { spawn, spawnSync } from "node:child_process"
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs"
 import { dirname, join } from "node:path"
 import { fileURLToPath } from "node:url"
+import { bundled } from "./bundle.ts"
 
 /** The layers that run real processes. */
 export const realLayers = [["/node", NodePlatform.layer], ["NodeContext", NodeContext.layer]] as const
@@ -40,7 +41,7 @@ export const startScript = (script: URL, ...args: Array<string>) =>
   Effect.acquireRelease(
     Effect.sync(() => {
       const cwd = fileURLToPath(new URL("../..", import.meta.url))
-      const child = spawn(process.execPath, ["--import", "tsx", fileURLToPath(script), ...args], { cwd })
+      const child = spawn(process.execPath, [bundled(script), ...args], { cwd })
       const output = { stdout: "", stderr: "" }
       child.stdout.on("data", (chunk) => output.stdout += chunk)
       child.stderr.on("data", (chunk) => output.stderr += chunk)

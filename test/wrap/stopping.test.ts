@@ -5,6 +5,7 @@ import { layer, Memory, type Program } from "effect-partialwrap/memory"
 import { spawnSync } from "node:child_process"
 import { readdirSync } from "node:fs"
 import { fileURLToPath } from "node:url"
+import { bundled } from "../support/bundle.ts"
 import { folderWith, isAlive, realLayers, textOf, until } from "../support/machine.ts"
 import { standard, sum } from "./standard.ts"
 
@@ -132,7 +133,7 @@ describe.each(realLayers)("stopping on %s", (name, platform) => {
       Effect.gen(function*() {
         const cwd = yield* script("echo 1 > out.txt.$1")
         const file = fileURLToPath(new URL("stopping.script.ts", import.meta.url))
-        const node = [process.execPath, "--import", "tsx", file, name, cwd, stage]
+        const node = [process.execPath, bundled(file), name, cwd, stage]
         const { stderr, stdout } = spawnSync("sh", ["-c", 'ulimit -n 1024; exec "$@"', "sh", ...node], {
           encoding: "utf8",
           timeout: 60_000

@@ -1,0 +1,33 @@
+import { buildSync } from "esbuild"
+import { mkdirSync, renameSync } from "node:fs"
+import { basename } from "node:path"
+import { fileURLToPath } from "node:url"
+
+// Inside node_modules, so that a bundle finds the packages that it loads on first use.
+const folder = fileURLToPath(new URL("../../node_modules/.cache/test-bundles/", import.meta.url))
+const bundles = new Map<string, string>()
+
+/** A TypeScript file as one JavaScript file, which starts several times faster than under tsx. */
+export const bundled = (script: URL | string) => {
+  const entry = script instanceof URL ? fileURLToPath(script) : script
+  if (!bundles.has(entry)) {
+    const file = `${folder}${basename(entry, ".ts")}.mjs`
+    const outfile = `${file}.${process.pid}`
+    mkdirSync(folder, { recursive: true })
+    buildSync({
+      entryPoints: [entry],
+      outfile,
+      bundle: true,
+      platform: "node",
+      format: "esm",
+      external: ["h5wasm"],
+      banner: {
+        js: `import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url)`
+      },
+      logLevel: "error"
+    })
+    renameSync(outfile, file)
+    bundles.set(entry, file)
+  }
+  return bundles.get(entry)!
+}
