@@ -1,0 +1,54 @@
+/** The cells of a page. */
+export const PAGE_CELLS = 1 << 17
+
+interface PartialPage {
+  readonly bits: Uint8Array
+  count: number
+}
+
+/** Which cells of a variable have been written: a bit for each, but only on pages that are partly written. */
+export class Coverage {
+  private readonly pages = new Map<number, PartialPage | "full">()
+
+  add(start: number, length: number): void {
+    for (let from = start, end = start + length; from < end;) {
+      const index = Math.floor(from / PAGE_CELLS)
+      const first = index * PAGE_CELLS
+      const to = Math.min(end, first + PAGE_CELLS)
+      this.addToPage(index, from - first, to - first)
+      from = to
+    }
+  }
+
+  /** How many cells of a page are written. */
+  countOn(index: number): number {
+    const page = this.pages.get(index)
+    return page === "full" ? PAGE_CELLS : page?.count ?? 0
+  }
+
+  /** Tells for each cell of a page, counted from the page's start, whether it is written. */
+  testOn(index: number): (cell: number) => boolean {
+    const page = this.pages.get(index)
+    return typeof page === "object" ? (cell) => (page.bits[cell >> 3] >> (cell & 7) & 1) === 1 : () => page === "full"
+  }
+
+  private addToPage(index: number, from: number, to: number): void {
+    let page = this.pages.get(index)
+    if (page === "full") return
+    if (to - from === PAGE_CELLS) return void this.pages.set(index, "full")
+    if (page === undefined) this.pages.set(index, page = { bits: new Uint8Array(PAGE_CELLS / 8), count: 0 })
+    const { bits } = page
+    for (let cell = from; cell < to;) {
+      const byte = cell >> 3
+      if ((cell & 7) === 0 && cell + 8 <= to && bits[byte] === 0) {
+        bits[byte] = 0xff
+        page.count += 8
+        cell += 8
+      } else {
+        page.count += ~bits[byte] >> (cell & 7) & 1
+        bits[byte] |= 1 << (cell++ & 7)
+      }
+    }
+    if (page.count === PAGE_CELLS) this.pages.set(index, "full")
+  }
+}
