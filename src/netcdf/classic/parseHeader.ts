@@ -29,7 +29,7 @@ export const damaged = (what: string): never => {
 
 export interface ParsedHeader extends Header {
   readonly byteLength: number
-  /** The attributes, as `variable:name`, that are there twice with different values. They are left out. */
+  /** The attributes, as `variable:name`, that are there twice with different values. The netCDF library sees the first. */
   readonly ambiguous: ReadonlyArray<string>
 }
 
@@ -98,7 +98,7 @@ export const parseHeader = (bytes: Uint8Array, fileSize: number): ParsedHeader =
       if (first === undefined) {
         firsts.set(key, stored)
         values.set(key, value)
-      } else if (!areEqual(first, stored) && values.delete(key)) ambiguous.push(`${owner}:${key}`)
+      } else if (!areEqual(first, stored)) ambiguous.push(`${owner}:${key}`)
     })
     return Object.fromEntries(values)
   }

@@ -36,9 +36,13 @@ const pairRuns = (piece: Piece, pair: (spread: number, packed: number) => void):
   forEachRun({ ...piece, origin: 0 }, (start) => pair(start, piece.run * runs++))
 }
 
-/** Computes while a call is under way, so that swapping bytes adds no time. */
-const during = (call: Moving, compute: () => void): Moving =>
-  Effect.flatMap(Effect.fork(call), (fiber) => Effect.flatMap(Effect.yieldNow(), () => (compute(), Fiber.join(fiber))))
+/** Computes while a call is under way, so that swapping bytes adds no time. The call never outlives its caller. */
+const during: (call: Moving, compute: () => void) => Moving = Effect.fnUntraced(function*(call, compute) {
+  const fiber = yield* Effect.fork(call)
+  yield* Effect.yieldNow()
+  compute()
+  yield* Fiber.join(fiber)
+}, (both) => Effect.uninterruptible(both))
 
 export const makeTransfer = (handle: File, file: string, size: number): Transfer => {
   const [gaps, ...buffers] = [scratch(), scratch(), scratch()]
