@@ -71,7 +71,7 @@ export const createObjects = (file: Hdf5File, { datasets, groups }: Plan): Array
   for (const { path } of groups.slice(1)) file.Module.create_group(file.id, path, true)
   return datasets.map((dataset) => {
     createEmpty(file, dataset)
-    return file.Module.create_object_reference(file.id, dataset.path).slice()
+    return Uint8Array.from(file.Module.create_object_reference(file.id, dataset.path))
   })
 }
 

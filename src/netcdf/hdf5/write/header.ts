@@ -1,5 +1,5 @@
 import { sizeOf } from "../../../array/dtype.ts"
-import { checksum } from "./checksum.ts"
+import { lookup3 } from "../read/checksums.ts"
 import type { Image } from "./image.ts"
 import type { DatasetPlan } from "./plan.ts"
 
@@ -50,7 +50,7 @@ const editMessages = (image: Image, address: number, edit: (messages: ReadonlyAr
   }
   edit(messages)
   for (const { address, bytes } of blocks) {
-    bytes.set(littleEndian(checksum(bytes.subarray(0, -CHECKSUM)), CHECKSUM), bytes.length - CHECKSUM)
+    bytes.set(littleEndian(lookup3(bytes.subarray(0, -CHECKSUM)), CHECKSUM), bytes.length - CHECKSUM)
     image.write(address, bytes)
   }
 }
