@@ -1,0 +1,7 @@
+export { NdArray } from "./array/NdArray.ts"
+export type { LoadzOptions, NpzEntry } from "./npz/archive.ts"
+export { formatNpy, formatNpz, parseNpy, parseNpz } from "./npz/bytes.ts"
+export type { LoadOptions } from "./npz/decode.ts"
+export type { ArrayInput, NamedArrays } from "./npz/encode.ts"
+export { listz, load, loadz } from "./npz/load.ts"
+export { save, savez, savezCompressed, updatez, updatezCompressed, writeBatchNpz } from "./npz/save.ts"
