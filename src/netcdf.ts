@@ -1,6 +1,7 @@
 export type { Index, Range } from "./array/indexing.ts"
 export { NdArray } from "./array/NdArray.ts"
 export type { Values, WriteOptions } from "./netcdf/assignment.ts"
+export { writeBatchNetcdf } from "./netcdf/batch.ts"
 export { copyFile, type CopyFileOptions } from "./netcdf/copyFile.ts"
 export {
   type CopyAttributesOptions,
@@ -24,6 +25,7 @@ export {
 } from "./netcdf/definitions.ts"
 export type { AttributeValue, AttributeValues, VariableOptions } from "./netcdf/Draft.ts"
 export type { NetcdfError } from "./netcdf/errors.ts"
+export { netcdfReader, type NetcdfTarget, netcdfWriter, type NetcdfWriterOptions } from "./netcdf/modelFiles.ts"
 export { type NetcdfInput, openNetcdf, type ReadOptions, readVariable } from "./netcdf/open.ts"
 export type {
   Attribute,

@@ -1,11 +1,11 @@
 import type { Nested } from "../array/convert.ts"
 import { isText, sizeOf, stridesOf } from "../array/dtype.ts"
-import { type Index, type Positions, positionsOf, shapeOf } from "../array/indexing.ts"
+import { type Index, type Positions, positionsOf, type Range, shapeOf } from "../array/indexing.ts"
 import { NdArray } from "../array/NdArray.ts"
 import { gather } from "../array/rearrange.ts"
 import { refuse } from "../core/errors.ts"
 import { stringsToChars } from "./chars.ts"
-import { asStored, pack } from "./packing.ts"
+import { asStored, meantType, pack } from "./packing.ts"
 import type { Dimension, Variable } from "./schema.ts"
 import { indicesOf, type Select } from "./slabs.ts"
 
@@ -27,9 +27,10 @@ const isOpenEnded = (index: Index): boolean =>
 /** Along an unlimited dimension: negative indices count from its present end, and others may lie past it. */
 const growingPositions = (index: Index, size: number, offered: number | undefined, axis: string): Positions => {
   if (isOpenEnded(index)) {
-    const { start = 0, step } = positionsOf(index, size, axis) && { step: 1, ...index as object } as Positions
+    const { step } = positionsOf(index, size, axis)
+    const start = (index as Range | undefined)?.start ?? 0
     const from = start < 0 ? Math.max(0, size + start) : start
-    return { start: from, step: step ?? 1, count: offered ?? Math.max(0, Math.ceil((size - from) / (step ?? 1))) }
+    return { start: from, step, count: offered ?? Math.max(0, Math.ceil((size - from) / step)) }
   }
   const fromEnd = <A>(at: A): A => typeof at === "number" && at < 0 && at >= -size ? at + size as A : at
   const reaching = (ends: ReadonlyArray<unknown>): number =>
@@ -90,7 +91,7 @@ export const assignmentOf = (
   const isExact = variable.dtype === "string" || variable.dtype.endsWith("int64") && !variable.attributes.scale_factor
   let given = values instanceof NdArray
     ? values
-    : NdArray.from(values, { dtype: isExact && !variable.attributes.add_offset ? variable.dtype : undefined })
+    : NdArray.from(values, { dtype: isExact && !variable.attributes.add_offset ? meantType(variable) : undefined })
   if (variable.dtype === "char" && isText(given.dtype)) {
     const last = dimensions.length - 1
     const areSingle = (given.data as Array<string>).every(({ length }) => length <= 1)

@@ -40,7 +40,19 @@ interface Copy {
   readonly values: Values
 }
 
+const optionNames: ReadonlyArray<keyof CopyFileOptions> = [
+  "format",
+  "timeDim",
+  "removeVar",
+  "renameVar",
+  "replaceVar",
+  "replaceAtt",
+  "addGlobalAtt",
+  "noClose"
+]
+
 const planOf = (input: NetcdfInput, options: CopyFileOptions): Array<Copy> => {
+  requireKnown(Object.keys(options), optionNames, "the options of copyFile")
   const { renameVar = {}, replaceAtt = {}, replaceVar = {}, timeDim } = options
   const removed = new Set(listOf(options.removeVar))
   const [groups, variables] = [groupsOf(input), variablesOf(input)]

@@ -27,7 +27,7 @@ export const requireKnown = (names: Iterable<string>, known: Iterable<string>, w
 }
 
 /** A codec knows only the temporary file. The user knows only `file`. */
-export const namingFile = (file: string) => (error: NetcdfError): NetcdfError => {
-  if (error instanceof FileError) return fileError(error.action, file)(error.cause)
+export const namingFile = (file: string, written = file) => (error: NetcdfError): NetcdfError => {
+  if (error instanceof FileError) return fileError(error.action, written)(error.cause)
   return error instanceof UnreadableContent ? new UnreadableContent({ file, reason: error.reason }) : error
 }

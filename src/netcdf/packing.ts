@@ -53,7 +53,7 @@ const markersOf = (packing: Packing): Array<Cell> => [
 ]
 
 /** The type that the stored bits are meant as. */
-const meantType = ({ attributes, dtype }: Packing): NetcdfType =>
+export const meantType = ({ attributes, dtype }: Packing): NetcdfType =>
   dtype.startsWith("int") && /^true\0*$/i.test(textOf(attributes._Unsigned)) ? `u${dtype}` as NetcdfType : dtype
 
 const textOf = (attribute: Attributes[string] | undefined): string =>
@@ -189,7 +189,7 @@ const scaledDown = (values: NdArray, packing: Packing): NdArray => {
 const withMarker = (values: NdArray, marker: Cell | string): NdArray => {
   const { dtype, missing, shape } = values
   let data: Cells = values.data
-  if (missing !== undefined || isFloat(dtype)) {
+  if (missing !== undefined || isFloat(dtype) && (values.data as Float64Array).includes(NaN)) {
     for (let at = 0; at < data.length; at++) {
       if (!missing?.[at] && data[at] === data[at]) continue
       if (data === values.data) data = values.data.slice()

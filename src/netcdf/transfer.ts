@@ -18,8 +18,11 @@ const shapeIn = (shape: ReadonlyArray<number>, dimensions: ReadonlyArray<Dimensi
   const open = dimensions.findIndex(({ unlimited }) => unlimited)
   // Records stay records: a changed dimension must not spill into more of them.
   const target = open === 0 && shape.length > 0 ? sizes.with(0, shape[0]) : sizes
-  return sizeOf(target) === sizeOf(shape) && (shape.length !== sizes.length || sizeOf(shape) === 0) ? target : refuse(
-    `Its shape [${shape}] does not fit [${sizes}] of the output. Leave it out with removeVar and write it yourself.`
+  // Dimensions may be dropped, split or joined. The same number of other lengths would be a transposition.
+  const [from, to] = [shape, target].map((lengths) => lengths.filter((length) => length !== 1))
+  const keepsOrder = from.length !== to.length || String(from) === String(to)
+  return sizeOf(target) === sizeOf(shape) && keepsOrder ? target : refuse(
+    `Its shape [${shape}] does not fit [${target}] of the output. Leave it out with removeVar and write it yourself.`
   )
 }
 
