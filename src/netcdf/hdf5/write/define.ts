@@ -1,5 +1,5 @@
-import { bytesOf } from "../../../array/bytes.ts"
 import * as Either from "effect/Either"
+import { bytesOf } from "../../../array/bytes.ts"
 import type { Data } from "../../../array/dtype.ts"
 import { NdArray } from "../../../array/NdArray.ts"
 import { attempt } from "../../../core/attempt.ts"

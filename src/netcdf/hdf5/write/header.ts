@@ -42,7 +42,10 @@ const editMessages = (image: Image, address: number, edit: (messages: ReadonlyAr
   for (const { bytes, start } of blocks) {
     for (let at = start; at + MESSAGE_HEAD + CHECKSUM <= bytes.length;) {
       const head = bytes.subarray(at, at += MESSAGE_HEAD)
-      const body = bytes.subarray(at, at += viewOf(head).getUint16(1, true))
+      const [length, left] = [viewOf(head).getUint16(1, true), bytes.length - CHECKSUM - at]
+      // A block must not have both a gap at its end and an empty message, so the last message takes the gap.
+      const body = bytes.subarray(at, at += left - length < MESSAGE_HEAD ? left : length)
+      viewOf(head).setUint16(1, body.length, true)
       messages.push({ head, body })
       if (head[0] !== CONTINUATION) continue
       blocks.push({ address: longAt(body, 0), start: 4, bytes: image.read(longAt(body, 0), longAt(body, 8)) })

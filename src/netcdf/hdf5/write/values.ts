@@ -50,7 +50,13 @@ const fillBytes = ({ id, Module }: Hdf5File, path: string, dtype: NetcdfType): U
 }
 
 /** A variable written without filling would have zeros, or anything, in the new cells that the slab leaves out. */
-function* fillGaps(file: Hdf5File, path: string, dtype: NetcdfType, old: Metadata, shape: Array<number>): Generator<void> {
+function* fillGaps(
+  file: Hdf5File,
+  path: string,
+  dtype: NetcdfType,
+  old: Metadata,
+  shape: Array<number>
+): Generator<void> {
   const { id, Module } = file
   const fill = fillBytes(file, path, dtype)
   const [ones, last] = [shape.map(() => 1n), bigints(shape.map((length) => length - 1))]
