@@ -1,4 +1,5 @@
 import { UnreadableContent } from "../../../core/errors.ts"
+import { decodeText } from "../../classic/attributes.ts"
 
 /** Thrown for a sound part of HDF5 that we cannot represent. It costs one variable or attribute, not the file. */
 export class Unsupported extends Error {}
@@ -22,21 +23,10 @@ export interface Widths {
 /** What an address or length of all ones reads as: no address, or no limit. */
 export const NONE = Infinity
 
-const utf8 = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true })
-
-/** UTF-8, or else one character for each byte. */
-export const textOf = (bytes: Uint8Array): string => {
-  try {
-    return utf8.decode(bytes)
-  } catch {
-    return Array.from(bytes, (byte) => String.fromCharCode(byte)).join("")
-  }
-}
-
 /** The text before the first zero byte. */
 export const terminatedText = (bytes: Uint8Array): string => {
   const end = bytes.indexOf(0)
-  return textOf(end < 0 ? bytes : bytes.subarray(0, end))
+  return decodeText(end < 0 ? bytes : bytes.subarray(0, end))
 }
 
 export const log2 = (value: number): number => Math.floor(Math.log2(value))

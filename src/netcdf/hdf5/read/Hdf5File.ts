@@ -6,6 +6,7 @@ import { readAt } from "../../../core/handles.ts"
 import type { CodecError } from "../../codec.ts"
 import { lookup3 } from "./checksums.ts"
 import { Cursor, damaged, Unsupported, type Widths } from "./Cursor.ts"
+import { Recent } from "./Recent.ts"
 
 /** A plain parser that throws, and pauses only when it needs something that is not at hand. `run` drives it. */
 export type Reading<A> = Generator<Effect.Effect<void, FileError | UnreadableContent>, A, void>
@@ -14,33 +15,6 @@ const PAGE = 1 << 16
 const MOST_PAGES = 32
 /** Of structures that were parsed and may be needed again. */
 const MOST_KEPT_BYTES = 1 << 23
-
-/** A map that forgets what was used longest ago, once the weights pass a limit. It always holds the newest entry. */
-export class Recent<Key, Value> {
-  private readonly entries = new Map<Key, readonly [Value, number]>()
-  private room: number
-
-  constructor(limit: number) {
-    this.room = limit
-  }
-
-  get(key: Key): Value | undefined {
-    const entry = this.entries.get(key)
-    if (entry !== undefined && this.entries.delete(key)) this.entries.set(key, entry)
-    return entry?.[0]
-  }
-
-  set(key: Key, value: Value, weight: number): Value {
-    if (this.entries.has(key)) return value
-    this.room -= weight
-    for (const [oldest, [, freed]] of this.room < 0 ? this.entries : []) {
-      this.entries.delete(oldest)
-      if ((this.room += freed) >= 0) break
-    }
-    this.entries.set(key, [value, weight])
-    return value
-  }
-}
 
 /** The bytes of an open HDF5 file, behind a small cache. */
 export class Hdf5File {

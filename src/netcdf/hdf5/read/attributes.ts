@@ -1,7 +1,8 @@
 import { sizeOf } from "../../../array/dtype.ts"
+import { decodeAttribute } from "../../classic/attributes.ts"
 import type { Attribute } from "../../schema.ts"
 import { readRecords } from "./btree.ts"
-import { type Cursor, NONE, paddedTo8, terminatedText, textOf, unsupported } from "./Cursor.ts"
+import { type Cursor, NONE, paddedTo8, terminatedText, unsupported } from "./Cursor.ts"
 import { type Datatype, decode, parseDataspace, parseDatatype } from "./datatype.ts"
 import type { Hdf5File, Reading } from "./Hdf5File.ts"
 import { bodyOf, type Header, Kind, readShared } from "./header.ts"
@@ -50,14 +51,14 @@ export function* typeOfAttribute(file: Hdf5File, { flags, type }: StoredAttribut
 }
 
 /** As in netCDF, one string of fixed length is text, and everything else is a list. */
-export function* valueOf(file: Hdf5File, attribute: StoredAttribute): Reading<Attribute> {
+export function* valueOf(file: Hdf5File, name: string, attribute: StoredAttribute): Reading<Attribute> {
   const type = yield* typeOfAttribute(file, attribute)
   const space = file.over(attribute.space)
   const { isNull, shape } = parseDataspace(attribute.flags & 2 ? yield* readShared(file, space, Kind.dataspace) : space)
   const count = isNull ? 0 : sizeOf(shape)
   const bytes = file.over(attribute.data).take(count * type.size)
   if (type.text !== undefined && type.text !== "heap" && shape.length === 0) {
-    return textOf(bytes.subarray(0, bytes.findLastIndex((byte) => byte !== 0) + 1))
+    return decodeAttribute(name, "char", bytes)
   }
   return yield* decode(
     file,

@@ -41,7 +41,7 @@ export const parseDatatype = (body: Cursor): Datatype => {
       unsupported(`${kind === 0 ? "an integer" : "a floating-point"} type of ${precision} bits`)
     }
     const dtype = `${kind === 1 ? "float" : bits & 8 ? "int" : "uint"}${precision}` as NetcdfType
-    return { dtype, size, bigEndian: size > 1 && (bits & 1) === 1 }
+    return { dtype, size, bigEndian: (bits & 1) === 1 }
   }
   if (kind === 3) {
     return {

@@ -1,5 +1,5 @@
 import { readOldNode, readRecords, visitor } from "./btree.ts"
-import { type Cursor, NONE, terminatedText, textOf } from "./Cursor.ts"
+import { type Cursor, NONE, terminatedText } from "./Cursor.ts"
 import type { Hdf5File, Reading } from "./Hdf5File.ts"
 import { bodyOf, type Header, Kind } from "./header.ts"
 import { openFractalHeap, readLocalHeap } from "./heaps.ts"
@@ -15,8 +15,12 @@ export interface Link {
 const parseLink = (body: Cursor): Link => {
   const flags = body.skip(1).uint(1)
   const [kind, order] = [flags & 8 ? body.uint(1) : 0, flags & 4 ? body.uint(8) : 0]
-  const name = textOf(body.take(body.skip(flags & 16 ? 1 : 0).uint(1 << (flags & 3))))
-  return { name, order, target: kind === 0 ? body.address() : kind === 1 ? textOf(body.take(body.uint(2))) : undefined }
+  const name = terminatedText(body.take(body.skip(flags & 16 ? 1 : 0).uint(1 << (flags & 3))))
+  return {
+    name,
+    order,
+    target: kind === 0 ? body.address() : kind === 1 ? terminatedText(body.take(body.uint(2))) : undefined
+  }
 }
 
 function* readSymbolTable(file: Hdf5File, table: Cursor): Reading<Array<Link>> {

@@ -71,7 +71,9 @@ function* noting<A>(faults: Faults, name: string, reading: Reading<A>): Reading<
 function* visible(file: Hdf5File, stored: StoredAttributes, owner: string, faults: Faults): Reading<Attributes> {
   const entries: Array<readonly [string, Attribute]> = []
   for (const [name, attribute] of stored) {
-    const value = HIDDEN.has(name) ? undefined : yield* noting(faults, `${owner}:${name}`, valueOf(file, attribute))
+    const value = HIDDEN.has(name)
+      ? undefined
+      : yield* noting(faults, `${owner}:${name}`, valueOf(file, name, attribute))
     if (value !== undefined) entries.push([name, value])
   }
   return Object.fromEntries(entries)
@@ -116,7 +118,7 @@ function* readDatasetNode(
   const stored = yield* readAttributes(file, header)
   function* mark(name: string): Reading<Attribute | undefined> {
     const attribute = stored.get(name)
-    return attribute && (yield* noting(new Map(), name, valueOf(file, attribute)))
+    return attribute && (yield* noting(new Map(), name, valueOf(file, name, attribute)))
   }
   const integers = (value: Attribute | undefined): Array<number> =>
     value instanceof NdArray && value.dtype !== "string" ? value.toNumbers() : []

@@ -9,7 +9,8 @@ import { damaged, NONE } from "./Cursor.ts"
 import type { Dataset } from "./dataset.ts"
 import { decode } from "./datatype.ts"
 import { unfilter } from "./filters.ts"
-import { type Hdf5File, type Reading, Recent } from "./Hdf5File.ts"
+import type { Hdf5File, Reading } from "./Hdf5File.ts"
+import { Recent } from "./Recent.ts"
 
 /** Contiguous values are read in pieces of at most this size. */
 const PIECE_BYTES = 1 << 20
