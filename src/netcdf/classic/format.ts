@@ -76,8 +76,8 @@ export const bytesPerCell = (dtype: ClassicType): number => typedArrays[dtype].B
 
 export const padded = (bytes: number): number => Math.ceil(bytes / 4) * 4
 
-/** Between the file's byte order, big-endian, and this machine's: in place and either way. */
-export const reorder = (bytes: Uint8Array, width: number): Uint8Array => {
-  if (IS_LITTLE_ENDIAN) swapBytes(bytes, width)
-  return bytes
+/** Between the file's byte order, big-endian, and this machine's: either way, in place or into `target`. */
+export const reorder = (bytes: Uint8Array, width: number, target = bytes): Uint8Array => {
+  swapBytes(bytes, IS_LITTLE_ENDIAN ? width : 1, target)
+  return target
 }

@@ -56,8 +56,7 @@ export const makeTransfer = (handle: File, file: string, size: number): Transfer
       const packed = bytesBetween(target, done, done + piece.length)
       const spread = piece.span === piece.length ? packed : window(piece.span)
       const call = readAt(handle, file, piece.origin, spread)
-      // Whole words only, which swap in place.
-      yield* done - ordered >= MOST_GAP_READ && done % 4 === 0 ? during(call, catchUp) : call
+      yield* done - ordered >= MOST_GAP_READ ? during(call, catchUp) : call
       if (spread !== packed) pairRuns(piece, (from, to) => copyBlock(spread, from, packed, to, piece.run))
       done += piece.length
     }
@@ -79,10 +78,7 @@ export const makeTransfer = (handle: File, file: string, size: number): Transfer
     let waiting: Moving | undefined
     for (const piece of piecesOf(pattern, MOST_GAP_WRITTEN)) {
       const packed = buffers[turn++ % 2](piece.length)
-      const prepare = (): void => {
-        packed.set(bytesBetween(source, done, done += piece.length))
-        reorder(packed, width)
-      }
+      const prepare = (): void => void reorder(bytesBetween(source, done, done += piece.length), width, packed)
       if (waiting !== undefined && piece.length >= MOST_GAP_READ) yield* during(waiting, prepare)
       else yield* Effect.map(waiting ?? Effect.void, prepare)
       waiting = writePiece(piece, packed)
