@@ -1,4 +1,4 @@
-import type { FileSystem } from "@effect/platform/FileSystem"
+import { FileSystem } from "@effect/platform/FileSystem"
 import * as Effect from "effect/Effect"
 import type { NdArray } from "../array/NdArray.ts"
 import type { FileError, UnknownName, UnreadableContent } from "../core/errors.ts"
@@ -6,15 +6,17 @@ import { openFile } from "../core/handles.ts"
 import { listEntries, type LoadzOptions, type NpzEntry, readArrays } from "./archive.ts"
 import { foundArrays } from "./bytes.ts"
 import { type LoadOptions, readNpy } from "./decode.ts"
-import { runOnHandles, type Steps } from "./steps.ts"
+import { readInLanes } from "./lanes.ts"
+import { runOnFile, type Steps } from "./steps.ts"
 
 const reading = <A>(
   file: string,
   stepsOf: (size: number) => Steps<A>
 ): Effect.Effect<A, FileError | UnreadableContent, FileSystem> =>
-  Effect.scoped(
-    Effect.flatMap(openFile(file), ({ handle, size }) => runOnHandles(file, { read: handle }, stepsOf(size)))
-  )
+  Effect.scoped(Effect.gen(function*() {
+    const { handle, size } = yield* openFile(file)
+    return yield* runOnFile(file, { read: readInLanes(yield* FileSystem, file, handle) }, stepsOf(size))
+  }))
 
 /** Reads an npy file. */
 export const load = (

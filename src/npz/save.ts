@@ -14,11 +14,11 @@ import {
   refuse,
   type UnreadableContent
 } from "../core/errors.ts"
-import { openFile, stagedFile } from "../core/handles.ts"
+import { openFile, readAt, stagedFile, writeAt } from "../core/handles.ts"
 import { writeArrays } from "./archive.ts"
 import { type ArrayInput, encode, encodeAll, type NamedArrays, writeNpy } from "./encode.ts"
 import { inTurn } from "./inTurn.ts"
-import { runOnHandles, type Steps } from "./steps.ts"
+import { runOnFile, type Steps } from "./steps.ts"
 
 type Saving<E = never> = Effect.Effect<void, FileError | InvalidInput | E, FileSystem>
 type Writer = (oldSize: number) => Steps<void>
@@ -29,7 +29,10 @@ const fill = Effect.fnUntraced(function*(file: string, temporary: string, writer
     : undefined
   const failed = fileError("write", file)
   const { handle } = yield* Effect.mapError(openFile(temporary, "r+"), ({ cause }) => failed(cause))
-  yield* runOnHandles(file, { read: old?.handle, write: handle }, writer(old?.size ?? 0))
+  yield* runOnFile(file, {
+    read: old && ((position, bytes) => readAt(old.handle, file, position, bytes)),
+    write: (position, bytes) => writeAt(handle, file, position, bytes)
+  }, writer(old?.size ?? 0))
   // The old arrays exist nowhere else, so they must be on the disk before the rename drops the old file.
   if (old !== undefined) yield* Effect.mapError(handle.sync, failed)
 }, Effect.scoped)

@@ -1,10 +1,8 @@
 // The codecs are generators that ask for reads and writes, so that one codec serves both files and bytes in memory.
-import type { File } from "@effect/platform/FileSystem"
 import * as Effect from "effect/Effect"
 import type { Either } from "effect/Either"
 import { attempt, inFile } from "../core/attempt.ts"
 import { type FileError, UnreadableContent } from "../core/errors.ts"
-import { readAt, writeAt } from "../core/handles.ts"
 
 /** Fill `bytes` from the input, or write them to the output. Only bytes that were read are used again after their write. */
 export interface Step {
@@ -65,16 +63,19 @@ export const outputOf = (steps: Steps<void>): Uint8Array => {
   return output
 }
 
+/** Does the reads or the writes of some steps. */
+export type Transfer = (position: number, bytes: Uint8Array) => Effect.Effect<void, FileError | UnreadableContent>
+
 /** `file` is for messages. */
-export const runOnHandles: <A>(
+export const runOnFile: <A>(
   file: string,
-  handles: Partial<Record<Step["action"], File>>,
+  transfers: Partial<Record<Step["action"], Transfer>>,
   steps: Steps<A>
-) => Effect.Effect<A, FileError | UnreadableContent> = Effect.fnUntraced(function*(file, handles, steps) {
+) => Effect.Effect<A, FileError | UnreadableContent> = Effect.fnUntraced(function*(file, transfers, steps) {
   for (;;) {
     const next = yield* Effect.mapError(attempt(() => steps.next(), UnreadableContent), inFile(file))
     if (next.done) return next.value
     const { action, bytes, position } = next.value
-    yield* (action === "read" ? readAt : writeAt)(handles[action]!, file, position, bytes)
+    yield* transfers[action]!(position, bytes)
   }
 })

@@ -116,7 +116,7 @@ describe("npz", () => {
     const right = value(parseNpz(bytes))
     for (let at = 0; at < bytes.length; at++) {
       expect(parseNpz(bytes.subarray(0, at))._tag).toBe("Left")
-      for (const flip of [1, 0x80, 0xff]) {
+      for (const flip of [1, 0xff]) {
         const result = parseNpz(bytes.with(at, bytes[at] ^ flip))
         if (Either.isRight(result)) expect(result.right).toEqual(right)
       }

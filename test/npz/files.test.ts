@@ -147,3 +147,18 @@ it.effect("saves a batch with its failures and gaps", () =>
       /depth/
     )
   }).pipe(Effect.provide(layer())))
+
+it.scopedLive.each([false, true])(
+  "reads a large array whole from the file it opened (replaced meanwhile: %s)",
+  (replace) =>
+    Effect.gen(function*() {
+      const [fs, folder] = [yield* FileSystem.FileSystem, yield* folderWith()]
+      const data = new Int32Array(2 ** 22 + 1).map((_, at) => at)
+      yield* save(`${folder}/a`, data)
+      if (replace) yield* save(`${folder}/b`, new Int32Array(data.length))
+      const open: typeof fs.open = (file) =>
+        Effect.tap(fs.open(file), () => Effect.ignore(fs.rename(`${folder}/b.npy`, file)))
+      const read = yield* Effect.provideService(load(`${folder}/a.npy`), FileSystem.FileSystem, { ...fs, open })
+      expect(Buffer.compare(Buffer.from((read.data as Int32Array).buffer), Buffer.from(data.buffer))).toBe(0)
+    }).pipe(Effect.provide(NodePlatform.layer))
+)
