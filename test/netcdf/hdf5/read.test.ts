@@ -73,7 +73,7 @@ describe.each(["earliest", "v108", "latest"] as const)("HDF5 in the %s format", 
     Effect.gen(function*() {
       const input = yield* openNetcdf("a.nc")
       expect(input.variables.v).toMatchObject({ dimensions: ["phony_dim_1", "phony_dim_2"], shape: [6, 10] })
-      expect(input.groups.g.attributes.a7).toEqual(NdArray.from([7]))
+      expect(input.groups.g.attributes.a7).toEqual(NdArray.from([7], { dtype: "int32" }))
       expect((yield* input.read("g/words")).data).toEqual(["a", "größe"])
     }).pipe(Effect.scoped, on(sample)))
 
