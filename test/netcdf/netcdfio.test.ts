@@ -49,7 +49,7 @@ it.effect("copyFile rejects misspelt names and leaves nothing, also with noClose
       const message = yield* Effect.scoped(messageOf(nc.copyFile("a.nc", "b.nc", { ...options, noClose: true })))
       expect(message).toMatch(/nearest name is "lai"/)
     }
-    expect(yield* messageOf(nc.copyFile("a.nc", "b.nc", { removevar: ["k"] } as {}))).toMatch(/"removeVar"/)
+    expect(yield* messageOf(nc.copyFile("a.nc", "b.nc", { removevar: ["k"] } as object))).toMatch(/"removeVar"/)
     expect(yield* messageOf(nc.copyFile("a.nc", "b.nc", { renameVar: { k: "lai" } }))).toMatch(/already defined/)
     expect(yield* folder).toEqual(["a.nc"])
   })))

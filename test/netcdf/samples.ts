@@ -10,13 +10,14 @@ import {
   type ReadOptions,
   readVariable
 } from "effect-partialwrap/netcdf"
+import type { YieldWrap } from "effect/Utils"
 
 export const inMemory = <A, E, R>(effect: Effect.Effect<A, E, R>) => Effect.provide(Effect.scoped(effect), layer({}))
 
 export const make = (
   file: string,
   format: NetcdfFormat,
-  body: (output: NetcdfOutput) => Generator<any, void, never>
+  body: (output: NetcdfOutput) => Generator<YieldWrap<Effect.Effect<unknown, unknown>>, void, never>
 ) =>
   Effect.scoped(Effect.flatMap(
     createNetcdf(file, { format }),
