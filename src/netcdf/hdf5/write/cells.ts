@@ -13,7 +13,8 @@ export interface Hdf5File {
   readonly id: bigint
 }
 
-export const [INTEGER, FLOAT, TEXT] = [0, 1, 3]
+export const [COMPOUND, REFERENCE] = [6, 7]
+const [INTEGER, FLOAT, TEXT] = [0, 1, 3]
 const [ASCII, UTF8] = [0, 1]
 
 export const bigints = (numbers: ReadonlyArray<number>): Array<bigint> => numbers.map(BigInt)

@@ -6,7 +6,7 @@ import { attempt } from "../../../core/attempt.ts"
 import { InvalidInput, refuse } from "../../../core/errors.ts"
 import { defaultFillValues } from "../../codec.ts"
 import type { Attribute, Attributes, NetcdfType } from "../../schema.ts"
-import { bigints, describe, type Hdf5File, withCells } from "./cells.ts"
+import { bigints, COMPOUND, describe, type Hdf5File, REFERENCE, withCells } from "./cells.ts"
 import { PLACEHOLDERS } from "./header.ts"
 import type { DatasetPlan, Plan } from "./plan.ts"
 
@@ -75,7 +75,7 @@ export const createObjects = (file: Hdf5File, { datasets, groups }: Plan): Array
   })
 }
 
-/** Adds attributes, and ties variables to their dimensions. */
+/** Adds attributes, and marks the datasets that stand for dimensions. */
 export const describeObjects = (file: Hdf5File, { datasets, groups }: Plan, isClassic: boolean): void => {
   const { id, Module } = file
   if (isClassic) put(file, "", "_nc3_strict", Int32Array.of(1), describe("int32", []))
@@ -97,8 +97,34 @@ export const describeObjects = (file: Hdf5File, { datasets, groups }: Plan, isCl
       putAttribute(file, path, name, byte ? new NdArray({ dtype, shape: [1], data: byte }) : value)
     }
   }
-  for (const { axes, path, scaleName } of datasets) {
+}
+
+const ENTRY_SIZE = 16
+
+const describeReferenceList = (length: number): ReturnType<typeof describe> => {
+  const int = { ...describe("int32", []), shape: [], maxshape: [], chunks: null }
+  const members = [
+    { ...int, name: "dataset", offset: 0, type: REFERENCE, size: 8 },
+    { ...int, name: "dimension", offset: 8 }
+  ]
+  return { ...describe("int32", [length]), type: COMPOUND, size: ENTRY_SIZE, compound_type: { members, nmembers: 2 } }
+}
+
+/** Ties variables to their dimensions, and back. */
+export const attachDimensions = (file: Hdf5File, { datasets }: Plan, headers: ReadonlyArray<Uint8Array>): void => {
+  const lists = new Map<string, Array<number>>()
+  datasets.forEach(({ axes, path, scaleName }, dataset) => {
     // HDF5 attaches nothing to a scale: the axes of a coordinate are known from _Netcdf4Coordinates alone.
-    if (scaleName === undefined) axes.forEach((axis, at) => Module.attach_scale(id, path, axis.path, at))
+    if (scaleName !== undefined) return
+    axes.forEach((axis, at) => {
+      file.Module.attach_scale(file.id, path, axis.path, at)
+      // HDF5 would go through this list for each further variable, in quadratic time.
+      file.Module.delete_attribute(file.id, axis.path, "REFERENCE_LIST")
+      if (!lists.has(axis.path)) lists.set(axis.path, [])
+      lists.get(axis.path)!.push(...headers[dataset], at, 0, 0, 0, 0, 0, 0, 0)
+    })
+  })
+  for (const [path, list] of lists) {
+    put(file, path, "REFERENCE_LIST", Uint8Array.from(list), describeReferenceList(list.length / ENTRY_SIZE))
   }
 }

@@ -6,7 +6,7 @@ import { openFile, readAt, writeAt } from "../../../core/handles.ts"
 import type { Codec, Sink, VariablePath } from "../../codec.ts"
 import { type Hdf5, loadHdf5 } from "../library.ts"
 import { bigints, type Hdf5File } from "./cells.ts"
-import { createObjects, describeObjects } from "./define.ts"
+import { attachDimensions, createObjects, describeObjects } from "./define.ts"
 import { completeHeader } from "./header.ts"
 import { checkFileSize, Image, mount, PAGE } from "./image.ts"
 import { NON_COORDINATE, type Plan, planFile } from "./plan.ts"
@@ -121,13 +121,14 @@ export const create: Codec["create"] = Effect.fnUntraced(function*(file, format,
   const image = new Image()
   const name = yield* mount(library, image)
   const empty = yield* openHdf5(library, file, name, "create")
+  const headers = yield* trying(file, () => createObjects(empty, plan))
   yield* trying(file, () => {
-    const headers = createObjects(empty, plan)
     empty.close()
     plan.datasets.forEach((dataset, at) => completeHeader(image, headers[at], dataset))
   })
   const hdf5 = yield* openHdf5(library, file, name, "update")
   yield* trying(file, () => describeObjects(hdf5, plan, format === "netcdf4-classic"))
+  yield* trying(file, () => attachDimensions(hdf5, plan, headers))
   const { handle } = yield* openFile(file, "w")
   return sinkOf(hdf5, image, handle, file, () => evenOut(hdf5, plan))
 })
