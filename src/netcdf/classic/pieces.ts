@@ -69,13 +69,16 @@ function* originsOf(origin: number, axes: ReadonlyArray<Axis>): Generator<number
   for (let at = 0; at < count; at++) yield* originsOf(origin + at * stride, rest)
 }
 
-/** Cuts a pattern of bytes into pieces of at most `PIECE_BYTES`, in order, that bridge gaps of up to `mostGap`. */
-export function* piecesOf({ axes, origin, run }: Pattern, mostGap: number): Generator<Piece> {
+/**
+ * Cuts a pattern of bytes into pieces of at most `PIECE_BYTES`, in order, that bridge gaps of up to `mostGap`. Longer
+ * runs are cut into pieces of `mostRun`.
+ */
+export function* piecesOf({ axes, origin, run }: Pattern, mostGap: number, mostRun = PIECE_BYTES): Generator<Piece> {
   if (run === 0 || axes.some(({ count }) => count === 0)) return
   if (run > PIECE_BYTES) {
     for (const start of originsOf(origin, axes)) {
-      for (let done = 0; done < run; done += PIECE_BYTES) {
-        const length = Math.min(PIECE_BYTES, run - done)
+      for (let done = 0; done < run; done += mostRun) {
+        const length = Math.min(mostRun, run - done)
         yield { origin: start + done, run: length, axes: [], span: length, length }
       }
     }

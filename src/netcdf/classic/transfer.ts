@@ -10,6 +10,8 @@ import { forEachRun, type Pattern, type Piece, piecesOf } from "./pieces.ts"
 // Passing over a gap of this size costs about as much as another call. To write past one, it is read first.
 const MOST_GAP_READ = 1 << 16
 const MOST_GAP_WRITTEN = 1 << 14
+/** A run is read straight into its target, and on a busy machine each call waits for a thread. */
+const MOST_RUN_READ = 1 << 24
 
 type Moving = Effect.Effect<void, FileError | UnreadableContent>
 
@@ -52,7 +54,7 @@ export const makeTransfer = (handle: File, file: string, size: number): Transfer
     const window = scratch()
     let [done, ordered] = [0, 0]
     const catchUp = (): void => void reorder(bytesBetween(target, ordered, ordered = done), width)
-    for (const piece of piecesOf(pattern, MOST_GAP_READ)) {
+    for (const piece of piecesOf(pattern, MOST_GAP_READ, MOST_RUN_READ)) {
       const packed = bytesBetween(target, done, done + piece.length)
       const spread = piece.span === piece.length ? packed : window(piece.span)
       const call = readAt(handle, file, piece.origin, spread)
