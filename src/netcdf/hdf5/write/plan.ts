@@ -44,16 +44,13 @@ export interface Plan {
   readonly datasets: Array<DatasetPlan>
 }
 
-/** Whole rows and single records, so that writing in order compresses each chunk once. */
+/** Whole rows, so that writing in order compresses each chunk once. Only small records share a chunk. */
 const defaultChunks = (axes: ReadonlyArray<Axis>, cellSize: number): Array<number> => {
-  let room = (axes.every((axis) => axis.unlimited) ? RECORD_CHUNK : USUAL_CHUNK) / cellSize
-  return axes.toReversed().map(({ size, unlimited }, fromEnd) => {
-    const length = !unlimited
-      ? Math.ceil(size / Math.ceil(size / room))
-      : fromEnd > 0
-      ? 1
-      : Math.min(room, RECORD_CHUNK / cellSize)
-    room = Math.max(1, Math.floor(room / length))
+  let bytes = cellSize
+  return axes.toReversed().map(({ size, unlimited }) => {
+    const room = Math.max(1, Math.floor((unlimited ? RECORD_CHUNK : USUAL_CHUNK) / bytes))
+    const length = unlimited ? room : Math.ceil(size / Math.ceil(size / room))
+    bytes *= length
     return length
   }).reverse()
 }
