@@ -40,7 +40,11 @@ export class Image {
     this.size = Math.max(this.size, position + bytes.length)
   }
 
-  private visit(position: number, length: number, use: (page: number, from: number, to: number, done: number) => void) {
+  private visit(
+    position: number,
+    length: number,
+    use: (page: number, from: number, to: number, done: number) => void
+  ): void {
     for (let done = 0; done < length;) {
       const from = (position + done) % PAGE
       const to = Math.min(PAGE, from + length - done)
