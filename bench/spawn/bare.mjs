@@ -10,7 +10,7 @@ import { Poller } from "../../dist/platform/node/process/Poller.js"
 import { Spawner } from "../../dist/platform/node/process/Spawner.js"
 import { timed } from "../support.mjs"
 
-const libc = await loadLibc()
+const libc = loadLibc()
 const [spawner, poller] = [new Spawner(libc), Poller.open(libc)]
 const command = Command.stdin(Command.make("./model"), Stream.empty)
 

@@ -23,10 +23,15 @@ import { reduce, type Reduction } from "./reduce.ts"
 /** What `toList` gives. */
 export type NestedScalars = Scalar | Array<NestedScalars>
 
-const withNaNs = (data: Float64Array, missing: Uint8Array): Float64Array =>
-  missing.some((flag, at) => flag !== 0 && !Number.isNaN(data[at]))
-    ? data.map((value, at) => missing[at] ? NaN : value)
-    : data
+const withNaNs = (data: Float64Array, missing: Uint8Array): Float64Array => {
+  let result = data
+  for (let at = 0; at < missing.length; at++) {
+    if (missing[at] === 0 || data[at] !== data[at]) continue
+    if (result === data) result = data.slice()
+    result[at] = NaN
+  }
+  return result
+}
 
 /**
  * An immutable array of any number of dimensions. Operations return new arrays, which may share `data` with the old.

@@ -1,4 +1,5 @@
 import { refuse } from "../core/errors.ts"
+import { fresh } from "../core/freshMemory.ts"
 
 /** The typed array that holds each kind of element. */
 export interface DataOf {
@@ -105,7 +106,7 @@ export const allocate = <D extends DType>(dtype: D, shape: ReadonlyArray<number>
   const length = sizeOf(shape) * widthOf(dtype)
   return (isText(dtype)
     ? Array(length).fill("")
-    : new typedArrays[dtype as keyof typeof typedArrays](length)) as DataOf[D]
+    : fresh(new typedArrays[dtype as keyof typeof typedArrays](length))) as DataOf[D]
 }
 
 export const isMissingAt = ({ data, dtype, missing }: ArrayParts, at: number): boolean => {

@@ -109,20 +109,20 @@ const findMissing = (data: ArrayLike<Cell>, packing: Packing): Uint8Array | unde
     ? range
     : [cellsOf(packing, "valid_min")[0], cellsOf(packing, "valid_max")[0]]
   let missing: Uint8Array | undefined
-  const mark = (at: number): void => void ((missing ??= new Uint8Array(data.length))[at] = 1)
+  const cells = data as Float64Array
+  // The built-in searches are quickest where nothing is missing, and a plain loop where much is.
   for (const marker of markers) {
-    if (Number.isNaN(marker)) { for (let at = 0; at < data.length; at++) if (Number.isNaN(data[at])) mark(at) }
-    else {
-      const cells = data as Float64Array
-      for (let at = cells.indexOf(marker as number); at >= 0; at = cells.indexOf(marker as number, at)) {
-        do mark(at++)
-        while (cells[at] === marker)
-      }
-    }
+    const isNaN = Number.isNaN(marker)
+    if (!cells.includes(marker as number)) continue
+    const flags = missing ??= new Uint8Array(data.length)
+    if (isNaN) { for (let at = 0; at < cells.length; at++) flags[at] |= +(cells[at] !== cells[at]) }
+    else for (let at = 0; at < cells.length; at++) flags[at] |= +(cells[at] === marker)
   }
   if (packing.dtype !== "char" && (least !== undefined || most !== undefined)) {
     const [low, high] = [least === undefined ? -Infinity : meant(least), most === undefined ? Infinity : meant(most)]
-    for (let at = 0; at < data.length; at++) if (data[at] < low || data[at] > high) mark(at)
+    for (let at = 0; at < data.length; at++) {
+      if (data[at] < low || data[at] > high) (missing ??= new Uint8Array(data.length))[at] = 1
+    }
   }
   return missing
 }

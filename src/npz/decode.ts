@@ -1,6 +1,7 @@
 import { type BinaryDType, IS_LITTLE_ENDIAN, swapBytes, viewAs } from "../array/bytes.ts"
 import { type Data, isText, sizeOf, widthOf } from "../array/dtype.ts"
 import { NdArray } from "../array/NdArray.ts"
+import { fresh } from "../core/freshMemory.ts"
 import { fromHalf, fromLongDoubles, type LongDouble } from "./floats.ts"
 import { type Header, readHeader, type Source } from "./header.ts"
 import { damaged, fillFrom, type Steps, unreadable } from "./steps.ts"
@@ -81,7 +82,7 @@ export function* readArray(source: Source, options: LoadOptions): Steps<NdArray>
   const header = yield* readHeader(source)
   checkReadable(header, options)
   const { dataBytes, dtype, isFortranOrder, shape, unit } = header
-  const bytes = inMemory(header, () => new Uint8Array(dataBytes))
+  const bytes = inMemory(header, () => fresh(new Uint8Array(dataBytes)))
   yield* source.fill(bytes)
   return inMemory(header, () => {
     const data = dataOf(header, bytes, options)

@@ -6,9 +6,11 @@ import * as Layer from "effect/Layer"
 import * as Fs from "node:fs"
 import { performance } from "node:perf_hooks"
 import { setImmediate } from "node:timers"
+import { adviseOnFreshMemory } from "../../core/freshMemory.ts"
 import { offerShortcuts } from "../../core/shortcuts.ts"
 import { decode, IF_THERE, quickCalls, readWhole, temporaryFolder, writeWhole } from "./fileSystemCalls.ts"
 import { type Attempt, attemptNow } from "./fileSystemErrors.ts"
+import { useHugePages } from "./hugePages.ts"
 import { shortcuts } from "./shortcuts.ts"
 
 // A trip through Node's thread pool costs many times what a small call does, so only big work takes it.
@@ -129,6 +131,12 @@ const tune = (stock: FileSystem): FileSystem => {
 
 /** The stock `FileSystem`, with its small calls made synchronously. */
 export const fileSystemLayer: Layer.Layer<FileSystem> = Layer.provide(
-  Layer.effect(FileSystem, Effect.map(FileSystem, (stock) => offerShortcuts(tune(stock), shortcuts))),
+  Layer.effect(
+    FileSystem,
+    Effect.map(FileSystem, (stock) => {
+      adviseOnFreshMemory(useHugePages)
+      return offerShortcuts(tune(stock), shortcuts)
+    })
+  ),
   NodeFileSystem.layer
 )

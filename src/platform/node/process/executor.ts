@@ -2,6 +2,7 @@ import type { Command, StandardCommand } from "@effect/platform/Command"
 import { type CommandExecutor, makeExecutor, type Process } from "@effect/platform/CommandExecutor"
 import type { PlatformError } from "@effect/platform/Error"
 import * as Effect from "effect/Effect"
+import * as Either from "effect/Either"
 import * as Scope from "effect/Scope"
 import * as Stream from "effect/Stream"
 import { loadLibc } from "./libc.ts"
@@ -17,15 +18,15 @@ type Launch = (command: StandardCommand) => NativeChild | undefined
 /** One for the whole process, made on first use. */
 let launch: Launch | undefined
 
-const loadLaunch = async (): Promise<void> => {
-  const libc = await loadLibc()
-  if (launch !== undefined) return
-  launch = () => undefined
-  if (libc === undefined) return
+const never: Launch = () => undefined
+
+const makeLaunch = (): Launch => {
+  const libc = loadLibc()
+  if (libc === undefined) return never
   const spawner = new Spawner(libc)
   const poller = Poller.open(libc)
-  if (poller === undefined) return
-  launch = (command) => {
+  if (poller === undefined) return never
+  return (command) => {
     const spawned = spawner.spawn(command)
     if (spawned === undefined) return undefined
     watchGroup(spawned.pid)
@@ -69,9 +70,7 @@ const startWithStock = (stock: CommandExecutor, command: Command, scope: Scope.S
 export const makeTunedExecutor = (stock: CommandExecutor): CommandExecutor => {
   const start = (command: Command): Start =>
     Effect.uninterruptible(Effect.scopeWith((scope) => {
-      if (launch === undefined) {
-        return Effect.andThen(Effect.ignore(Effect.tryPromise(loadLaunch)), () => start(command))
-      }
+      launch ??= Either.getOrElse(Either.try(makeLaunch), () => never)
       ensureWatchdog()
       const child = command._tag === "StandardCommand" ? launch(command) : undefined
       return child === undefined

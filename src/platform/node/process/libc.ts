@@ -1,3 +1,5 @@
+import * as Either from "effect/Either"
+import { createRequire } from "node:module"
 import process from "node:process"
 import { isMainThread } from "node:worker_threads"
 
@@ -29,6 +31,8 @@ const prototypes = {
   kill: "int kill(int, int)",
   waitpid: "int waitpid(int, void *, int)",
   syscall: "long syscall(long, long, long)",
+  addressOf: "uintptr_t memmove(void *, void *, size_t)",
+  madvise: "int madvise(uintptr_t, size_t, int)",
   epollCreate: "int epoll_create1(int)",
   epollControl: "int epoll_ctl(int, int, int, void *)",
   epollWait: "int epoll_wait(int, void *, int, int)"
@@ -45,13 +49,12 @@ export type Libc = Record<keyof typeof prototypes, Call> & {
 export const O_CLOEXEC = 0o2000000
 export const SYS_PIDFD_OPEN = 434
 
-const bind = async (): Promise<Libc | undefined> => {
+const bind = (): Libc | undefined => {
   // Deno and Bun load koffi, but do not run the event loop that its `poll` needs.
   const isNode = !("deno" in process.versions || "bun" in process.versions)
   if (!isNode || process.platform !== "linux" || !["x64", "arm64"].includes(process.arch)) return undefined
-  // Not a literal, so that bundlers leave the native package alone.
-  const name = "koffi"
-  const koffi: Koffi = (await import(/* @vite-ignore */ name)).default
+  // Through `require`, which bundlers leave alone, as they must with a native package.
+  const koffi: Koffi = createRequire(import.meta.url)("koffi")
   const library = koffi.load(null)
   const functions = Object.entries(prototypes).map(([key, prototype]) => [key, library.func(prototype)])
   const environ = library.symbol("environ", "void *")
@@ -65,7 +68,7 @@ const bind = async (): Promise<Libc | undefined> => {
   return probe >= 0 && libc.close(probe) === 0 && typeof libc.poll === "function" ? libc : undefined
 }
 
-let loading: Promise<Libc | undefined> | undefined
+let loaded: { readonly libc: Libc | undefined } | undefined
 
-/** The C library, or `undefined` where the fast way of starting processes cannot work. */
-export const loadLibc = (): Promise<Libc | undefined> => loading ??= bind().catch(() => undefined)
+/** The C library, loaded on first use, or `undefined` where that cannot work. */
+export const loadLibc = (): Libc | undefined => (loaded ??= { libc: Either.getOrUndefined(Either.try(bind)) }).libc
