@@ -1,0 +1,1 @@
+export { areConvertible, areEquivalent, type Converter, converterOf } from "./convert.ts"
