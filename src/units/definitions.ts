@@ -24,7 +24,7 @@ export const definitions: ReadonlyArray<Definition> = [
   ["sr", "steradian", "1"],
   ["°", "degree deg arc_degree angular_degree arcdeg", "pi/180"],
   ["°N °E", degrees("north", "N", "east", "E", "true", "T"), "degree"],
-  ["°W °S", degrees("west", "W", "south", "S"), "-1 degree"],
+  ["°W °S", `${degrees("west", "W", "south")} degree~_S`, "-1 degree"],
   ["' ′", "arc_minute arcminute arcmin", "degree/60"],
   ["\" ″", "arc_second arcsecond arcsec", "degree/3600"],
   ["", "cycle turn revolution rotation circle", "2 pi"],

@@ -20,6 +20,9 @@ const EXPONENT = /(?: ?(?:\^|\*\*) ?)?[+-]?\d+| ?(?:\^|\*\*) ?\([+-]?\d+\)/y
 const SHIFT = / ?@ ?| (?:after|from|since|ref) /iy
 const DIVIDE = / ?\/ ?| per /iy
 const MULTIPLY = / ?[*·⋅×] ?|\.(?!\d) ?| \. |-(?=[\p{L}(])| (?!\))|(?=[\p{L}(%‰°℃℉])/uy
+const IS_NUMBER = /^[\d.+\-^*/][\deE.+\-^*/]*$/
+// From left to right, "mm/3hr" is a third of a millimetre hour, which nobody means.
+const RUN_ON_DIVISOR = /^(?:[\d.]+(?:e[+-]?\d+)? ?(?!e[+-]?\d|per )|(?![a-z_]*H2O)\p{L}+\^?\d+)\p{L}/iu
 const SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻"
 
 const scalar = (scale: Ratio): Unit => ({ scale, offset: ZERO, powers: BASES.map(() => 0) })
@@ -41,8 +44,8 @@ export const normalised = (text: string): string =>
   text.replace(/[\s\0]+/g, " ").trim().replaceAll("−", "-")
     .replace(/[⁰¹²³⁴-⁹⁺⁻]+/g, (run) => `^${[...run].map((char) => "0123456789+-"[SUPERSCRIPTS.indexOf(char)]).join("")}`)
     .replace(
-      /(deg|degrees?|°)[ .-] ?([CKFRNEWST]|celsius|kelvin|fahrenheit|rankine|north|east|west|south|true)(?![a-z_])/gi,
-      "degree_$2"
+      /(?:deg|degrees?|°)[ .-] ?([CKFRNEWST]|celsius|kelvin|fahrenheit|rankine|north|east|west|south|true)(?![a-z_])/gi,
+      (whole, kind) => kind === "s" ? whole : `degree_${kind}`
     )
 
 /** Reads a unit in the grammar of UDUNITS. Throws `InvalidInput`. */
@@ -99,11 +102,18 @@ export const parseUnit = (original: string): Unit => {
   }
 
   const shifted = (): Unit => {
+    const start = position
     let unit = factor()
     while (take(SHIFT) === undefined) {
+      const isNumberSoFar = IS_NUMBER.test(text.slice(start, position))
       const divides = take(DIVIDE) !== undefined
       if (!divides && take(MULTIPLY) === undefined) return unit
-      unit = product(unit, power(factor(), divides ? -1 : 1))
+      if (divides && !isNumberSoFar && RUN_ON_DIVISOR.test(text.slice(position))) {
+        fail("it is not clear where the divisor ends. Use brackets, as in \"mm/(3 hr)\"")
+      }
+      const next = power(factor(), divides ? -1 : 1)
+      // "0.1 degC" is a temperature in tenths, not a difference.
+      unit = { ...product(unit, next), offset: isNumberSoFar ? next.offset : ZERO }
     }
     if (unit.powers.every((own, index) => own === Number(BASES[index] === "s"))) {
       fail("it counts from a date, so it converts only to other such times, in a calendar")
