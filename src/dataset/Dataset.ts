@@ -41,6 +41,7 @@ const prototype: Pipeable = {
 export const assemble = (variables: Dataset["variables"], attributes: Attributes): Dataset =>
   Object.assign(Object.create(prototype), { variables, attributes })
 
+/** Whether a value is a dataset. */
 export const isDataset = (value: unknown): value is Dataset =>
   typeof value === "object" && value !== null && Object.getPrototypeOf(value) === prototype
 

@@ -59,7 +59,9 @@ export const join = (parts: Parts, dim: string, lengths: ReadonlyArray<number>):
       if (ownDims.length !== dims.length || axes.some((from, to) => ownShape[from] !== shape[to])) {
         const describe = (names: ReadonlyArray<string>, sizes: ReadonlyArray<number>): string =>
           `(${names.map((name, at) => `${name}: ${sizes[at]}`).join(", ")})`
-        refuse(`Dataset ${index} has it as ${describe(part.dims, part.shape)}, where ${describe(dims, shape)} is needed.`)
+        refuse(
+          `Dataset ${index} has it as ${describe(part.dims, part.shape)}, where ${describe(dims, shape)} is needed.`
+        )
       }
       if (part.data !== undefined) return transpose({ ...part.data, shape: ownShape }, axes)
     }

@@ -31,8 +31,12 @@ const firstOf = (parts: Parts): Variable => {
 const isSameAxis = (one: Variable, other: Variable): boolean => {
   const [a, b] = [one.data, other.data]
   if (a === undefined || b === undefined) return true
-  if (a.data.length !== b.data.length || textIn(one.attributes, "units") !== textIn(other.attributes, "units")) return false
-  const [left, right] = a.dtype === b.dtype ? [a.data, b.data] : [a, b].map(({ data }) => Array.from<unknown, string>(data, String))
+  if (a.data.length !== b.data.length || textIn(one.attributes, "units") !== textIn(other.attributes, "units")) {
+    return false
+  }
+  const [left, right] = a.dtype === b.dtype
+    ? [a.data, b.data]
+    : [a, b].map(({ data }) => Array.from<unknown, string>(data, String))
   for (let at = 0; at < left.length; at++) {
     if (left[at] !== right[at] && !(isMissingAt(a, at) && isMissingAt(b, at))) return false
   }
@@ -45,7 +49,9 @@ const mergeAll = (
   options: MergeOptions,
   warn: (message: string) => void
 ): Dataset => {
-  if (!(datasets instanceof Array && datasets.every(isDataset))) refuse("merge takes a list of datasets, from read or make.")
+  if (!(datasets instanceof Array && datasets.every(isDataset))) {
+    refuse("merge takes a list of datasets, from read or make.")
+  }
   checkName(dim, "a dimension")
   checkKeys(options, ["new", "variables"], "The options of merge")
   const names = new Set(datasets.flatMap(({ variables }) => Object.keys(variables)))

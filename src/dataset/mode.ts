@@ -40,5 +40,9 @@ export const reportMissing = (error: UnknownName): Effect.Effect<void, UnknownNa
   Effect.flatMap(
     mode,
     (current) =>
-      current === "strict" ? Effect.fail(error) : current === "moderate" ? Effect.logWarning(error.message) : Effect.void
+      current === "strict"
+        ? Effect.fail(error)
+        : current === "moderate"
+        ? Effect.logWarning(error.message)
+        : Effect.void
   )
