@@ -4,9 +4,11 @@ import type { FileSystem } from "@effect/platform/FileSystem"
 import * as Context from "effect/Context"
 import * as Layer from "effect/Layer"
 import process from "node:process"
+import { Inflater } from "../../core/Inflater.ts"
 import { StatusLine, type Terminal } from "../../core/StatusLine.ts"
 import { RunGuard } from "../../wrap/RunGuard.ts"
 import { fileSystemLayer } from "./fileSystem.ts"
+import { inflateAtOnce } from "./inflate.ts"
 import { makeTunedExecutor } from "./process/executor.ts"
 import { guardAgainstSignals } from "./signals.ts"
 
@@ -20,6 +22,7 @@ const executorLayer = Layer.map(
   (stock) =>
     Context.make(CommandExecutor, makeTunedExecutor(Context.get(stock, CommandExecutor))).pipe(
       Context.add(RunGuard, guardAgainstSignals),
+      Context.add(Inflater, inflateAtOnce),
       Context.add(StatusLine, terminalOf(process.stderr))
     )
 )

@@ -1,5 +1,6 @@
 import * as Effect from "effect/Effect"
 import { IS_LITTLE_ENDIAN } from "../../../array/bytes.ts"
+import { Inflater } from "../../../core/Inflater.ts"
 import { adler32, fletcher32 } from "./checksums.ts"
 import { damaged } from "./Cursor.ts"
 import { type Filter, FilterId } from "./dataset.ts"
@@ -17,29 +18,16 @@ const lastWord = (bytes: Uint8Array, littleEndian: boolean): number =>
     ? damaged("a chunk is too short")
     : new DataView(bytes.buffer, bytes.byteOffset).getUint32(bytes.length - 4, littleEndian)
 
-const inflateAsStream = async (bytes: Uint8Array, target: Uint8Array): Promise<Uint8Array> => {
-  const { readable, writable } = new DecompressionStream("deflate")
-  const [writer, reader] = [writable.getWriter(), readable.getReader()]
-  // A fault reaches the reader too.
-  Promise.all([writer.write(bytes as Uint8Array<ArrayBuffer>), writer.close()]).catch(() => {})
-  for (let length = 0;;) {
-    const { done, value } = await reader.read()
-    if (done) return target.subarray(0, length)
-    if (length + value.length > target.length) await reader.cancel()
-    target.set(value, length)
-    length += value.length
-  }
-}
-
-function* inflate(bytes: Uint8Array, most: number): Reading<Uint8Array> {
-  const out = new Uint8Array(Math.min(most, bytes.length * MOST_EXPANSION))
+function* inflate(bytes: Uint8Array, expected: number): Reading<Uint8Array> {
+  const most = Math.min(expected, bytes.length * MOST_EXPANSION)
   let result: Uint8Array | undefined
-  if (most >= FEWEST_BYTES_FOR_STREAM) {
-    yield Effect.promise(() => inflateAsStream(bytes, out).then((inflated) => void (result = inflated), () => {}))
+  if (expected >= FEWEST_BYTES_FOR_STREAM) {
+    const keep = (inflated: Uint8Array): void => void (result = inflated)
+    yield Effect.flatMap(Inflater, (native) => Effect.promise(() => native(bytes, most).then(keep, () => {})))
   } else {
     if (fflate === undefined) yield Effect.promise(async () => void (fflate = await import("fflate")))
     try {
-      const inflated = fflate?.unzlibSync(bytes, { out })
+      const inflated = fflate?.unzlibSync(bytes, { out: new Uint8Array(most) })
       if (inflated !== undefined && adler32(inflated) === lastWord(bytes, false)) result = inflated
     } catch {
       result = undefined

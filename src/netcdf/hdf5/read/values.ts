@@ -3,6 +3,7 @@ import { checkShape, sizeOf, stridesOf } from "../../../array/dtype.ts"
 import type { NdArray } from "../../../array/NdArray.ts"
 import { attempt } from "../../../core/attempt.ts"
 import { InvalidInput, refuse } from "../../../core/errors.ts"
+import { fresh } from "../../../core/freshMemory.ts"
 import type { CodecError, Slab } from "../../codec.ts"
 import { findChunk, type Place } from "./chunkIndex.ts"
 import { damaged, NONE } from "./Cursor.ts"
@@ -80,7 +81,7 @@ const dot = (a: ReadonlyArray<number>, b: ReadonlyArray<number>): number =>
 const allocateResult = (counts: ReadonlyArray<number>, size: number): Uint8Array => {
   checkShape(counts)
   try {
-    return new Uint8Array(sizeOf(counts) * size)
+    return fresh(new Uint8Array(sizeOf(counts) * size))
   } catch {
     return refuse(`An array of shape [${counts}] does not fit in memory. Read it in slices.`)
   }
