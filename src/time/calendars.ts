@@ -71,5 +71,9 @@ export const dayOfNumber = (number: number, calendar: Calendar): Day => {
   const dayOfYear = number - startOf(year)
   let month = Math.floor(dayOfYear / 31) + 1
   while (month < 12 && daysBeforeMonth(month + 1, yearLength) <= dayOfYear) month++
-  return [year <= 0 && !hasYearZero(calendar) ? year - 1 : year, month, dayOfYear - daysBeforeMonth(month, yearLength) + 1]
+  return [
+    year <= 0 && !hasYearZero(calendar) ? year - 1 : year,
+    month,
+    dayOfYear - daysBeforeMonth(month, yearLength) + 1
+  ]
 }

@@ -5,6 +5,8 @@ import { parseDate } from "./parseDate.ts"
 import type { TimeUnits } from "./timeUnits.ts"
 
 const DAY_IN_NANOSECONDS = DAY * 1e3
+/** A second and a millisecond, in microseconds. */
+const GRAINS = [SECOND, 1e3]
 
 /** The time that a value stands for: the roundest one that the double cannot be told from. */
 const instantAt = (value: number, { origin, step, units }: TimeUnits): Instant => {
@@ -17,7 +19,7 @@ const instantAt = (value: number, { origin, step, units }: TimeUnits): Instant =
   const rest = count % perDay
   const microsecond = origin.microsecond + rest * (DAY / perDay)
   const blur = Math.abs(value) * Number.EPSILON * step / 1e3
-  const grain = [SECOND, 1e3].find((size) => Math.abs(Math.round(microsecond / size) * size - microsecond) <= blur) ?? 1
+  const grain = GRAINS.find((size) => Math.abs(Math.round(microsecond / size) * size - microsecond) <= blur) ?? 1
   return { day: origin.day + Math.round((count - rest) / perDay), microsecond: Math.round(microsecond / grain) * grain }
 }
 
@@ -25,7 +27,7 @@ const valueAt = (instant: Instant, { origin, step }: TimeUnits): number => {
   const days = instant.day - origin.day
   const microseconds = instant.microsecond - origin.microsecond
   // One division of two whole numbers rounds once, so equal times give equal doubles.
-  const grain = step % 1e9 === 0 && microseconds % SECOND === 0 ? SECOND : 1
+  const grain = GRAINS.find((size) => microseconds % size === 0 && step % (size * 1e3) === 0) ?? 1
   return step < 1e3
     ? days * DAY_IN_NANOSECONDS + Math.round(microseconds * 1e3)
     : (days * (DAY / grain) + microseconds / grain) / (step / 1e3 / grain)
@@ -36,8 +38,10 @@ export const toDate = (value: number, timeUnits: TimeUnits): CalendarDate =>
   dateOf(instantAt(value, timeUnits), timeUnits.calendar)
 
 const fieldsOf = (date: Exclude<DateInput, string>): CalendarDate => {
-  if (!(date instanceof Date)) return { ...date, hour: date.hour ?? 0, minute: date.minute ?? 0, second: date.second ?? 0 }
-  if (Number.isNaN(date.getTime())) refuse("The Date is invalid. Give the date as text, such as \"1992-03-01\".")
+  if (!(date instanceof Date)) {
+    return { ...date, hour: date.hour ?? 0, minute: date.minute ?? 0, second: date.second ?? 0 }
+  }
+  if (Number.isNaN(date.getTime())) refuse('The Date is invalid. Give the date as text, such as "1992-03-01".')
   return {
     year: date.getUTCFullYear(),
     month: date.getUTCMonth() + 1,
@@ -51,7 +55,9 @@ const fieldsOf = (date: Exclude<DateInput, string>): CalendarDate => {
 /** The time value of a date. Throws `InvalidInput` if the calendar has no such date. */
 export const fromDate = (date: DateInput, timeUnits: TimeUnits): number =>
   valueAt(
-    typeof date === "string" ? parseDate(date, timeUnits.calendar).start : instantOf(fieldsOf(date), timeUnits.calendar),
+    typeof date === "string"
+      ? parseDate(date, timeUnits.calendar).start
+      : instantOf(fieldsOf(date), timeUnits.calendar),
     timeUnits
   )
 

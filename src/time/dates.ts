@@ -34,7 +34,9 @@ const pad = (value: number, width = 2): string => String(value).padStart(width, 
 /** ISO text, such as `1992-03-01T06:30:00`, with the fraction of the second if there is one. */
 export const formatDate = ({ day, hour, minute, month, second, year }: CalendarDate): string => {
   const seconds = second.toFixed(9).padStart(12, "0").replace(/\.?0{1,9}$/, "")
-  return `${year < 0 ? "-" : ""}${pad(Math.abs(year), 4)}-${pad(month)}-${pad(day)}T${pad(hour)}:${pad(minute)}:${seconds}`
+  return `${year < 0 ? "-" : ""}${pad(Math.abs(year), 4)}-${pad(month)}-${pad(day)}T${pad(hour)}:${
+    pad(minute)
+  }:${seconds}`
 }
 
 const isWholeIn = (value: number, low: number, high: number): boolean =>

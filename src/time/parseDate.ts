@@ -38,7 +38,10 @@ export const parseDate = (text: string, calendar: Calendar): WrittenDate => {
   if (Number(zoneHours) > 23 || minutes > 59) malformed()
   // "1992 03 01" must not pass for three o'clock, nor "1992-033" for a time zone.
   if (date[3] === undefined && !/^ ?(Z|UTC?|GMT)?$/.test(rest)) malformed()
-  if (clock[0] === "" && zoneHours !== 0 && zoneMinutes === undefined) malformed()
+  // Nor are the last fields of "1992-03-01-06:00" and "1992-03-01 06 15" clearly time zones.
+  if (rest.startsWith("-") || (sign === undefined && zoneMinutes === undefined && Number(zoneHours) + minutes > 0)) {
+    malformed()
+  }
 
   const [year, month, day] = [Number(date[1]), Number(date[2] ?? 1), Number(date[3] ?? 1)]
   const [hour, minute] = [Number(clock[1] ?? 0), Number(clock[2] ?? 0)]

@@ -15,12 +15,12 @@ const dimensionsOf = ({ powers }: Unit): string =>
 
 /** Words that are often written for something else than they mean. */
 const falseFriends: Readonly<Record<string, string>> = {
-  Sv: "the sievert; for ocean transport write \"sverdrup\"",
-  C: "the coulomb; for a temperature write \"degC\"",
-  F: "the farad; for a temperature write \"degF\"",
-  a: "the are; for a year write \"yr\"",
-  ms: "the millisecond; for a speed write \"m s-1\"",
-  gal: "an acceleration; for a volume write \"gallon\""
+  Sv: 'the sievert; for ocean transport write "sverdrup"',
+  C: 'the coulomb; for a temperature write "degC"',
+  F: 'the farad; for a temperature write "degF"',
+  a: 'the are; for a year write "yr"',
+  ms: 'the millisecond; for a speed write "m s-1"',
+  gal: 'an acceleration; for a volume write "gallon"'
 }
 
 const hintFor = (texts: string, from: Unit, to: Unit): string => {

@@ -12,7 +12,7 @@ const degrees = (...kinds: ReadonlyArray<string>): string =>
 
 export const definitions: ReadonlyArray<Definition> = [
   // Numbers and angles
-  ["ppv", "count", "1"],
+  ["ppv", "count dimensionless unitless", "1"],
   ["%", "percent", "0.01"],
   ["‰", "permil permille", "0.001"],
   ["ppm ppmv", "", "1e-6"],
@@ -26,7 +26,7 @@ export const definitions: ReadonlyArray<Definition> = [
   ["°N °E", degrees("north", "N", "east", "E", "true", "T"), "degree"],
   ["°W °S", `${degrees("west", "W", "south")} degree~_S`, "-1 degree"],
   ["' ′", "arc_minute arcminute arcmin", "degree/60"],
-  ["\" ″", "arc_second arcsecond arcsec", "degree/3600"],
+  ['" ″', "arc_second arcsecond arcsec", "degree/3600"],
   ["", "cycle turn revolution rotation circle", "2 pi"],
   // Length, area and volume
   ["", "meter metre", "m"],
@@ -45,7 +45,7 @@ export const definitions: ReadonlyArray<Definition> = [
   ["", "acre", "43560 US_survey_foot2"],
   ["L l", "liter litre", "dm3"],
   ["cc", "", "cm3"],
-  ["", "acre_foot acre_feet", "acre ft"],
+  ["", "acre_foot acre_feet", "acre US_survey_foot"],
   ["", "gallon US_liquid_gallon", "231 in3"],
   ["", "UK_liquid_gallon", "4.54609 L"],
   ["bbl", "barrel", "42 gallon"],

@@ -42,7 +42,10 @@ const power = (unit: Unit, exponent: number): Unit =>
 /** One spelling for space and superscripts. "degrees K" is joined, or it would be an angle times a kelvin. */
 export const normalised = (text: string): string =>
   text.replace(/[\s\0]+/g, " ").trim().replaceAll("−", "-")
-    .replace(/[⁰¹²³⁴-⁹⁺⁻]+/g, (run) => `^${[...run].map((char) => "0123456789+-"[SUPERSCRIPTS.indexOf(char)]).join("")}`)
+    .replace(
+      /[⁰¹²³⁴-⁹⁺⁻]+/g,
+      (run) => `^${[...run].map((char) => "0123456789+-"[SUPERSCRIPTS.indexOf(char)]).join("")}`
+    )
     .replace(
       /(?:deg|degrees?|°)[ .-] ?([CKFRNEWST]|celsius|kelvin|fahrenheit|rankine|north|east|west|south|true)(?![a-z_])/gi,
       (whole, kind) => kind === "s" ? whole : `degree_${kind}`
@@ -72,8 +75,11 @@ export const parseUnit = (original: string): Unit => {
   }
 
   const named = (word: string): Unit => {
-    if (BASES.some((base) => base === word)) return { ...scalar(ONE), powers: BASES.map((base) => Number(base === word)) }
-    const { exponent, meaning } = lookUp(word) ?? fail(`"${word}" is not known. The nearest unit is "${nearestUnit(word)}"`)
+    if (BASES.some((base) => base === word)) {
+      return { ...scalar(ONE), powers: BASES.map((base) => Number(base === word)) }
+    }
+    const { exponent, meaning } = lookUp(word) ??
+      fail(`"${word}" is not known. The nearest unit is "${nearestUnit(word)}"`)
     const unit = parseUnit(meaning)
     return { ...unit, scale: times(unit.scale, powerOfTen(exponent)) }
   }
@@ -81,11 +87,11 @@ export const parseUnit = (original: string): Unit => {
   const basic = (): Unit => {
     if (take(/\( ?/y) !== undefined) {
       const inner = shifted()
-      return take(/ ?\)/y) === undefined ? expected("\")\"") : inner
+      return take(/ ?\)/y) === undefined ? expected('")"') : inner
     }
     // "m s -1" is a slip for "m s-1", not minus one metre second.
     if (/[+-]/.test(text[position] ?? "") && position > 0 && text[position - 1] !== "(") {
-      return fail("a power follows its unit without a space, as in \"m s-1\"")
+      return fail('a power follows its unit without a space, as in "m s-1"')
     }
     const value = number()
     if (value === undefined) return named(take(WORD) ?? expected("a unit"))
@@ -109,7 +115,7 @@ export const parseUnit = (original: string): Unit => {
       const divides = take(DIVIDE) !== undefined
       if (!divides && take(MULTIPLY) === undefined) return unit
       if (divides && !isNumberSoFar && RUN_ON_DIVISOR.test(text.slice(position))) {
-        fail("it is not clear where the divisor ends. Use brackets, as in \"mm/(3 hr)\"")
+        fail('it is not clear where the divisor ends. Use brackets, as in "mm/(3 hr)"')
       }
       const next = power(factor(), divides ? -1 : 1)
       // "0.1 degC" is a temperature in tenths, not a difference.
