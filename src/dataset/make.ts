@@ -11,6 +11,7 @@ export type Values = NdArray | Nested
 
 /** A variable for `make`. A `Variable` of another dataset will do. */
 export interface VariableInput {
+  /** `undefined` for metadata only, which needs `dtype` and `shape`. */
   readonly data: Values
   /** By default `<name>_1`, `<name>_2` and so on. */
   readonly dims?: ReadonlyArray<string> | undefined
