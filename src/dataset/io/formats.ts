@@ -1,7 +1,11 @@
 import * as Effect from "effect/Effect"
 import { InvalidInput } from "../../core/errors.ts"
+import { delimited } from "./csv.ts"
+import { ds } from "./ds.ts"
 import type { Format } from "./Format.ts"
+import { json } from "./json.ts"
 import { hdf5, netcdf3, netcdf4 } from "./netcdf.ts"
+import { npz } from "./npz.ts"
 
 const byExtension = new Map<string, Format>([
   [".nc", netcdf4],
@@ -11,7 +15,13 @@ const byExtension = new Map<string, Format>([
   [".netcdf", netcdf4],
   [".h5", hdf5],
   [".hdf5", hdf5],
-  [".hdf", hdf5]
+  [".hdf", hdf5],
+  [".npz", npz],
+  [".csv", delimited(",")],
+  [".tsv", delimited("\t")],
+  [".tab", delimited("\t")],
+  [".json", json],
+  [".ds", ds]
 ])
 
 /** The format that a file's extension stands for, in any letter case. */

@@ -39,7 +39,9 @@ const describe = (root: Netcdf.Group): Omit<Source, "load"> & { readonly stored:
   const [unsupported, omissions] = [new Map<string, string>(), [] as Array<Omission>]
   const attributes: Array<readonly [string, AttributeValue]> = []
   for (const [prefix, group] of groups) {
-    for (const [name, value] of Object.entries(attributesFrom(group.attributes))) attributes.push([prefix + name, value])
+    for (const [name, value] of Object.entries(attributesFrom(group.attributes))) {
+      attributes.push([prefix + name, value])
+    }
     for (const [name, variable] of Object.entries(group.variables)) {
       const meaning = meaningOf(variable)
       stored.set(prefix + name, variable)

@@ -28,7 +28,7 @@ export interface ReadOptions {
 
 /** Checks the options, and gives the names asked for. Throws. */
 export const namesAskedFor = (options: ReadOptions, ...otherKeys: Array<string>): ReadonlySet<string> | undefined => {
-  if (!isRecord(options as unknown)) refuse("The options are an object, such as { variables: [\"time\"] }.")
+  if (!isRecord(options as unknown)) refuse('The options are an object, such as { variables: ["time"] }.')
   checkKeys(options, ["variables", "select", "full", "jd", "csv", ...otherKeys], "The options")
   const { variables } = options
   if (variables === undefined) return undefined

@@ -24,7 +24,9 @@ const writeTo = (file: string, dataset: Dataset): Writing =>
     checked(() => contentOf(dataset)).pipe(
       Effect.flatMap((content) => format.write(file, content)),
       Effect.mapError((error) =>
-        error instanceof InvalidInput ? new InvalidInput({ message: `Could not write ${file}: ${error.message}` }) : error
+        error instanceof InvalidInput
+          ? new InvalidInput({ message: `Could not write ${file}: ${error.message}` })
+          : error
       )
     ))
 
