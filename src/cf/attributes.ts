@@ -1,0 +1,55 @@
+import { NdArray } from "../array/NdArray.ts"
+import type { Attributes, AttributeValue } from "../dataset/Dataset.ts"
+import { own } from "../netcdf/lookup.ts"
+import { shortest } from "./numbers.ts"
+
+/** One value of an attribute or of a coordinate. */
+export type Datum = string | number | bigint | boolean
+
+/** An attribute without its netCDF type. */
+export type PlainAttribute = Datum | ReadonlyArray<Datum>
+
+/** These describe the stored numbers, and would falsify any others. */
+export const STORAGE = [
+  "scale_factor",
+  "add_offset",
+  "_Unsigned",
+  "_FillValue",
+  "missing_value",
+  "valid_min",
+  "valid_max",
+  "valid_range",
+  "actual_range"
+]
+
+export const plainOf = (value: AttributeValue): PlainAttribute => {
+  if (!(value instanceof NdArray)) return Array.isArray(value) && value.length === 1 ? value[0] : value
+  const list = value.reshape([-1]).toList() as Array<Datum>
+  return plainOf(value.dtype === "float32" ? (list as Array<number>).map(shortest) : list)
+}
+
+export const plainIn = (attributes: Attributes, name: string): PlainAttribute | undefined => {
+  const value = own(attributes, name)
+  return value === undefined ? undefined : plainOf(value)
+}
+
+/** Without the padding that Fortran and C leave. Blank text counts as none. */
+export const textIn = (attributes: Attributes, name: string): string | undefined => {
+  const value = plainIn(attributes, name)
+  return value === undefined ? undefined : [value].flat().join(" ").replaceAll("\0", "").trim() || undefined
+}
+
+export const numbersIn = (attributes: Attributes, name: string): Array<number> | undefined => {
+  const value = plainIn(attributes, name)
+  return value === undefined ? undefined : [value].flat().map(Number)
+}
+
+export const without = (attributes: Attributes, names: ReadonlyArray<string>): Attributes =>
+  Object.fromEntries(Object.entries(attributes).filter(([name]) => !names.includes(name)))
+
+export const show = (value: unknown): string =>
+  Array.isArray(value)
+    ? `[${value.slice(0, 12).map(show).join(", ")}${value.length > 12 ? ", …" : ""}]`
+    : typeof value === "string"
+    ? JSON.stringify(value)
+    : String(value)
