@@ -8,12 +8,16 @@ const DAY_IN_NANOSECONDS = DAY * 1e3
 /** A second and a millisecond, in microseconds. */
 const GRAINS = [SECOND, 1e3]
 
+const isDate = (value: number, { step }: TimeUnits): boolean =>
+  Math.abs(value * step) <= 360 * MAX_YEAR * DAY_IN_NANOSECONDS
+
 /** The time that a value stands for: the roundest one that the double cannot be told from. */
-const instantAt = (value: number, { origin, step, units }: TimeUnits): Instant => {
+const instantAt = (value: number, timeUnits: TimeUnits): Instant => {
+  const { origin, step, units } = timeUnits
   const isLong = step > DAY_IN_NANOSECONDS
   const perDay = isLong ? 1 : DAY_IN_NANOSECONDS / step
   const count = isLong ? value * (step / DAY_IN_NANOSECONDS) : value
-  if (!(Math.abs(count / perDay) <= 360 * MAX_YEAR)) {
+  if (!isDate(value, timeUnits)) {
     refuse(`${value} ${units} is not a date. If it marks a missing time, leave it out first.`)
   }
   const rest = count % perDay
@@ -96,11 +100,10 @@ export const convertTimes = (values: ArrayLike<number>, from: TimeUnits, to: Tim
   const fineShift = valueAt(from.origin, { ...to, step: finest })
   const isWhole = [up, down, fineShift].every(Number.isInteger)
   return converted.map((value) => {
-    if (!Number.isFinite(value)) return value
-    if (Number.isInteger(value) && (isWhole || finest < 1e3)) return (value * up + fineShift) / down
+    const direct = (value * up + fineShift) / down
+    if ((Number.isInteger(value) && (isWhole || finest < 1e3)) || !isDate(value, from)) return direct
     // Going by the instant turns 1/24 of a day into exactly one hour, whatever the two origins are.
     const rounded = valueAt(instantAt(value, from), to)
-    const direct = (value * up + fineShift) / down
     const blur = 4 * Number.EPSILON * (Math.abs(value * up) + Math.abs(fineShift)) / down
     return Math.abs(rounded - direct) <= blur ? rounded : direct
   })

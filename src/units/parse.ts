@@ -41,7 +41,7 @@ const power = (unit: Unit, exponent: number): Unit =>
 
 /** One spelling for space and superscripts. "degrees K" is joined, or it would be an angle times a kelvin. */
 export const normalised = (text: string): string =>
-  text.replace(/[\s\0]+/g, " ").trim().replaceAll("−", "-")
+  text.replace(/[\s\0]+/g, " ").trim().replaceAll("−", "-").replace(/[º˚]/g, "°")
     .replace(
       /[⁰¹²³⁴-⁹⁺⁻]+/g,
       (run) => `^${[...run].map((char) => "0123456789+-"[SUPERSCRIPTS.indexOf(char)]).join("")}`
@@ -114,7 +114,8 @@ export const parseUnit = (original: string): Unit => {
       const isNumberSoFar = IS_NUMBER.test(text.slice(start, position))
       const divides = take(DIVIDE) !== undefined
       if (!divides && take(MULTIPLY) === undefined) return unit
-      if (divides && !isNumberSoFar && RUN_ON_DIVISOR.test(text.slice(position))) {
+      const isFraction = isNumberSoFar && /\d/.test(text[position] ?? "")
+      if (divides && !isFraction && RUN_ON_DIVISOR.test(text.slice(position))) {
         fail('it is not clear where the divisor ends. Use brackets, as in "mm/(3 hr)"')
       }
       const next = power(factor(), divides ? -1 : 1)

@@ -59,8 +59,22 @@ const compare = (texts: ReadonlyArray<string>) => {
 
 it("every name and symbol means what it does in UDUNITS, but for the documented ones", () => {
   const those = compare(unitWords)
-  expect(those("different")).toEqual(["mph", "mb"])
+  expect(those("different")).toEqual(["nmi", "mph", "mb"])
   expect(those("same").length).toBeGreaterThan(300)
+})
+
+it("no unit of UDUNITS is mistaken for another one with a prefix", () => {
+  const words = python<Array<string>>(
+    `
+import glob, json, xml.etree.ElementTree as tree
+units = [unit for name in glob.glob('/usr/share/xml/udunits/*.xml') for unit in tree.parse(name).iter('unit')]
+print(json.dumps([word.text for unit in units for tag in ('singular', 'plural', 'symbol') for word in unit.iter(tag)]))`,
+    null,
+    "udunits-bin"
+  )
+  const those = compare(words)
+  expect(those("different")).toEqual([])
+  expect(those("same").length).toBeGreaterThan(250)
 })
 
 it("random expressions agree with UDUNITS", () => {

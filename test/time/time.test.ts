@@ -26,6 +26,8 @@ describe("parseTimeUnits", () => {
     ["s since 1992-10-8 06:00 UTC+1", "1992-10-08T05:00:00"],
     ["s since 1992-10-8 +01:00", "1992-10-07T23:00:00"],
     ["hr since 1900-01-01 00:00:00 0:00", "1900-01-01T00:00:00"],
+    ["s since 1970-01-01T00:00:00.000+00:00", "1970-01-01T00:00:00"],
+    ["s since 1970-01-01 00:00:00 0", "1970-01-01T00:00:00"],
     ["min since 1900-01-01 6", "1900-01-01T06:00:00"],
     ["minutes since 2000-01-01_12:00:00", "2000-01-01T12:00:00"],
     ["d after 19920301T063015", "1992-03-01T06:30:15"],
@@ -173,6 +175,10 @@ describe("convertTimes", () => {
 
   it("keeps NaN, and parts of a microsecond", () => {
     expect(convert([NaN, 1.25e-7], ["s since 2000-1-1"], ["ms since 2000-1-1"])).toEqual([NaN, 1.25e-4])
+  })
+
+  it("lets a fill value through", () => {
+    expect(convert([1e36], ["days since 2000-1-1 8:00"], ["days since 2000-1-1"])).toEqual([1e36])
   })
 
   it("keeps the instant between real calendars, and the date between others", () => {
