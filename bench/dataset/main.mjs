@@ -38,7 +38,7 @@ const compare = async (name, whole, quarter, question) => {
 for (const format of ["NETCDF3_CLASSIC", "NETCDF4"]) {
   await xarray.ask(`write ${format}`)
   const merge = (size, count) => async () => {
-    const { data } = (await run(ds.readdir(`${folder}/${format}-${size}`, { merge: "time" }))).variables.tas
+    const { data } = (await run(ds.readdir(`${folder}/${format}-${size}`, { merge: "time" }))).dataset.variables.tas
     deepStrictEqual([data.shape[0], data.get(-1, 0, 0)], [count, count - 1])
   }
   await compare(`merge ${files} ${format}`, merge("all", files), merge("quarter", files >> 2), `merge ${format}`)

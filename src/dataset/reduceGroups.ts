@@ -3,48 +3,11 @@ import { allocate, isBig, isComplex, isMissingAt, isText, isTime, sizeOf } from 
 import { NdArray } from "../array/NdArray.ts"
 import { reducers, type Reduction } from "../array/reduce.ts"
 import { refuse } from "../core/errors.ts"
+import { addRows, type Layout, type Numbers } from "./addRows.ts"
 import type { Groups } from "./groups.ts"
 
 /** A reduction by name, or a function of a group's values, of which there is at least one and none is missing. */
 export type Reducer = Reduction | ((values: Float64Array) => number)
-
-type Numbers = Float32Array | Float64Array
-
-/** An array as blocks of `length` rows of `inner` cells, and its groups of rows. */
-interface Layout {
-  readonly blocks: number
-  readonly length: number
-  readonly inner: number
-  readonly groups: Groups
-}
-
-const addRow = (numbers: Numbers, from: number, totals: Float64Array, gaps: Uint32Array): void => {
-  for (let cell = 0; cell < totals.length; cell++) {
-    const value = numbers[from + cell]
-    if (value === value) totals[cell] += value
-    else gaps[cell]++
-  }
-}
-
-/** Adds whole rows, which reads memory in order. */
-const addRows = (
-  numbers: Numbers,
-  { blocks, groups, inner, length }: Layout,
-  isMean: boolean,
-  out: Float64Array
-): void => {
-  const [totals, gaps] = [new Float64Array(inner), new Uint32Array(inner)]
-  for (let block = 0, to = 0; block < blocks; block++) {
-    for (const rows of groups) {
-      for (let at = 0; at < rows.length; at++) addRow(numbers, (block * length + rows[at]) * inner, totals, gaps)
-      for (let cell = 0; cell < inner; cell++) {
-        const count = rows.length - gaps[cell]
-        out[to++] = count === 0 ? NaN : isMean ? totals[cell] / count : totals[cell]
-        totals[cell] = gaps[cell] = 0
-      }
-    }
-  }
-}
 
 const reduceCells = (
   numbers: Numbers,

@@ -62,3 +62,12 @@ it("agrees with reducing each group on its own, along any axis", () => {
     { seed: 1, numRuns: 300 }
   )
 })
+
+it.effect("adds long rows as it does short ones", () =>
+  Effect.gen(function*() {
+    const values = Float32Array.from({ length: 2 * 7 * 300 }, (_, at) => at % 11 === 0 ? NaN : at % 17)
+    const data = ds.NdArray.from(values, { shape: [2, 7, 300] })
+    const d = ds.make({ variables: { v: { dims: ["run", "time", "x"], data } } })
+    const means = yield* ds.groupBy(d, "time", [0, 0, null, 0, 0, 0, 0], "mean")
+    expect(cellsOf(means.variables.v.data!)).toEqual(cellsOf(data.slice(null, [0, 1, 3, 4, 5, 6]).reduce("mean", 1)))
+  }))

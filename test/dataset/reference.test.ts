@@ -1,14 +1,19 @@
 // The examples of ds-format's Python API.
+import type { FileSystem } from "@effect/platform/FileSystem"
 import { expect, it } from "@effect/vitest"
 import { Effect } from "effect"
 import * as ds from "effect-partialwrap/dataset"
+import type { YieldWrap } from "effect/Utils"
 import { inMemory, listsOf, series, weather } from "./support.ts"
 
-const example = (name: string, body: (d: ds.Dataset) => Generator<any, void, any>) =>
+const example = (
+  name: string,
+  body: (d: ds.Dataset) => Generator<YieldWrap<Effect.Effect<unknown, unknown, FileSystem>>, void>
+) =>
   it.effect(name, () =>
     ds.write("dataset.nc", weather).pipe(
       Effect.zipRight(ds.read("dataset.nc")),
-      Effect.flatMap((d) => Effect.gen(() => body(d)) as Effect.Effect<void>),
+      Effect.flatMap((d) => Effect.gen(() => body(d))),
       inMemory()
     ))
 
@@ -61,8 +66,8 @@ example("merge and readdir", function*() {
   expect(listsOf(yield* ds.merge(parts, "time"))).toEqual(whole)
   yield* Effect.gen(function*() {
     yield* Effect.forEach(parts, (part, at) => ds.write(`dataset${at + 1}.nc`, part))
-    expect((yield* ds.readdir(".")).map(listsOf)).toEqual(parts.map(listsOf))
-    expect(listsOf(yield* ds.readdir(".", { merge: "time" }))).toEqual(whole)
+    expect((yield* ds.readdir(".")).datasets.map(listsOf)).toEqual(parts.map(listsOf))
+    expect(listsOf((yield* ds.readdir(".", { merge: "time" })).dataset)).toEqual(whole)
   }).pipe(inMemory())
 })
 
