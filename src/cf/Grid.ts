@@ -1,5 +1,6 @@
 import { refuse } from "../core/errors.ts"
 import type { Attributes } from "../dataset/Dataset.ts"
+import { linkedNames } from "./links.ts"
 import { type Choices, dropDims, identityOf, type Part, SWAPPED, swappedEnds, takePart } from "./Part.ts"
 
 /** Everything of a field but its own variable. */
@@ -48,6 +49,18 @@ export const findCoordinate = (grid: GridParts, name: string, { exact, role }: C
     }
   }
   return undefined
+}
+
+/** Without the related variables that no attribute names any more. */
+export const linkedTo = (field: Part, grid: GridParts): GridParts => {
+  if (grid.related.length === 0) return grid
+  const namesIn = (part: Part | undefined): Array<string> =>
+    part === undefined ? [] : [...linkedNames(part.attributes), ...namesIn(part.bounds)]
+  const names = new Set([field, ...grid.coordinates].flatMap(namesIn))
+  for (const name of names) {
+    for (const more of namesIn(grid.related.find(({ ncvar }) => ncvar === name))) names.add(more)
+  }
+  return { ...grid, related: grid.related.filter(({ ncvar }) => names.has(ncvar!)) }
 }
 
 export const takeGrid = (grid: GridParts, choices: Choices): GridParts => {

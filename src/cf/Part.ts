@@ -11,6 +11,8 @@ export interface Part {
   readonly data: Data
   /** What the file has for this part. Absent if it came from no file. */
   readonly pointer?: Data | undefined
+  /** The values are no longer those of `pointer`. */
+  readonly isChanged?: boolean | undefined
   readonly attributes: Attributes
   /** Has one more dimension, for the vertices. */
   readonly bounds?: Part | undefined
@@ -72,6 +74,7 @@ export const float64 = (shape: ReadonlyArray<number>, data: Float64Array): NdArr
 export const withValues = (part: Part, data: Data): Part => ({
   ...part,
   data,
+  isChanged: true,
   attributes: without(part.attributes, STORAGE)
 })
 

@@ -4,7 +4,7 @@ import { NdArray } from "../array/NdArray.ts"
 import { refuse } from "../core/errors.ts"
 import type { Attributes } from "../dataset/Dataset.ts"
 import { textIn } from "./attributes.ts"
-import { Coordinate } from "./Coordinate.ts"
+import { Coordinate, CoordinateBounds } from "./Coordinate.ts"
 import { load, NEW_AXIS, type Reading, take } from "./data.ts"
 import { type DumpOptions, dumpPart, summaryOf } from "./describe.ts"
 import type { EqualsOptions } from "./equality.ts"
@@ -14,6 +14,7 @@ import {
   findCoordinate,
   type GridParts,
   keyOf,
+  linkedTo,
   squeezeGrid,
   takeGrid,
   withoutUnitDims
@@ -22,6 +23,7 @@ import { type CellMethod, cellMethodsIn, mappingsIn, termsIn, wordsIn } from "./
 import { type Criteria, meets } from "./matching.ts"
 import { arrangePart, type Choices, identityOf, type Part, takePart } from "./Part.ts"
 import { type Conditions, requireCoordinate, sliceField, type SliceOptions } from "./slicing.ts"
+import { boundsOf } from "./units.ts"
 import { type Axis, Variable } from "./Variable.ts"
 
 /** A grid mapping, or the formula of a vertical coordinate. */
@@ -57,7 +59,7 @@ export class Space extends Variable {
   /** @internal */
   constructor(part: Part, gridParts: GridParts) {
     super(part)
-    this.gridParts = gridParts
+    this.gridParts = linkedTo(part, gridParts)
   }
 
   protected around(part: Part, gridParts = this.gridParts): this {
@@ -117,6 +119,11 @@ export class Space extends Variable {
   /** The attributes of the field's file. */
   get globalAttributes(): Attributes {
     return { ...this.gridParts.globalAttributes }
+  }
+
+  /** The bounds of the field's own values, as of a coordinate that is read as a field. */
+  get bounds(): CoordinateBounds | undefined {
+    return this.part.bounds && new CoordinateBounds(boundsOf(this.part)!)
   }
 
   /** The steps of `cell_methods`. */

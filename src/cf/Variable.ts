@@ -66,7 +66,7 @@ export abstract class Variable extends Described {
     return this.part.data instanceof NdArray ? "memory" : "file"
   }
 
-  /** Whether the variable came from a file. */
+  /** Whether a file has this variable's values. Not after changed values got other units by `overrideUnits`. */
   get canRepoint(): boolean {
     return this.part.pointer !== undefined
   }
@@ -76,6 +76,7 @@ export abstract class Variable extends Described {
     const repointed = (part: Part): Part => ({
       ...part,
       data: part.pointer ?? part.data,
+      isChanged: false,
       bounds: part.bounds && repointed(part.bounds)
     })
     return this.around(repointed(this.part))
@@ -106,6 +107,7 @@ export abstract class Variable extends Described {
 
   /** A variable that is 0 where this one is missing, and 1 elsewhere. */
   binaryMask(): this {
+    const { grid_mapping } = this.part.attributes
     const present = (array: NdArray): NdArray =>
       new NdArray({
         dtype: "int8",
@@ -116,7 +118,7 @@ export abstract class Variable extends Described {
       ncvar: "binary_mask",
       dims: this.dims,
       data: elementwise(this.part.data, "int8", present),
-      attributes: { long_name: "binary_mask", units: "1" }
+      attributes: { long_name: "binary_mask", units: "1", ...grid_mapping === undefined ? {} : { grid_mapping } }
     })
   }
 
@@ -127,7 +129,10 @@ export abstract class Variable extends Described {
 
   /** With other units and the same numbers. */
   overrideUnits(units: string): this {
-    return this.around(relabel(this.part, { units }))
+    // New units for new values say nothing about the file's values.
+    const detached = (part: Part): Part =>
+      part.isChanged ? { ...part, pointer: undefined, bounds: part.bounds && detached(part.bounds) } : part
+    return this.around(relabel(detached(this.part), { units }))
   }
 
   /** Chooses by indices, in turn or by dimension. Each works independently, and no dimension is removed. */

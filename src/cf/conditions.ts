@@ -15,6 +15,7 @@ import {
   plainOrder
 } from "./comparisons.ts"
 import { eastwards, isLongitude, TURN, turnsInto } from "./longitude.ts"
+import { lookupOf } from "./lookup.ts"
 import { orderOf } from "./numbers.ts"
 import { identityOf, type Part } from "./Part.ts"
 import { timeUnitsOf } from "./units.ts"
@@ -24,16 +25,17 @@ export type Matches = Map<number, number>
 
 type Search = (comparison: Comparison) => Matches
 
-const where = (count: number, turnsAt: (at: number) => number): Matches => {
+const where = (positions: Iterable<number>, turnsAt: (at: number) => number): Matches => {
   const matches: Matches = new Map()
-  for (let at = 0; at < count; at++) {
+  for (const at of positions) {
     const turns = turnsAt(at)
     if (!Number.isNaN(turns)) matches.set(at, turns)
   }
   return matches
 }
 
-const filtered = (count: number, test: (at: number) => boolean): Matches => where(count, (at) => test(at) ? 0 : NaN)
+const filtered = (positions: Iterable<number>, test: (at: number) => boolean): Matches =>
+  where(positions, (at) => test(at) ? 0 : NaN)
 
 export const isDate = (operand: unknown): operand is DateInput =>
   typeof operand === "string" || operand instanceof Date ||
@@ -41,15 +43,22 @@ export const isDate = (operand: unknown): operand is DateInput =>
 
 const textSearch = (part: Part): Search => {
   const { data, missing } = part.data as NdArray<"string">
-  const texts = data.map((text) => text.trim().normalize())
+  const areDates = data.every((text) => /^\s*\d{4}-\d\d-\d\d/.test(text))
+  const plain = (text: string): string => areDates ? text.trim().replace(/[ _]/, "T") : text.trim().normalize()
+  const texts = data.map(plain)
+  const byText = new Map(texts.map((text) => [text, [] as Array<number>]))
+  texts.forEach((text, at) => byText.get(text)!.push(at))
+  // A date as text lies within the period that its beginning names.
+  const side = (text: string, target: string): number =>
+    areDates && text.startsWith(target) && !/\d/.test(text.charAt(target.length)) ? 0 : plainOrder(text, target)
   return ({ operands, operator }) => {
     if (operator === "nearest" || operands.some((operand) => typeof operand !== "string")) {
       refuse(`${identityOf(part)} holds text, so ${operator}(${operands.map(describeCondition)}) cannot apply to it.`)
     }
-    const [first, second = first] = (operands as Array<string>).map((text) => text.trim().normalize())
+    const [first, second = first] = (operands as Array<string>).map(plain)
     return filtered(
-      texts.length,
-      (at) => !missing?.[at] && holds(operator, plainOrder(texts[at], first), plainOrder(texts[at], second))
+      (operator === "eq" ? byText.get(first) : undefined) ?? texts.keys(),
+      (at) => !missing?.[at] && holds(operator, side(texts[at], first), side(texts[at], second))
     )
   }
 }
@@ -77,9 +86,10 @@ const nearestTo = (values: Float64Array, target: number, isCyclic: boolean): Mat
   return new Map(best >= 0 && (sorted.length === 1 || least <= widestStep) ? [[best, turnsAt(best)]] : [])
 }
 
-const numberSearch = (part: Part): Search => {
+const numberSearch = (part: Part, isRepeated: boolean): Search => {
   const array = part.data as NdArray
   const [values, order, isCyclic] = [numbersOf(array), orderOf(array), isLongitude(part)]
+  const lookup = isRepeated ? lookupOf(values, isCyclic) : undefined
   const sideOf = (operand: Operand): (at: number) => number => {
     if (typeof operand === "bigint" && isBig(array.dtype)) {
       return (at) => Number.isNaN(values[at]) ? NaN : plainOrder(array.data[at], operand)
@@ -93,17 +103,20 @@ const numberSearch = (part: Part): Search => {
   return ({ operands, operator }) => {
     const [first, second = first] = operands.map((operand) => spanOf(part, operand).start)
     if (operator === "nearest") return nearestTo(values, first, isCyclic)
+    const positions = operator === "eq" && lookup
+      ? lookup(first, spanOf(part, operands[0]).end ?? first)
+      : values.keys()
     if (isCyclic && ["eq", "ne", "inside", "outside"].includes(operator)) {
       const [west, east] = eastwards(first, second)
       const turnsAt = (at: number): number => turnsInto(values[at], west, east, order)
       return operator === "eq" || operator === "inside"
-        ? where(values.length, turnsAt)
-        : filtered(values.length, (at) => !Number.isNaN(values[at]) && Number.isNaN(turnsAt(at)))
+        ? where(positions, turnsAt)
+        : filtered(positions, (at) => !Number.isNaN(values[at]) && Number.isNaN(turnsAt(at)))
     }
     // "1992-06" to "1992" is in order, since the year ends later.
     const isBackwards = operands.length === 2 && first > second && first >= (spanOf(part, operands[1]).end ?? second)
     const [low, high] = (isBackwards ? operands.toReversed() : operands).map(sideOf)
-    return filtered(values.length, (at) => holds(operator, low(at), high?.(at)))
+    return filtered(positions, (at) => holds(operator, low(at), high?.(at)))
   }
 }
 
@@ -115,8 +128,8 @@ export const matchesOf = (part: Part, condition: Condition): Array<readonly [ent
     if (entries.length !== size) {
       throw new LengthMismatch({ what: "The mask", against: identityOf(part), expected: size, actual: entries.length })
     }
-    return [["the mask", filtered(size, (at) => entries[at] as boolean)]]
+    return [["the mask", filtered(entries.keys(), (at) => entries[at] as boolean)]]
   }
-  const search = isText(dtype) ? textSearch(part) : numberSearch(part)
+  const search = isText(dtype) ? textSearch(part) : numberSearch(part, entries.length > 1)
   return entries.map((entry) => [entry, search(entry instanceof Comparison ? entry : eq(entry as Operand))])
 }

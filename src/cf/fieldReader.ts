@@ -51,11 +51,11 @@ export const fieldReader = (
     return units === undefined ? part : part.toUnits(units)
   }
   const readFrom = Effect.fnUntraced(function*(file: string) {
-    const field = yield* Effect.flatMap(read1(file, name), (whole) => selecting(() => choose(whole)))
-    if (field.size === 0 || field.size !== (length ?? field.size)) {
-      const reason = `The selection of ${name} has ${field.size} values${
-        length === undefined ? "" : `, not ${length}`
-      }.`
+    const whole = yield* read1(file, name)
+    if (whole.size === 0) return yield* new UnreadableContent({ file, reason: `${name} has no values.` })
+    const field = yield* selecting(() => choose(whole))
+    if (field.size !== (length ?? field.size)) {
+      const reason = `The selection of ${name} has ${field.size} values, not ${length}.`
       return yield* new UnreadableContent({ file, reason })
     }
     return yield* Effect.flatMap(field.varray, (array) => checked(() => array.toNumbers(), `${name} in ${file}`))

@@ -10,6 +10,9 @@ import { type Layout, layoutOf } from "./layout.ts"
 import type { Part } from "./Part.ts"
 import { Space } from "./Space.ts"
 
+/** These are held as parts, and written anew. */
+const STRUCTURE = ["coordinates", "bounds", "climatology"]
+
 const joined = (chars: Data): Data =>
   chars instanceof NdArray ? charsToStrings(chars) : {
     dtype: "string",
@@ -25,32 +28,28 @@ export const fieldsOf = (
   dataOf: (name: string) => Data,
   isFromFile: boolean
 ): Array<Space> => {
-  const partOf = (ncvar: string, omit: ReadonlyArray<string>): Part => {
+  const partOf = (ncvar: string): Part => {
     const { attributes, dims, isJoined } = layout.entries.get(ncvar)!
     const data = isJoined ? joined(dataOf(ncvar)) : dataOf(ncvar)
-    const kept = without(attributes, isJoined ? [...omit, "_FillValue", "missing_value", "_Encoding"] : omit)
+    const kept = without(attributes, isJoined ? [...STRUCTURE, "_FillValue", "missing_value", "_Encoding"] : STRUCTURE)
     return { ncvar, dims, data, pointer: isFromFile ? data : undefined, attributes: kept }
   }
   const made = new Map<string, Part>()
-  const coordinateOf = (name: string): Part => {
+  const withBounds = (name: string): Part => {
     if (!made.has(name)) {
       const bounds = layout.boundsOf(name)
-      const part = partOf(name, ["bounds", "climatology", "coordinates"])
-      made.set(name, {
-        ...part,
-        bounds: bounds && partOf(bounds.name, ["coordinates"]),
-        climatology: bounds?.climatology
-      })
+      const part = partOf(name)
+      made.set(name, { ...part, bounds: bounds && partOf(bounds.name), climatology: bounds?.climatology })
     }
     return made.get(name)!
   }
   return names.map((name) => {
     const { coordinates, related } = layout.membersOf(name)
-    const field = partOf(name, ["coordinates", "bounds", "climatology"])
+    const field = withBounds(name)
     return new Space(withoutUnitDims(field), {
       dimensions: new Map(field.dims.map((dim, axis) => [dim, field.data.shape[axis]])),
-      coordinates: coordinates.map(coordinateOf),
-      related: related.map((other) => partOf(other, ["coordinates"])),
+      coordinates: coordinates.map(withBounds),
+      related: related.map(withBounds),
       globalAttributes
     })
   })

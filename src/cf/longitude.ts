@@ -1,9 +1,9 @@
 import { isText } from "../array/dtype.ts"
 import type { NdArray } from "../array/NdArray.ts"
-import { textIn } from "./attributes.ts"
+import { STORAGE, textIn, without } from "./attributes.ts"
 import type { Data } from "./data.ts"
 import { decimalsOf, type Order } from "./numbers.ts"
-import { changeData, float64, type Part, withValues } from "./Part.ts"
+import { changeData, float64, type Part } from "./Part.ts"
 
 export const TURN = 360
 
@@ -41,5 +41,9 @@ export const turned = (part: Part, turns: ReadonlyArray<number>): Part => {
     return float64(data.shape, values).astype(data.dtype === "float32" ? "float32" : "float64")
   }
   const shifted = changeData(part, shift)
-  return { ...withValues(shifted, shifted.data), bounds: part.bounds && turned(part.bounds, turns) }
+  return {
+    ...shifted,
+    attributes: without(part.attributes, STORAGE),
+    bounds: part.bounds && turned(part.bounds, turns)
+  }
 }

@@ -64,10 +64,15 @@ const readFields = (
       Effect.fnUntraced(function*(source) {
         const layout = layoutOf(assemble(Object.fromEntries(source.variables), source.attributes))
         const names = yield* choose(layout, source)
-        const coordinates = [...new Set(names.flatMap((name) => layout.membersOf(name).coordinates))]
-        const needed = [...coordinates, ...coordinates.flatMap((name) => layout.boundsOf(name)?.name ?? [])]
+        const needed = [...new Set(names.flatMap((name) => {
+          const { coordinates, related } = layout.membersOf(name)
+          return [
+            ...coordinates,
+            ...[name, ...coordinates, ...related].flatMap((owner) => layout.boundsOf(owner)?.name ?? [])
+          ]
+        }))]
         const arrays = yield* source.load(
-          needed.map((name) => [name, source.variables.get(name)!.dims.map(() => null)])
+          needed.map((name) => [name, source.variables.get(name)!.dims.map(() => undefined)])
         )
         const loaded = new Map(needed.map((name, at) => [name, arrays[at]]))
         const dataOf = (name: string): Data =>

@@ -6,7 +6,7 @@ import type { Loaded } from "../dataset/io/Format.ts"
 import { netcdf3 } from "../dataset/io/netcdf.ts"
 import { stringsToChars } from "../netcdf/chars.ts"
 import { checked } from "../netcdf/errors.ts"
-import { textIn, without } from "./attributes.ts"
+import { STORAGE, textIn, without } from "./attributes.ts"
 import { NEW_AXIS, type Reading } from "./data.ts"
 import { attributeDifferences, TOLERANCES, valueDifferences } from "./equality.ts"
 import { formatFor } from "./format.ts"
@@ -17,6 +17,9 @@ import { Space } from "./Space.ts"
 
 type Fields = Space | ReadonlyArray<Space>
 type Variables = Map<string, Variable>
+
+/** A global attribute of such a name would change the values of the variable that it moved to. */
+const MEANINGFUL = [...STORAGE, "units", "calendar"]
 
 /** The grid's dimensions of length 1 go back into the data, each after the one that it followed. */
 const spanningGrid = ({ gridParts, part }: Space): Part => {
@@ -37,10 +40,10 @@ const variablesOf = (field: Space, shared: Attributes): Variables => {
   const variables: Variables = new Map()
   const add = ({ attributes, bounds, climatology, data, dims, ncvar }: Part, more: Attributes = {}): void => {
     const link = bounds === undefined ? {} : { [climatology ? "climatology" : "bounds"]: bounds.ncvar! }
+    if (bounds !== undefined) add(bounds)
     let name = ncvar!
     while (variables.has(name)) name += "_"
     variables.set(name, variableOf(dims, data as NdArray, { ...without(attributes, TOLERANCES), ...link, ...more }))
-    if (bounds !== undefined) add(bounds)
   }
   const naming = ({ dims }: Part): Attributes => {
     const names = coordinates.filter((part) => roleOf(part) === "aux" && part.dims.every((dim) => dims.includes(dim)))
@@ -49,7 +52,10 @@ const variablesOf = (field: Space, shared: Attributes): Variables => {
   for (const part of coordinates) add(part)
   for (const part of related) add(part, part.dims.length === 0 ? {} : naming(part))
   const own = spanningGrid(field)
-  add(own, { ...without(globalAttributes, [...Object.keys({ ...shared, ...own.attributes })]), ...naming(own) })
+  add(own, {
+    ...without(globalAttributes, [...Object.keys({ ...shared, ...own.attributes }), ...MEANINGFUL]),
+    ...naming(own)
+  })
   return variables
 }
 

@@ -67,6 +67,16 @@ describe("constructs", () => {
       expect((yield* Effect.flip(cf.read1("many.nc3", "air_temperature"))).message).toContain("ta, ta_1, ta_2, ta_3")
     }).pipe(inMemory))
 
+  it.effect("are written only while an attribute names them", () =>
+    Effect.gen(function*() {
+      yield* cf.write("mask.nc3", whole.binaryMask())
+      expect((yield* cf.read("mask.nc3")).map((field) => [field.ncvar, field.transform])).toEqual([[
+        "binary_mask",
+        "crs"
+      ]])
+      expect((yield* cf.read1("mask.nc3", "lat")).subset([1, 0]).bounds?.varray.toList()).toEqual([[[16, 17, 18, 19]]])
+    }).pipe(inMemory))
+
   it.effect("are found in groups", () =>
     Effect.gen(function*() {
       yield* ds.write(
@@ -151,6 +161,7 @@ describe("lazy data", () => {
         true,
         false
       ])
+      expect([loaded, changed].map((field) => field.overrideUnits("m").canRepoint)).toEqual([true, false])
       expect(yield* listOf(changed.repoint())).toEqual([[[[0, 1000, 2000, 3000]]]])
       yield* cf.write("all.nc3", (yield* cf.read1("all.nc3")).map((value) => -value))
       expect((yield* Effect.flip(lazy.array))._tag).toBe("FileChanged")

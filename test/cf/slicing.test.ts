@@ -39,6 +39,14 @@ describe("numbers", () => {
     expect(positions(along("r", [1e-15, 1e-12, 1]), "r", 1e-12)).toEqual([1])
   })
 
+  it("finds each value of a long list", () => {
+    const typed = range(20_000).map((at) => (at - 10_000) / 100)
+    expect(along("y", single(typed)).slice({ y: typed }, { strict: true }).size).toBe(20_000)
+    expect(along("lon", single(typed)).slice({ lon: typed.map((lon) => lon + 360) }, { strict: true }).size).toBe(
+      20_000
+    )
+  })
+
   it("finds converted float32 values", () => {
     const field = along("z", single([0.1, 0.7]), { units: "km" }).updateCoord("z", (z) => z.toUnits("m"))
     expect(positions(field, "z", 700)).toEqual([1])
@@ -105,6 +113,12 @@ describe("dates", () => {
       for (const hour of range(24)) expect(positions(field, "t", `2000-04-10T${hour}`)).toEqual([hour])
     }
     expect(positions(along("t", range(40), { units: "days since 1582-10-01" }), "t", "1582-10")).toHaveLength(21)
+  })
+
+  it("may be stored as text", () => {
+    const field = along("day", ["1991-12-31 00:00", "1992-01-01 00:00", "1992-12-31 06:00", "1993-01-01 00:00"])
+    expect(["1992", inside("1991", "1992"), gt("1992"), "1992-12-31T06"].map((c) => positions(field, "day", c)))
+      .toEqual([[1, 2], [0, 1, 2], [3], [2]])
   })
 
   it("converts times with their bounds", () => {
