@@ -50,7 +50,7 @@ export const openNetcdf: (file: string) => Effect.Effect<NetcdfInput, NetcdfErro
       }, about)
       const stored = yield* readSelection((slab) => source.read(pathOf(name), slab), selection, variable.dtype)
       return yield* checked(() => {
-        const values = raw ? stored : unpack(stored, variable.attributes, true)
+        const values = raw ? stored : unpack(stored, variable.attributes, true, variable.storage.noFill)
         if (!strings || variable.dtype !== "char") return values
         return charsToStrings(selection.at(-1)?.dropsAxis ? values.reshape([...values.shape, 1]) : values)
       }, about)

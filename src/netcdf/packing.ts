@@ -99,11 +99,12 @@ export const scaleAlike = (one: Packing, other: Packing): boolean =>
   })
 
 /** Allocates nothing until it finds a missing element. */
-const findMissing = (data: ArrayLike<Cell>, packing: Packing): Uint8Array | undefined => {
+const findMissing = (data: ArrayLike<Cell>, packing: Packing, noFill: boolean): Uint8Array | undefined => {
   const meant = asMeant(packing)
   const [fill] = cellsOf(packing, "_FillValue").map(meant)
   // A negative default fill value matches nothing in a variable that is meant as unsigned.
-  const markers = new Set([...cellsOf(packing, "missing_value").map(meant), fill ?? defaultFill(packing.dtype)])
+  const fills = fill !== undefined ? [fill] : noFill ? [] : [defaultFill(packing.dtype)]
+  const markers = new Set([...cellsOf(packing, "missing_value").map(meant), ...fills])
   const range = cellsOf(packing, "valid_range")
   const [least, most] = range.length === 2
     ? range
@@ -134,11 +135,11 @@ const promoted = (one: DType, other: DType): "float32" | "float64" =>
     : "float64"
 
 /** Stored values as what they mean. With `inPlace` the caller gives up `stored`, which saves a copy. */
-export const unpack = (stored: NdArray, attributes: Attributes, inPlace = false): NdArray => {
+export const unpack = (stored: NdArray, attributes: Attributes, inPlace = false, noFill = false): NdArray => {
   const packing = { dtype: stored.dtype as NetcdfType, attributes }
   if (packing.dtype === "string") return stored
   const { data, dtype, shape } = viewAs(stored, meantType(packing))
-  const missing = findMissing(data as ArrayLike<Cell>, packing)
+  const missing = findMissing(data as ArrayLike<Cell>, packing, noFill)
   if (inPlace && missing !== undefined && isFloat(dtype)) {
     for (let at = 0; at < missing.length; at++) if (missing[at]) data[at] = NaN
   }

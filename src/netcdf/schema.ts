@@ -39,6 +39,8 @@ export interface Storage {
   readonly shuffle?: boolean | undefined
   readonly fletcher32?: boolean | undefined
   readonly bigEndian?: boolean | undefined
+  /** Bytes that were written without filling, among which the default fill value is a value like any other. */
+  readonly noFill?: boolean | undefined
 }
 
 /** A variable without its values. */

@@ -12,7 +12,7 @@ interface Axis {
   size: number
 }
 
-const storageOf = ({ filters, layout, type }: Dataset): Storage => {
+const storageOf = ({ fill, filters, layout, type }: Dataset): Storage => {
   const filter = (id: number): number | undefined => filters.find((filter) => filter.id === id)?.parameter
   const deflate = filter(FilterId.deflate)
   return {
@@ -20,7 +20,8 @@ const storageOf = ({ filters, layout, type }: Dataset): Storage => {
     ...deflate !== undefined && deflate > 0 && { deflate },
     ...filter(FilterId.shuffle) !== undefined && { shuffle: true },
     ...filter(FilterId.fletcher32) !== undefined && { fletcher32: true },
-    ...type.bigEndian && { bigEndian: true }
+    ...type.bigEndian && { bigEndian: true },
+    ...fill === undefined && /^u?int8$/.test(type.dtype) && { noFill: true }
   }
 }
 
