@@ -1,6 +1,15 @@
 import * as Effect from "effect/Effect"
 import { type BinaryDType, bytesOf, IS_LITTLE_ENDIAN, swapBytes, viewAs } from "../../array/bytes.ts"
-import { allocate, type Cells, type DType, isText, sizeOf, stridesOf, typedArrays } from "../../array/dtype.ts"
+import {
+  allocate,
+  type Cells,
+  type DataOf,
+  type DType,
+  isText,
+  sizeOf,
+  stridesOf,
+  typedArrays
+} from "../../array/dtype.ts"
 import { NdArray } from "../../array/NdArray.ts"
 import { gather } from "../../array/rearrange.ts"
 import { type FileError, UnreadableContent } from "../../core/errors.ts"
@@ -95,7 +104,7 @@ const presentReader = Effect.fnUntraced(function*(read: ReadBytes, stored: Store
     new UnreadableContent({
       reason: `"${name}" is damaged: its values do not take the ${stored.length} bytes of .len.`
     })
-  const numbers = <D extends BinaryDType>(type: D, from: number, to: number) => {
+  const numbers = <D extends BinaryDType>(type: D, from: number, to: number): Effect.Effect<DataOf[D], NetcdfError> => {
     const width = typedArrays[type].BYTES_PER_ELEMENT
     return Effect.map(read(start + from * width, (to - from) * width), (bytes) => {
       if (isLittleEndian !== IS_LITTLE_ENDIAN) swapBytes(bytes, width)
