@@ -1,5 +1,6 @@
 import * as Effect from "effect/Effect"
 import { type Scalar, scalarAt, sizeOf } from "../array/dtype.ts"
+import { type Index, positionsOf } from "../array/indexing.ts"
 import { NdArray } from "../array/NdArray.ts"
 import { refuse } from "../core/errors.ts"
 import type { Attributes } from "../dataset/Dataset.ts"
@@ -73,6 +74,18 @@ export class Space extends Variable {
   protected override dimOf(name: string): string {
     const dims = this.gridParts.dimensions.has(name) ? [] : findCoordinate(this.gridParts, name)?.dims
     return dims?.length === 1 ? dims[0] : name
+  }
+
+  /** A dimension that the data leaves out takes an index too, so that a file with one time needs no other code. */
+  protected override byDim(select: Readonly<Record<string, Index>>): Record<string, Index> {
+    const entries = Object.entries(select).map(([name, index]) => [this.dimOf(name), index] as const)
+    return Object.fromEntries(
+      entries.filter(([dim, index]) =>
+        this.dims.includes(dim) || !this.gridParts.dimensions.has(dim) ||
+        positionsOf(index, 1, `dimension ${dim}`).count !== 1 &&
+          refuse(`The index of ${dim} must select its one position.`)
+      )
+    )
   }
 
   /** Reads the selected values, as an array of your own. */

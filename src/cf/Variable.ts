@@ -4,6 +4,7 @@ import { axisOf, type DType, sizeOf } from "../array/dtype.ts"
 import { type Index, positionAt, positionsOf } from "../array/indexing.ts"
 import { NdArray } from "../array/NdArray.ts"
 import { refuse } from "../core/errors.ts"
+import { isRecord } from "../dataset/operation.ts"
 import { indicesOf, type Select } from "../netcdf/slabs.ts"
 import { elementwise, NEW_AXIS } from "./data.ts"
 import { type DumpOptions, dumpPart, titleOf } from "./describe.ts"
@@ -137,11 +138,11 @@ export abstract class Variable extends Described {
 
   /** Chooses by indices, in turn or by dimension. Each works independently, and no dimension is removed. */
   subset(select: Select): this {
-    const isList = Array.isArray(select)
-    const byDim = isList
-      ? select
-      : Object.fromEntries(Object.entries(select).map(([name, index]) => [this.dimOf(name), index]))
-    const indices = indicesOf(byDim as Select, this.dims, identityOf(this.part))
+    const indices = indicesOf(
+      isRecord(select) ? this.byDim(select as Record<string, Index>) : select ?? null,
+      this.dims,
+      identityOf(this.part)
+    )
     if (indices.length > this.ndim) refuse(`There are ${indices.length} indices for ${titleOf(this.part)}.`)
     return this.choose(indices)
   }
@@ -215,6 +216,11 @@ export abstract class Variable extends Described {
     return name
   }
 
+  /** Indices by the names of the data's dimensions. */
+  protected byDim(select: Readonly<Record<string, Index>>): Record<string, Index> {
+    return { ...select }
+  }
+
   protected take(choices: Choices): this {
     return this.around(takePart(this.part, choices))
   }
@@ -233,8 +239,9 @@ export abstract class Variable extends Described {
       if (index === null || index === undefined) return
       const dim = this.dims[axis]
       if (
-        this.dims.indexOf(dim) !== this.dims.lastIndexOf(dim) &&
-        indices.some((other, at) => this.dims[at] === dim && JSON.stringify(other) !== JSON.stringify(index))
+        this.dims.some((other, at) =>
+          other === dim && at !== axis && JSON.stringify(indices[at]) !== JSON.stringify(index)
+        )
       ) {
         refuse(`${identityOf(this.part)} has the dimension ${dim} twice, so both need the same index.`)
       }

@@ -56,9 +56,10 @@ export const describeCondition = (condition: unknown): string => {
     }]`
   }
   if (condition instanceof Date) return String(condition.toJSON())
-  return typeof condition === "object" && condition !== null && "year" in condition
+  if (typeof condition !== "object" || condition === null || condition instanceof RegExp) return show(condition)
+  return "year" in condition
     ? formatDate({ month: 1, day: 1, hour: 0, minute: 0, second: 0, ...condition as { year: number } })
-    : show(condition)
+    : `{ ${Object.keys(condition).join(", ")} }`
 }
 
 /** Whether a comparison holds, given how the value lies to each operand: below (< 0), at or within (0), or above. */

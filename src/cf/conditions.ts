@@ -106,7 +106,7 @@ const numberSearch = (part: Part, isRepeated: boolean): Search => {
     const positions = operator === "eq" && lookup
       ? lookup(first, spanOf(part, operands[0]).end ?? first)
       : values.keys()
-    if (isCyclic && ["eq", "ne", "inside", "outside"].includes(operator)) {
+    if (isCyclic && Number.isFinite(first + second) && ["eq", "ne", "inside", "outside"].includes(operator)) {
       const [west, east] = eastwards(first, second)
       const turnsAt = (at: number): number => turnsInto(values[at], west, east, order)
       return operator === "eq" || operator === "inside"

@@ -3,6 +3,7 @@ import { isText } from "../array/dtype.ts"
 import type { NdArray } from "../array/NdArray.ts"
 import { refuse, UnknownName } from "../core/errors.ts"
 import { nearestName } from "../core/nearestName.ts"
+import { isRecord } from "../dataset/operation.ts"
 import { Comparison, type Condition, describeCondition, isList } from "./comparisons.ts"
 import { isDate, type Matches, matchesOf } from "./conditions.ts"
 import { rangeOf } from "./describe.ts"
@@ -91,6 +92,7 @@ export const sliceField = (
   conditions: Conditions,
   { exact, strict }: SliceOptions
 ): readonly [Part, GridParts] => {
+  if (!isRecord(conditions as unknown)) refuse('The conditions are an object, such as { time: "1992" }.')
   const chosen = new Map<string, Array<number>>()
   const turnsOf = new Map<Part, Matches>()
   for (const [name, condition] of Object.entries(conditions)) {

@@ -2,6 +2,7 @@ import { describe, expect, it } from "@effect/vitest"
 import { Effect, FastCheck } from "effect"
 import {
   type Condition,
+  type Conditions,
   ge,
   gt,
   inside,
@@ -62,7 +63,15 @@ describe("numbers", () => {
 
   it.effect("fails with a typed error", () =>
     Effect.gen(function*() {
-      const wrong = [{ z: 9 }, { z: [] }, { zz: 1 }, { z: "1" }, { z: undefined as never }, { z: NaN }, { z: [true] }]
+      const wrong: Array<Conditions> = [
+        { z: 9 },
+        { z: [] },
+        { zz: 1 },
+        { z: "1" },
+        { z: undefined as never },
+        { z: NaN },
+        { z: [true] }
+      ]
       const errors = yield* Effect.forEach(
         wrong,
         (conditions) => Effect.flip(along("z", [1, 2]).pipe(slice(conditions)))
@@ -173,8 +182,25 @@ describe("longitudes", () => {
     expect(valuesOf(centred.slice({ lon: inside(170, -170) }).coord("lon"))).toEqual([170, 180, 190])
     expect([-10, [10, -10], nearest(-2), outside(-340, -20)].map((c) => positions(east, "lon", c)))
       .toEqual([[35], [35, 1], [0], [0, 1, 35]])
+    expect(positions(east, "lon", inside(340, Infinity))).toEqual([34, 35])
     const tenths = along("lon", single([0.1, 349.9, 359.9]))
     expect(positions(tenths.slice({ lon: inside(-10.1, 0.1) }), "lon", [-10.1, -0.1])).toEqual([1, 2])
+  })
+})
+
+describe("indices", () => {
+  it("refuses what would select something else than was meant", () => {
+    const square = fieldOf({ c: { dims: ["x", "x"], data: [[1, 2], [3, 4]] } })
+    expect(square.subset([1, 1]).shape).toEqual([1, 1])
+    expect(() => square.subset([0])).toThrow("has the dimension x twice")
+    expect(() => square.subset(1 as never)).toThrow("a list of indices")
+    expect(() => square.subset({ x: { start: 5 } })).toThrow("selects nothing")
+  })
+
+  it("apply to a dimension that the data leaves out", () => {
+    const field = fieldOf({ v: { dims: ["time", "x"], data: [[1, 2, 3]] } })
+    expect(field.subset({ time: -1, x: [0, 2] }).shape).toEqual([2])
+    expect(() => field.subset({ time: 1 })).toThrow("1 is no index of dimension time")
   })
 })
 
