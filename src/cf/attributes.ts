@@ -1,4 +1,5 @@
 import { NdArray } from "../array/NdArray.ts"
+import { storageAttributes } from "../dataset/attributeValues.ts"
 import type { Attributes, AttributeValue } from "../dataset/Dataset.ts"
 import { own } from "../netcdf/lookup.ts"
 import { shortest } from "./numbers.ts"
@@ -10,17 +11,7 @@ export type Datum = string | number | bigint | boolean
 export type PlainAttribute = Datum | ReadonlyArray<Datum>
 
 /** These describe the stored numbers, and would falsify any others. */
-export const STORAGE = [
-  "scale_factor",
-  "add_offset",
-  "_Unsigned",
-  "_FillValue",
-  "missing_value",
-  "valid_min",
-  "valid_max",
-  "valid_range",
-  "actual_range"
-]
+export const STORAGE = [...storageAttributes, "actual_range"]
 
 export const plainOf = (value: AttributeValue): PlainAttribute => {
   if (!(value instanceof NdArray)) return Array.isArray(value) && value.length === 1 ? value[0] : value
