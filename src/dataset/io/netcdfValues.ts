@@ -12,7 +12,7 @@ import { checkUnicode } from "./text.ts"
 
 // Between a dataset's values and attributes and those that netCDF stores. Pure; throws.
 
-type Stored = Pick<Netcdf.Variable, "attributes" | "dtype">
+type Stored = Pick<Netcdf.Variable, "attributes" | "dtype"> & { readonly storage?: Netcdf.Storage }
 
 const SCALING = ["scale_factor", "add_offset"]
 const PACKING = [...SCALING, "_Unsigned"]
@@ -70,7 +70,7 @@ export const valuesFrom = (stored: NdArray, variable: Stored, isHdf5: boolean, i
       ? new NdArray({ ...stored, missing: Uint8Array.from(texts, (text) => +(text === fill)) })
       : stored
   }
-  const values = isLiteral(variable, isHdf5) ? stored : unpack(stored, attributes, inPlace)
+  const values = isLiteral(variable, isHdf5) ? stored : unpack(stored, attributes, inPlace, variable.storage?.noFill)
   return isBoolean(variable) ? values.astype("bool") : values
 }
 
