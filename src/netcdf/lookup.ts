@@ -24,10 +24,6 @@ export const variablesOf = (root: Group): Array<readonly [name: string, variable
 const groupAt = (root: Group, path: ReadonlyArray<string>): Group | undefined =>
   path.reduce<Group | undefined>((group, name) => own(group?.groups, name), root)
 
-export const findGroup = (root: Group, name: string, file: string): Group =>
-  groupAt(root, pathOf(name)) ??
-    unknownName(name, groupsOf(root).slice(1).map(([prefix]) => prefix.slice(0, -1)), `the groups of ${file}`)
-
 export const findVariable = (root: Group, name: string, file: string): Variable => {
   const path = pathOf(name)
   const group = groupAt(root, path.slice(0, -1))

@@ -1,5 +1,4 @@
 import { refuse } from "../core/errors.ts"
-import type { Random } from "./Random.ts"
 
 /** The ends of a confidence interval. */
 export type Interval = readonly [low: number, high: number]
@@ -38,19 +37,4 @@ export const confidenceOf = (confidence: number = 0.95): number =>
 export const percentileInterval = (estimates: ArrayLike<number>, confidence: number): Interval => {
   const known = Float64Array.from(estimates).filter((estimate) => !Number.isNaN(estimate))
   return [quantile(known, (1 - confidence) / 2), quantile(known, (1 + confidence) / 2)]
-}
-
-/** The percentile interval of a statistic, from drawing the values again with replacement. NaN for fewer than two. */
-export const bootstrapInterval = (
-  values: ArrayLike<number>,
-  statistic: (resample: Float64Array) => number,
-  options: { readonly random: Random; readonly resamples: number; readonly confidence: number }
-): Interval => {
-  if (values.length < 2) return [NaN, NaN]
-  const resample = new Float64Array(values.length)
-  const estimates = Float64Array.from({ length: options.resamples }, () => {
-    for (let at = 0; at < values.length; at++) resample[at] = values[options.random.integer(values.length)]
-    return statistic(resample)
-  })
-  return percentileInterval(estimates, options.confidence)
 }

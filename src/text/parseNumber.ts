@@ -1,5 +1,3 @@
-import { scanNumber } from "./scanNumber.ts"
-
 /** The character between the whole part of a number and its fraction. */
 export type DecimalMark = "." | ","
 
@@ -32,17 +30,3 @@ export const whyNotANumber = (text: string): string => {
   if (parseNumber(text) !== undefined) return "a point among decimal commas is ambiguous. Use one decimal mark"
   return "not a number"
 }
-
-const utf8 = new TextDecoder()
-const scanned = new Float64Array(1)
-
-/** `parseNumber` on a range of UTF-8 bytes. It makes no string for ordinary numbers of up to 30 digits. */
-export const parseNumberBytes = (
-  bytes: Uint8Array,
-  start: number,
-  end: number,
-  decimal: DecimalMark = "."
-): number | undefined =>
-  scanNumber(bytes, start, end, decimal.charCodeAt(0), scanned, 0) === end
-    ? scanned[0]
-    : parseNumber(utf8.decode(bytes.subarray(start, end)), decimal)

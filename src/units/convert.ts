@@ -1,4 +1,4 @@
-import { InvalidInput, refuse } from "../core/errors.ts"
+import { refuse } from "../core/errors.ts"
 import { BASES } from "./definitions.ts"
 import { normalised, parseUnit, type Unit } from "./parse.ts"
 import { minus, numberOf, over } from "./Ratio.ts"
@@ -48,22 +48,4 @@ export const converterOf = (from: string, to: string): Converter => {
   return scale !== 0 && Number.isFinite(scale) && Number.isFinite(offset)
     ? { scale, offset }
     : refuse(`${cannot}: the factor is beyond the range of a double.`)
-}
-
-const converterIfAny = (from: string, to: string): Converter | undefined => {
-  try {
-    return converterOf(from, to)
-  } catch (error) {
-    if (error instanceof InvalidInput) return undefined
-    throw error
-  }
-}
-
-/** Whether `converterOf` can convert one to the other, as `km` and `ft`. */
-export const areConvertible = (from: string, to: string): boolean => converterIfAny(from, to) !== undefined
-
-/** Whether two spellings are the same unit, as `hPa` and `mbar`. */
-export const areEquivalent = (first: string, second: string): boolean => {
-  const converter = converterIfAny(first, second)
-  return converter?.scale === 1 && converter.offset === 0
 }

@@ -1,1 +1,1 @@
-export { areConvertible, areEquivalent, type Converter, converterOf } from "./convert.ts"
+export { type Converter, converterOf } from "./convert.ts"

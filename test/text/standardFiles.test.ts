@@ -2,7 +2,8 @@ import { expect, it } from "@effect/vitest"
 import { Effect, FastCheck as fc } from "effect"
 import { formatNumber } from "../../src/text/formatNumber.ts"
 import * as Text from "../../src/text/index.ts"
-import { parseNumber, parseNumberBytes } from "../../src/text/parseNumber.ts"
+import { parseNumber } from "../../src/text/parseNumber.ts"
+import { parseNumberBytes } from "./parseNumberBytes.ts"
 import { edited, withFile } from "./support.ts"
 
 const series = (content: string | Uint8Array) => withFile(content, (file) => Text.standardTimeSeriesReader(file))

@@ -1,7 +1,7 @@
 import { expect, it } from "@effect/vitest"
 import * as FastCheck from "effect/FastCheck"
 import { InvalidInput } from "../../src/core/errors.ts"
-import { areConvertible, areEquivalent, converterOf } from "../../src/units/index.ts"
+import { converterOf } from "../../src/units/index.ts"
 import { unitWords } from "../../src/units/names.ts"
 
 it.each([
@@ -49,20 +49,7 @@ it.each([
   ["degree s-1", "degrees/s", "deg.s-1"],
   ["um", "µm", "μm", "microns"]
 ])("spellings of %s", (first, ...others) => {
-  expect(others.filter((other) => !areEquivalent(first, other))).toEqual([])
-})
-
-it("tells equivalent from convertible", () => {
-  expect([areEquivalent("K", "degC"), areEquivalent("m", "km"), areEquivalent("m", "what")]).toEqual([
-    false,
-    false,
-    false
-  ])
-  expect([areConvertible("K", "degC"), areConvertible("m", "s"), areConvertible("m", "what")]).toEqual([
-    true,
-    false,
-    false
-  ])
+  for (const other of others) expect(converterOf(first, other), other).toEqual({ scale: 1, offset: 0 })
 })
 
 it.each([

@@ -1,7 +1,7 @@
 import { expect, it } from "@effect/vitest"
 import { Either, FastCheck } from "effect"
-import { parseNumberBytes } from "../../../src/text/parseNumber.ts"
 import { parseTable, type TableOptions } from "../../../src/text/table/index.ts"
+import { parseNumberBytes } from "../parseNumberBytes.ts"
 
 const read = (content: string | Uint8Array, options: TableOptions = { columns: ["q"] }) =>
   Either.getOrThrowWith(parseTable(content, options), (error) => error).columns.map((column) => [...column])
