@@ -25,11 +25,11 @@ const listOf = (names: ReadonlyArray<string>, at: ReadonlyArray<number>): string
   at.slice(0, 20).map((index) => names[index]).join(", ") + (at.length > 20 ? ` and ${at.length - 20} more` : "") ||
   "none"
 
-const summary = (result: { runs: number; failed: number }, undecided: number, held: number, output?: number): string =>
+const summary = (result: Pick<EeeResult, "runs" | "failures">, undecided: number, held: number, output?: number): string =>
   [
     output !== undefined && `output ${output}`,
     count(result.runs, "run"),
-    result.failed > 0 && `${result.failed} failed`,
+    result.failures.length > 0 && `${result.failures.length} failed`,
     undecided > 0 && `${count(undecided, "parameter")} undecided`,
     held > 0 && `${held} held and not shown`
   ].filter(Boolean).join(", ")

@@ -21,7 +21,7 @@ describe("eee", () => {
       const screening = see(model, { ...cube(6), progress: (event) => void events.push(event) })
       expectTypeOf<Effect.Effect.Context<typeof screening>>().toEqualTypeOf<never>()
       const result = yield* screening
-      expect(result).toMatchObject({ mask: TWO_OF_SIX, decidedAt: [2, 0, 2, 2, 0, 2], runs: 35 + 5 + 25, failed: 0 })
+      expect(result).toMatchObject({ mask: TWO_OF_SIX, decidedAt: [2, 0, 2, 2, 0, 2], runs: 35 + 5 + 25, failures: [] })
       expect(result.muStar[1]).toBeCloseTo(10, 9)
       expect(events.at(-1)).toMatchObject({ done: calls.length, total: calls.length, finished: true })
       expect(new Set(calls.slice(35).map((x) => x[1])).size).toBe(6)
@@ -98,7 +98,7 @@ describe("failed runs", () => {
   it.effect("cost only their effects", () =>
     Effect.gen(function*() {
       const result = yield* eee(recorded((x, run) => run === 3 || run === 7 ? NaN : twoOfSix(x)).model, cube(6))
-      expect(result).toMatchObject({ mask: TWO_OF_SIX, failed: 2 })
+      expect(result).toMatchObject({ mask: TWO_OF_SIX, failures: { length: 2 } })
       expect(result.effectsLost.reduce((a, b) => a + b)).toBe(3)
     }))
 
@@ -111,14 +111,14 @@ describe("failed runs", () => {
   it.effect("keep a parameter that loses one of many outputs", () =>
     Effect.gen(function*() {
       const result = yield* eee(recorded((x) => [twoOfSix(x), x[2] > 0.5 ? NaN : 1]).model, cube(6))
-      expect([result.status[2], result.failed]).toEqual(["undecided", 0])
+      expect([result.status[2], result.failures.length]).toEqual(["undecided", 0])
     }))
 
   it.effect.each([1, 35])("drop nothing when the model breaks after %i runs", (good) =>
     Effect.gen(function*() {
       const result = yield* eee(recorded((x, run) => run < good ? twoOfSix(x) : NaN).model, cube(6))
       expect(result.mask).toEqual(Array(6).fill(true))
-      expect(result.failed).toBe(result.runs - good)
+      expect(result.failures.length).toBe(result.runs - good)
     }))
 
   it.live("give the same result at any concurrency", () =>
@@ -126,7 +126,7 @@ describe("failed runs", () => {
       const model = (x: ArrayLike<number>) =>
         Effect.delay(x[0] + x[1] > 1.5 ? Effect.fail("crash") : Effect.succeed(gFunction(x)), 3 * x[2])
       const serial = yield* eee(model, { ...cube(6), seed: 4 })
-      expect(serial.failed).toBeGreaterThan(0)
+      expect(serial.failures.length).toBeGreaterThan(0)
       expect(yield* eee(model, { ...cube(6), seed: 4, concurrency: 7 })).toEqual(serial)
     }))
 

@@ -72,7 +72,6 @@ describe("analyzeMorris", () => {
       muStar: near([2, 100, 0]),
       effectsLost: untouched.map((same) => same ? 0 : 1),
       undecided: [false, false, false],
-      failed: 1,
       failures: [{ x: design.points[1] }]
     })
   })
@@ -84,7 +83,7 @@ describe("analyzeMorris", () => {
 
   it("gives each output, their mean, and no loss for an output that is never there", () => {
     const result = analyzeMorris(design, design.points.map((x) => Float64Array.of(NaN, x[0], 3 * x[2])), quick)
-    expect(result).toMatchObject({ muStar: near([0.5, 0, 3]), effectsLost: [0, 0, 0], failed: 0 })
+    expect(result).toMatchObject({ muStar: near([0.5, 0, 3]), effectsLost: [0, 0, 0], failures: [] })
     expect(result.outputs.map(({ muStar }) => muStar)).toEqual([[NaN, NaN, NaN], [1, 0, 0], [0, 0, 6]].map(near))
   })
 
@@ -114,7 +113,7 @@ describe("morris", () => {
       const options = { ...cube(6), ...quick, seed: 3, dist: [null, null, Math.sqrt, null, null, null] }
       const design = JSON.parse(JSON.stringify(sampleMorris(options))) as ReturnType<typeof sampleMorris>
       const result = yield* morris(model, { ...options, concurrency: 5 })
-      expect(result.failed).toBeGreaterThan(0)
+      expect(result.failures.length).toBeGreaterThan(0)
       expect(result).toEqual(analyzeMorris(design, yield* runBatch(model, design.points), options))
     }))
 

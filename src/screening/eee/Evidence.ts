@@ -76,7 +76,6 @@ export class Evidence {
       effectsUsed,
       effectsLost: tried.map((count, index) => count - effectsUsed[index]),
       runs,
-      failed: failures.length,
       failures
     }
   }

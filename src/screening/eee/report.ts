@@ -37,8 +37,8 @@ export const describeStep = (
   ]
 }
 
-export const describeResult = ({ failed, names, runs, status }: EeeResult): Array<string> => [
-  `Finished after ${runs} runs, of which ${failed} failed`,
+export const describeResult = ({ failures, names, runs, status }: EeeResult): Array<string> => [
+  `Finished after ${runs} runs, of which ${failures.length} failed`,
   ...["informative", "undecided", "uninformative", "held"].flatMap((kind) => {
     const those = names.filter((_, index) => status[index] === kind)
     return those.length === 0 ? [] : [`  ${kind}: ${those.join(", ")}`]

@@ -73,6 +73,6 @@ export interface EeeResult {
   readonly effectsLost: ReadonlyArray<number>
   /** Model runs, the failed ones included. */
   readonly runs: number
-  readonly failed: number
+  /** The runs that failed or gave no finite number. */
   readonly failures: ReadonlyArray<FailedRun>
 }

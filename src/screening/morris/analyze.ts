@@ -87,7 +87,6 @@ export const analysisOf = (layout: Layout, options: MorrisAnalysisOptions): (tab
       ...indicesOf(factors.map(({ overall }) => overall)),
       outputs: Array.from({ length: table.width }, (_, output) => indicesOf(factors.map(({ each }) => each[output]))),
       runs: table.rows.length,
-      failed: table.failures.length,
       failures: table.failures
     }
   }

@@ -7,5 +7,5 @@ export type {
   MorrisIndices,
   MorrisOptions,
   MorrisResult,
-  MorrisSampleOptions
+  MorrisDesignOptions
 } from "./types.ts"

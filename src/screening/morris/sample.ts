@@ -4,13 +4,13 @@ import { Random } from "../../numerics/Random.ts"
 import { spaceOf } from "../space.ts"
 import { groupsOf } from "./groups.ts"
 import { chooseTrajectories, levelsOf, MOST_TRAJECTORIES, type Plan, pointsAlong } from "./trajectories.ts"
-import type { MorrisDesign, MorrisSampleOptions } from "./types.ts"
+import type { MorrisDesign, MorrisDesignOptions } from "./types.ts"
 
 /**
  * Morris trajectories chosen for spread. Run `points` anywhere, and give the results to `analyzeMorris`. Throws
  * `InvalidInput` or `LengthMismatch`.
  */
-export const sampleMorris = (options: MorrisSampleOptions): MorrisDesign => {
+export const sampleMorris = (options: MorrisDesignOptions): MorrisDesign => {
   const { free, lower, names, upper, valueAt, x0 } = spaceOf(options)
   if (free.length === 0) refuse("No parameter varies: mask or equal bounds hold them all.")
   const plan: Plan = {

@@ -3,7 +3,7 @@ import type { FailedRun } from "../evaluate.ts"
 import type { SpaceOptions } from "../space.ts"
 
 /** The options of `sampleMorris`. */
-export interface MorrisSampleOptions extends SpaceOptions {
+export interface MorrisDesignOptions extends SpaceOptions {
   /** 10 by default. Each takes one run more than there are parameters or groups. */
   readonly trajectories?: number | undefined
   /** The trajectories to choose the best spread from. By default ten times as many, fewer for a large design. */
@@ -29,7 +29,7 @@ export interface MorrisAnalysisOptions {
 }
 
 /** The options of `morris`. */
-export interface MorrisOptions extends MorrisSampleOptions, MorrisAnalysisOptions, EngineOptions {}
+export interface MorrisOptions extends MorrisDesignOptions, MorrisAnalysisOptions, EngineOptions {}
 
 /** Trajectories, from `sampleMorris` or made elsewhere. It is plain data, and survives JSON. */
 export interface MorrisDesign {
@@ -71,6 +71,6 @@ export interface MorrisResult extends MorrisIndices {
   readonly outputs: ReadonlyArray<MorrisIndices>
   /** Model runs, the failed ones included. */
   readonly runs: number
-  readonly failed: number
+  /** The runs that failed or gave no finite number. */
   readonly failures: ReadonlyArray<FailedRun>
 }

@@ -55,7 +55,7 @@ export const resultOf = (design: SobolDesign, { failures, rows, width }: Rows, c
     if (values.some(Number.isFinite)) all = all === undefined ? output : combine(all, output)
   }
   const summary = indicesOf(all!, varied, confidence)
-  return { names, varied, ...summary, outputs, confidence, samples, runs: rows.length, failed: failures.length }
+  return { names, varied, ...summary, outputs, confidence, samples, runs: rows.length, failures }
 }
 
 /** A design that was sorted, cut or made by something else would give plausible indices that mean nothing. */

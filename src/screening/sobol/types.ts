@@ -1,3 +1,4 @@
+import type { FailedRun } from "../../batch/failures.ts"
 import type { Interval } from "../../numerics/statistics.ts"
 
 /**
@@ -31,6 +32,6 @@ export interface SobolResult extends SobolIndices {
   /** The number of base points, and so of terms for each parameter. */
   readonly samples: number
   readonly runs: number
-  /** Runs that failed, or gave no finite number. */
-  readonly failed: number
+  /** The runs that failed or gave no finite number. */
+  readonly failures: ReadonlyArray<FailedRun>
 }

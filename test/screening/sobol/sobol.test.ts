@@ -43,7 +43,7 @@ describe("indices", () => {
     expect(largestError(result, linearShares)).toBeLessThan(0.01)
     expect(largestError(result.outputs[1], { first: [1, 0, 0], total: [1, 0, 0] })).toBeLessThan(0.01)
     expect(result.outputs[0]).toMatchObject({ variance: NaN, undecided: [true, true, true] })
-    expect(result).toMatchObject({ failed: 0, leftOut: [0, 0, 0] })
+    expect(result).toMatchObject({ failures: [], leftOut: [0, 0, 0] })
   })
 
   it("follow distributions and the mask", () => {
@@ -60,7 +60,7 @@ describe("failed runs", () => {
   it("leave out only the terms that they touch", () => {
     // Each base point has five runs. These are an A, a B, and three runs for the second parameter.
     const result = analyze((x, run) => [0, 6, 13, 18, 23].includes(run) ? NaN : linear(x))
-    expect(result).toMatchObject({ leftOut: [2, 5, 2], failed: 5, undecided: [false, false, false] })
+    expect(result).toMatchObject({ leftOut: [2, 5, 2], failures: { length: 5 }, undecided: [false, false, false] })
     expect(largestError(result, linearShares)).toBeLessThan(0.02)
   })
 
@@ -87,7 +87,7 @@ describe("failed runs", () => {
       const options = { ...cube, samples: 64, seed: 3 }
       const small = sampleSobol(options)
       const expected = analyzeSobol(JSON.parse(JSON.stringify(small)), yield* runBatch(model, small.points))
-      expect(expected.failed).toBe(small.points.filter((x) => x[2] > 0.9).length)
+      expect(expected.failures.length).toBe(small.points.filter((x) => x[2] > 0.9).length)
       for (const concurrency of [1, 7]) expect(yield* sobol(model, { ...options, concurrency })).toEqual(expected)
     }).pipe(Effect.provide(Logger.remove(Logger.defaultLogger))))
 
