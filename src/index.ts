@@ -6,6 +6,7 @@ export * from "./batch/journal/index.ts"
 export type { Progress, ProgressListener } from "./batch/progress.ts"
 export { makeProgressFeed, type ProgressFeed } from "./batch/progressFeed.ts"
 export type { Vectors } from "./batch/source.ts"
+export { FileChanged, NoMatch } from "./cf/errors.ts"
 export type { BatchExportOptions } from "./core/batchColumns.ts"
 export {
   FileError,

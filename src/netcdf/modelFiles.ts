@@ -32,7 +32,7 @@ export interface NetcdfTarget {
 /** Options of `netcdfWriter`. */
 export interface NetcdfWriterOptions {
   /** The file to start from in every run, if not the parameter file itself. */
-  readonly template?: string | undefined
+  readonly templateFile?: string | undefined
 }
 
 interface Change extends NetcdfTarget {
@@ -145,10 +145,10 @@ export const netcdfWriter = (
     if (typeof target.name !== "string") refuse("Each target needs a name.")
   }
   const write = Effect.fnUntraced(function*(file: string, x: ArrayLike<number>, { pid }: Pid = {}) {
-    const from = options.template === undefined ? file : yield* inModelFolder(options.template)
+    const from = options.templateFile === undefined ? file : yield* inModelFolder(options.templateFile)
     const to = withPid(file, pid)
     if (from === to && all.some(isRelative)) {
-      yield* checked(() => refuse("Each run would build on the one before. Give netcdfWriter a template."), file)
+      yield* checked(() => refuse("Each run would build on the one before. Give netcdfWriter a templateFile."), file)
     }
     yield* writeChanged(from, to, all, x)
   })

@@ -58,7 +58,7 @@ it.effect("drives a program", () =>
     const model = exeWrapper({
       command: ["./model"],
       parameterFile: "p.nc",
-      parameterWriter: netcdfWriter([{ name: "k", mode: "scale" }], { template: "default.nc" }),
+      parameterWriter: netcdfWriter([{ name: "k", mode: "scale" }], { templateFile: "default.nc" }),
       outputFile: "out.nc",
       outputReader: netcdfReader("k")
     })

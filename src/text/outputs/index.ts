@@ -1,5 +1,5 @@
 export { combineReaders, mapReader } from "./compose.ts"
 export { type JsonOptions, type JsonPath, jsonReader, parseJsonPath, readJsonPath } from "./json.ts"
 export { labelReader, parseLabel, readLabel } from "./label.ts"
-export type { Occurrence, SearchOptions } from "./occurrence.ts"
+export type { Occurrence, OccurrenceOptions } from "./occurrence.ts"
 export { parsePattern, patternReader, readPattern } from "./pattern.ts"

@@ -3,7 +3,7 @@ import { lineAt } from "../encoding.ts"
 import { type DecimalMark, parseNumber, whyNotANumber } from "../parseNumber.ts"
 import { checkDecimal, type Content, escapeRegExp, type FileReader, fileReader } from "./content.ts"
 import { type Parsed, parsed, type Read, readParsed, textOf } from "./content.ts"
-import { type Found, type Occurrence, pick, type SearchOptions } from "./occurrence.ts"
+import { type Found, type Occurrence, pick, type OccurrenceOptions } from "./occurrence.ts"
 
 const BLANK = "[ \\t\\u00a0]"
 const WORD = "[\\p{L}\\p{N}_]"
@@ -65,7 +65,7 @@ function* withValues(text: string, matches: Iterable<RegExpExecArray>): Generato
 export const parseLabel = <O extends Occurrence = "only">(
   content: Content,
   label: string,
-  options: SearchOptions<O> = {}
+  options: OccurrenceOptions<O> = {}
 ): Parsed<Found<O>> =>
   parsed(() => {
     checkDecimal(options)
@@ -84,11 +84,11 @@ export const parseLabel = <O extends Occurrence = "only">(
 export const readLabel = <O extends Occurrence = "only">(
   file: string,
   label: string,
-  options: SearchOptions<O> = {}
+  options: OccurrenceOptions<O> = {}
 ): Read<Found<O>> => readParsed(file, (bytes) => parseLabel(bytes, label, options))
 
 /** An `outputReader` for the number that follows a label. */
 export const labelReader = <O extends Occurrence = "only">(
   label: string,
-  options: SearchOptions<O> = {}
+  options: OccurrenceOptions<O> = {}
 ): FileReader<Found<O>> => fileReader(["labelReader", label, options], (file) => readLabel(file, label, options))

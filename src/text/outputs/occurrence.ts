@@ -6,7 +6,7 @@ import type { NumberOptions } from "./content.ts"
 export type Occurrence = "only" | "first" | "last" | "all"
 
 /** Options of the readers that search for a label or a pattern. */
-export interface SearchOptions<O extends Occurrence = Occurrence> extends NumberOptions {
+export interface OccurrenceOptions<O extends Occurrence = Occurrence> extends NumberOptions {
   /** `"only"` by default. */
   readonly occurrence?: O | undefined
 }
@@ -18,7 +18,7 @@ export const pick = <O extends Occurrence>(
   text: string,
   matches: Iterable<RegExpExecArray>,
   what: string,
-  { occurrence }: SearchOptions<O>,
+  { occurrence }: OccurrenceOptions<O>,
   read: (match: RegExpExecArray) => number
 ): Found<O> => {
   const which = occurrence ?? "only"

@@ -3,7 +3,7 @@ import { lineAt } from "../encoding.ts"
 import { type DecimalMark, parseNumber, whyNotANumber } from "../parseNumber.ts"
 import { checkDecimal, type Content, type FileReader, fileReader } from "./content.ts"
 import { type Parsed, parsed, type Read, readParsed, textOf } from "./content.ts"
-import { type Found, type Occurrence, pick, type SearchOptions } from "./occurrence.ts"
+import { type Found, type Occurrence, pick, type OccurrenceOptions } from "./occurrence.ts"
 
 /** `([\d.]+)` on `-1.5e-3` would give 1.5. */
 const partLeftOut = (before: string, token: string, after: string, decimal?: DecimalMark): string | undefined => {
@@ -41,7 +41,7 @@ const numberIn = (text: string, match: RegExpExecArray, decimal: DecimalMark | u
 export const parsePattern = <O extends Occurrence = "only">(
   content: Content,
   pattern: RegExp,
-  options: SearchOptions<O> = {}
+  options: OccurrenceOptions<O> = {}
 ): Parsed<Found<O>> =>
   parsed(() => {
     checkDecimal(options)
@@ -55,12 +55,12 @@ export const parsePattern = <O extends Occurrence = "only">(
 export const readPattern = <O extends Occurrence = "only">(
   file: string,
   pattern: RegExp,
-  options: SearchOptions<O> = {}
+  options: OccurrenceOptions<O> = {}
 ): Read<Found<O>> => readParsed(file, (bytes) => parsePattern(bytes, pattern, options))
 
 /** An `outputReader` for the number that a pattern captures. */
 export const patternReader = <O extends Occurrence = "only">(
   pattern: RegExp,
-  options: SearchOptions<O> = {}
+  options: OccurrenceOptions<O> = {}
 ): FileReader<Found<O>> =>
   fileReader(["patternReader", pattern, options], (file) => readPattern(file, pattern, options))
