@@ -48,8 +48,13 @@ const endsOf = (x: NdArray, axis: number): [first: Float64Array, last: Float64Ar
 ]
 
 /** Whether the last x is the first again, in every row. Rows with a missing end are passed over. */
-export const hasCyclic = (x: ViewValues, { axis = -1, cyclic = 360, precision = 1e-4 }: CyclicOptions = {}): boolean => {
-  if (!(cyclic > 0 && cyclic < Infinity)) refuse(`cyclic is the width of the domain and must be above 0, not ${cyclic}.`)
+export const hasCyclic = (
+  x: ViewValues,
+  { axis = -1, cyclic = 360, precision = 1e-4 }: CyclicOptions = {}
+): boolean => {
+  if (!(cyclic > 0 && cyclic < Infinity)) {
+    refuse(`cyclic is the width of the domain and must be above 0, not ${cyclic}.`)
+  }
   if (!(precision > 0)) refuse(`precision must be above 0, not ${precision}.`)
   const array = arrayOf(x)
   if (array.shape[axisOf(axis, array.shape.length)] === 0) return false

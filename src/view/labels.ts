@@ -28,7 +28,7 @@ export const zipDimNameLength = (
 
 /** Where the list of dimensions opens, or -1. Names of variables and of dimensions may hold brackets of their own. */
 const startOfDimensions = (label: string): number => {
-  if (!/(\(|=\d+,?)\)$/.test(label)) return -1
+  if (!/(\(|=\d+'?,?)\)$/.test(label)) return -1
   for (let at = label.length - 1, depth = 0; at >= 0; at--) {
     if (label[at] === ")") depth++
     else if (label[at] === "(" && --depth === 0) return at

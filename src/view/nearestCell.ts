@@ -94,8 +94,11 @@ export const degreesBetween: Difference = (from, to) => {
 
 /** The nearest cell along one coordinate. Between edges it is the cell that holds the position. */
 const indexAlong = ({ centres, edges }: Coordinate, position: number, difference: Difference): number =>
-  closest(centres.length, (at) =>
-    Math.abs(difference(centres[at], position)) - (edges === undefined ? 0 : Math.abs(edges[at + 1] - edges[at]) / 2))
+  closest(
+    centres.length,
+    (at) =>
+      Math.abs(difference(centres[at], position)) - (edges === undefined ? 0 : Math.abs(edges[at + 1] - edges[at]) / 2)
+  )
 
 const rangeOf = (values: Float64Array): [low: number, high: number] => [
   values.reduce((low, value) => value < low ? value : low, Infinity),
@@ -134,7 +137,9 @@ const RADIAN = Math.PI / 180
 
 /** The cell of a longitude-latitude grid that is nearest to a point, also across the date line and the poles. */
 export const cellOnGlobe = (grid: Grid, lon: number, lat: number): Cell | undefined => {
-  if (grid.isRectangular) return cellAt(grid, indexAlong(grid.y, lat, straight), indexAlong(grid.x, lon, degreesBetween))
+  if (grid.isRectangular) {
+    return cellAt(grid, indexAlong(grid.y, lat, straight), indexAlong(grid.x, lon, degreesBetween))
+  }
   const haversine = (degrees: number): number => Math.sin(degrees * RADIAN / 2) ** 2
   const cosine = Math.cos(lat * RADIAN)
   // A latitude past the pole is a fill value.

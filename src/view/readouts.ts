@@ -50,7 +50,9 @@ const scaledLimits = ({ limits, log }: CursorAxis, side: string): ReadonlyArray<
 /** `Left: (x, y) Right: (x, y2)` for a cursor at `x` and at `y` on the right axis. */
 export const formatCoordScatter = (x: number, y: number, { left, right, xTime }: ScatterAxes): string => {
   const [[bottom, top], [rightBottom, rightTop]] = [scaledLimits(left, "left"), scaledLimits(right, "right")]
-  const height = rightTop === rightBottom ? NaN : ((right.log ? Math.log10(y) : y) - rightBottom) / (rightTop - rightBottom)
+  const height = rightTop === rightBottom
+    ? NaN
+    : ((right.log ? Math.log10(y) : y) - rightBottom) / (rightTop - rightBottom)
   const scaled = bottom + height * (top - bottom)
   const point = (value: number, { time }: CursorAxis): string =>
     `(${valueText(x, SCATTER_DIGITS, xTime)}, ${valueText(value, SCATTER_DIGITS, time)})`

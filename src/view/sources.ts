@@ -1,6 +1,7 @@
 import type * as Effect from "effect/Effect"
 import type { Index } from "../array/indexing.ts"
 import type { NdArray } from "../array/NdArray.ts"
+import { refuse } from "../core/errors.ts"
 import { textIn } from "../dataset/attributeValues.ts"
 import type { Dataset, Variable } from "../dataset/Dataset.ts"
 import { checked, type NetcdfError, unknownName } from "../netcdf/errors.ts"
@@ -8,7 +9,6 @@ import { findVariable, own, pathOf, variablesOf } from "../netcdf/lookup.ts"
 import type { NetcdfInput } from "../netcdf/open.ts"
 import { parseTimeUnits, type TimeUnits } from "../time/index.ts"
 import { zipDimNameLength } from "./labels.ts"
-import { arrayOf } from "./values.ts"
 
 /** What holds variables: a dataset, or an open netCDF file. */
 export type ViewSource = Dataset | NetcdfInput
@@ -52,7 +52,11 @@ const inDataset = ({ variables }: Dataset, path: string): SelectedVariable => {
   return {
     ...variable,
     name: pathOf(path).at(-1) ?? path,
-    read: (indices = []) => checked(() => arrayOf(variable).slice(...indices), path)
+    read: (indices = []) =>
+      checked(
+        () => variable.data?.slice(...indices) ?? refuse("It has no values, as only the metadata was read."),
+        path
+      )
   }
 }
 
