@@ -76,7 +76,7 @@ export const showJournal = async (container: HTMLElement, name: string, bytes: U
   controls.style.cssText = "display: flex; flex-wrap: wrap; gap: 8px 16px"
   const [status, convergence, grid] = [element("p"), plotBox(), element("div")]
   status.role = "status"
-  grid.style.cssText = "display: grid; grid-template-columns: repeat(auto-fill, minmax(290px, 1fr))"
+  grid.style.cssText = "display: grid; grid-template-columns: repeat(auto-fit, minmax(290px, 1fr))"
 
   const draw = async () => {
     const { label, of } = choices[score.selectedIndex]

@@ -1,5 +1,5 @@
 import { bestSoFar } from "./journalScores.ts"
-import { config, type Data, escape, type Layout, Plotly } from "./plotly.ts"
+import { config, type Data, escape, type Layout, type LayoutAxis, Plotly } from "./plotly.ts"
 
 /** The scores of all runs, NaN for a failed one, and how to show them. */
 export interface Runs {
@@ -26,7 +26,7 @@ const draw = (
   plot: HTMLElement,
   runs: Runs,
   x: (run: number) => number,
-  xLabel: string,
+  xaxis: Partial<LayoutAxis>,
   best: Data,
   legend: boolean
 ) => {
@@ -47,7 +47,7 @@ const draw = (
     {
       ...markers("failed", failed),
       y: failed.map(() => 0),
-      yaxis: "y2",
+      yaxis: failed.length > 0 ? "y2" : "y",
       hoverinfo: "x+text",
       marker: { symbol: "x", size: 6, color: colours.failed }
     }
@@ -57,10 +57,11 @@ const draw = (
     showlegend: legend,
     legend: { orientation: "h", x: 0, y: 1, yanchor: "bottom" },
     hovermode: "closest",
-    xaxis: { title: { text: escape(xLabel) }, zeroline: false, exponentformat: "e" },
+    xaxis: { zeroline: false, exponentformat: "e", ...xaxis },
     yaxis: {
       title: { text: escape(label) },
       type: log ? "log" : "linear",
+      visible: scored.length > 0,
       domain: [0, failed.length > 0 ? 0.93 : 1],
       zeroline: false,
       exponentformat: "e",
@@ -68,7 +69,7 @@ const draw = (
       automargin: true
     },
     // Failed runs have no score, so they get a strip of their own along the top.
-    yaxis2: { domain: [0.94, 1], visible: false, fixedrange: true }
+    ...failed.length > 0 && { yaxis2: { domain: [0.94, 1], visible: false, fixedrange: true } }
   }
   return Plotly.react(plot, data, layout, config)
 }
@@ -77,7 +78,8 @@ const draw = (
 export const drawConvergence = (plot: HTMLElement, runs: Runs): Promise<unknown> => {
   const best = bestSoFar(runs.scores, runs.highest)
   const corners = [...best.keys()].filter((run) => best[run] === run || (run === best.length - 1 && best[run] >= 0))
-  return draw(plot, runs, (run) => run + 1, "run", {
+  const xaxis = { title: { text: "run" }, tickformat: "d", ...best.length < 20 && { dtick: 1 } }
+  return draw(plot, runs, (run) => run + 1, xaxis, {
     type: "scatter",
     mode: "lines",
     name: "best so far",
@@ -95,12 +97,19 @@ export const drawParameter = (
   values: ReadonlyArray<number>
 ): Promise<unknown> => {
   const best = bestSoFar(runs.scores, runs.highest).slice(-1).filter((run) => run >= 0)
-  return draw(plot, runs, (run) => values[run], name, {
-    type: "scatter",
-    mode: "markers",
-    name: "best",
-    x: best.map((run) => values[run]),
-    y: best.map((run) => runs.scores[run]),
-    marker: { symbol: "diamond", size: 10, color: colours.best }
-  }, false)
+  return draw(
+    plot,
+    runs,
+    (run) => values[run],
+    { title: { text: escape(name) } },
+    {
+      type: "scatter",
+      mode: "markers",
+      name: "best",
+      x: best.map((run) => values[run]),
+      y: best.map((run) => runs.scores[run]),
+      marker: { symbol: "diamond", size: 10, color: colours.best }
+    },
+    false
+  )
 }
