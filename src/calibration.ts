@@ -22,3 +22,4 @@ export {
   type SigmaOptions
 } from "./calibration/scores.ts"
 export type { Best, CalibrationError, SearchOptions, SearchResult, StopReason, Trial } from "./calibration/types.ts"
+export type { ParameterOptions } from "./numerics/parameters.ts"

@@ -1,3 +1,5 @@
+export type { ParameterOptions } from "./numerics/parameters.ts"
+export type { Interval } from "./numerics/statistics.ts"
 export { type DesignOptions, latinHypercube, sobolSequence } from "./screening/designs.ts"
 export * as Distributions from "./screening/distributions.ts"
 export * from "./screening/eee/index.ts"

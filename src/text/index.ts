@@ -1,6 +1,7 @@
 export type { TextEncoding } from "./encoding.ts"
 export { UnfilledMarker } from "./errors.ts"
 export type { NumberFormat, ParameterValue } from "./formatNumber.ts"
+export type { DecimalMark } from "./parseNumber.ts"
 export type { BoundedParameters } from "./standardFormats.ts"
 export {
   type ReaderOptions,
