@@ -18,14 +18,23 @@ interface Coordinate {
   readonly edges?: Float64Array
 }
 
+interface Axis extends Coordinate {
+  readonly range: readonly [low: number, high: number]
+}
+
 export interface Grid {
   readonly rows: number
   readonly columns: number
-  readonly x: Coordinate
-  readonly y: Coordinate
+  readonly x: Axis
+  readonly y: Axis
   /** Whether x changes only along a row, and y only along a column. */
   readonly isRectangular: boolean
 }
+
+const rangeOf = (values: Float64Array): [low: number, high: number] => [
+  values.reduce((low, value) => value < low ? value : low, Infinity),
+  values.reduce((high, value) => value > high ? value : high, -Infinity)
+]
 
 const coordinateOf = (array: NdArray, shape: ReadonlyArray<number>, axis: 0 | 1): Coordinate => {
   const [length, columns] = [shape[axis], shape[1]]
@@ -47,9 +56,22 @@ const coordinateOf = (array: NdArray, shape: ReadonlyArray<number>, axis: 0 | 1)
     : { centres: values, rowStep: columns, columnStep: 1 }
 }
 
+// A read-out runs on each move of the mouse, and arrays are immutable, so a table is examined once.
+const examined = new WeakMap<NdArray, { readonly use: string; readonly coordinate: Axis }>()
+
+const axisFor = (array: NdArray, shape: ReadonlyArray<number>, axis: 0 | 1): Axis => {
+  const use = `${axis} of ${shape}`
+  const known = examined.get(array)
+  if (known?.use === use) return known.coordinate
+  const found = coordinateOf(array, shape, axis)
+  const coordinate = { ...found, range: rangeOf(found.edges ?? found.centres) }
+  examined.set(array, { use, coordinate })
+  return coordinate
+}
+
 export const gridOf = (xx: NdArray, yy: NdArray, { shape }: NdArray): Grid => {
   if (shape.length !== 2) refuse(`zz has the shape [${shape}], but needs two dimensions: y, then x.`)
-  const [x, y] = [coordinateOf(xx, shape, 1), coordinateOf(yy, shape, 0)]
+  const [x, y] = [axisFor(xx, shape, 1), axisFor(yy, shape, 0)]
   return { rows: shape[0], columns: shape[1], x, y, isRectangular: x.rowStep === 0 && y.columnStep === 0 }
 }
 
@@ -71,15 +93,24 @@ const closest = (count: number, distanceAt: (at: number) => number): number => {
   return best
 }
 
-type Distance = (x: number, y: number) => number
+/** May give up with NaN where the distance is surely above `least`. */
+type Distance = (x: number, y: number, least?: number) => number
 
-const closestCell = (grid: Grid, distance: Distance): Cell | undefined => {
-  const { columns, rows, x, y } = grid
-  const at = closest(rows * columns, (cell) => {
-    const row = Math.floor(cell / columns)
-    return distance(centreAt(x, row, cell % columns), centreAt(y, row, cell % columns))
-  })
-  return at < 0 ? undefined : cellAt(grid, Math.floor(at / columns), at % columns)
+const closestCell = (grid: Grid, distanceTo: Distance): Cell | undefined => {
+  let cell: Cell | undefined
+  let least = Infinity
+  // A coarse pass first, so that the full one can give up early on most cells.
+  for (const step of [16, 1]) {
+    for (let row = 0; row < grid.rows; row += step) {
+      for (let column = 0; column < grid.columns; column += step) {
+        const distance = distanceTo(centreAt(grid.x, row, column), centreAt(grid.y, row, column), least)
+        if (!(distance < least)) continue
+        least = distance
+        cell = cellAt(grid, row, column)
+      }
+    }
+  }
+  return cell
 }
 
 type Difference = (from: number, to: number) => number
@@ -100,14 +131,8 @@ const indexAlong = ({ centres, edges }: Coordinate, position: number, difference
       Math.abs(difference(centres[at], position)) - (edges === undefined ? 0 : Math.abs(edges[at + 1] - edges[at]) / 2)
   )
 
-const rangeOf = (values: Float64Array): [low: number, high: number] => [
-  values.reduce((low, value) => value < low ? value : low, Infinity),
-  values.reduce((high, value) => value > high ? value : high, -Infinity)
-]
-
 /** The outer cells reach as far outwards as inwards. A single cell has no known width, and covers everything. */
-const covers = ({ centres, edges }: Coordinate, position: number): boolean => {
-  const [low, high] = rangeOf(edges ?? centres)
+const covers = ({ centres, edges, range: [low, high] }: Axis, position: number): boolean => {
   if (position >= low && position <= high) return true
   if (edges !== undefined) return false
   const end = position < low ? low : high
@@ -122,7 +147,7 @@ export const cellUnder = (grid: Grid, x: number, y: number): Cell | undefined =>
     return cellAt(grid, indexAlong(grid.y, y, straight), indexAlong(grid.x, x, straight))
   }
   // x and y have different units, so each counts as a share of its range, as on the screen.
-  const [width, height] = [grid.x, grid.y].map(({ centres }) => rangeOf(centres)).map(([low, high]) => high - low || 1)
+  const [width, height] = [grid.x, grid.y].map(({ range: [low, high] }) => high - low || 1)
   const from = (x0: number, y0: number): Distance => (x1, y1) => ((x1 - x0) / width) ** 2 + ((y1 - y0) / height) ** 2
   const cell = closestCell(grid, from(x, y))
   if (cell === undefined) return undefined
@@ -142,9 +167,9 @@ export const cellOnGlobe = (grid: Grid, lon: number, lat: number): Cell | undefi
   }
   const haversine = (degrees: number): number => Math.sin(degrees * RADIAN / 2) ** 2
   const cosine = Math.cos(lat * RADIAN)
-  // A latitude past the pole is a fill value.
-  return closestCell(
-    grid,
-    (x, y) => Math.abs(y) > 90.001 ? NaN : haversine(y - lat) + cosine * Math.cos(y * RADIAN) * haversine(x - lon)
-  )
+  return closestCell(grid, (x, y, least = Infinity) => {
+    // A latitude past the pole is a fill value. The second test spares most sines: haversine(d) >= (d / 180)².
+    if (Math.abs(y) > 90.001 || ((y - lat) / 180) ** 2 > least) return NaN
+    return haversine(y - lat) + cosine * Math.cos(y * RADIAN) * haversine(x - lon)
+  })
 }
