@@ -12,7 +12,7 @@ const mayImport = {
   plot: [],
   array: [],
   time: [],
-  view: ["array", "netcdf", "dataset", "time", "plot"],
+  view: ["array", "text", "netcdf", "dataset", "time", "plot"],
   units: [],
   dataset: ["array", "text", "npz", "netcdf", "time"],
   cf: ["array", "netcdf", "dataset", "time", "units"],
