@@ -65,7 +65,8 @@ const draw = (
       domain: [0, failed.length > 0 ? 0.93 : 1],
       zeroline: false,
       exponentformat: "e",
-      minorloglabels: "complete",
+      // Otherwise 0.2 is labelled "2". The types lack this setting.
+      ...{ minorloglabels: "complete" },
       automargin: true
     },
     // Failed runs have no score, so they get a strip of their own along the top.
