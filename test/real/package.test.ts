@@ -1,9 +1,19 @@
-import { afterAll, beforeAll, expect, it } from "@effect/vitest"
-import { cpSync, existsSync, mkdtempSync, readFileSync, rmSync, symlinkSync } from "node:fs"
+import { afterAll, beforeAll, describe, expect, it } from "@effect/vitest"
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync
+} from "node:fs"
 import { tmpdir } from "node:os"
 import { join } from "node:path"
 import { pathToFileURL } from "node:url"
-import { folderWith, run } from "../examples/support.ts"
+import { run } from "../examples/support.ts"
 import { projectRoot, requireProgram } from "./support.ts"
 
 const example = /```js\n([^]*?)```/.exec(readFileSync(join(projectRoot, "README.md"), "utf8"))![1]
@@ -39,9 +49,11 @@ ${
 }
 `
 
+const scratch = mkdtempSync(join(tmpdir(), "partialwrap-package-"))
+afterAll(() => rmSync(scratch, { recursive: true }))
+
 /** A repository of its own with the files as they are now, so that packing leaves the checkout alone. */
-const copy = mkdtempSync(join(tmpdir(), "partialwrap-package-"))
-afterAll(() => rmSync(copy, { recursive: true }))
+const copy = join(scratch, "repository")
 beforeAll(async () => {
   requireProgram("git")
   const listing = await succeed(projectRoot, "git", "ls-files", "-z", "--cached", "--others", "--exclude-standard")
@@ -65,23 +77,64 @@ beforeAll(async () => {
   symlinkSync(join(projectRoot, "node_modules"), join(copy, "node_modules"))
 })
 
-const installAndRunExample = async (source: string) => {
-  const project = folderWith({ "package.json": "{}", "example.mjs": example, "consumer.mts": consumer })
+const install = async (project: string, source: string) => {
+  mkdirSync(project)
+  const files = { "package.json": "{}", "example.mjs": example, "consumer.mts": consumer }
+  for (const [name, text] of Object.entries(files)) writeFileSync(join(project, name), text)
   await succeed(project, "npm", "install", "--prefer-offline", "--no-audit", "--no-fund", source)
-  expect(await succeed(project, process.execPath, "example.mjs")).toBe("25\n")
-  return project
 }
 
-it("installs from npm pack, and works with its types under Node and Deno", async () => {
-  await succeed(copy, "npm", "pack")
-  const project = await installAndRunExample(join(copy, `${manifest.name}-${manifest.version}.tgz`))
-  const tsc = [tool("tsc"), "--noEmit", "--strict", "--skipLibCheck", "--target", "es2022", "consumer.mts"]
-  await succeed(project, ...tsc, "--module", "nodenext")
-  await succeed(project, ...tsc, "--module", "esnext", "--moduleResolution", "bundler")
-  await succeed(project, tool("deno"), "check", "consumer.mts")
-  expect(await succeed(project, tool("deno"), "run", "--allow-all", "example.mjs")).toBe("25\n")
+const runtimes = { Node: [process.execPath], Deno: [tool("deno"), "run", "--allow-all"] }
+
+// The two installs take most of the time, so they run side by side.
+describe.concurrent("from a git URL", () => {
+  it("installs, and runs the README's example", async () => {
+    const project = join(scratch, "from git")
+    await install(project, `git+${pathToFileURL(copy)}`)
+    expect(await succeed(project, process.execPath, "example.mjs")).toBe("25\n")
+  })
 })
 
-it("installs from a git URL", async () => {
-  await installAndRunExample(`git+${pathToFileURL(copy)}`)
+describe.concurrent("from npm pack", () => {
+  const project = join(scratch, "from tarball")
+  beforeAll(async () => {
+    await succeed(copy, "npm", "pack")
+    await install(project, join(copy, `${manifest.name}-${manifest.version}.tgz`))
+    cpSync(join(projectRoot, "test/real/journey.mjs"), join(project, "journey.mjs"))
+  })
+
+  // The other ways to resolve modules are left to attw, in scripts/check-package.mjs.
+  it("has types for tsc and Deno", async () => {
+    const options = ["--noEmit", "--strict", "--skipLibCheck", "--checkJs", "--module", "nodenext"]
+    await succeed(project, tool("tsc"), ...options, "consumer.mts", "journey.mjs")
+    await succeed(project, tool("deno"), "check", "consumer.mts")
+  })
+
+  it.each(Object.entries(runtimes))("runs the README's example under %s", async (_, runtime) => {
+    expect(await succeed(project, ...runtime, "example.mjs")).toBe("25\n")
+  })
+
+  it.each(Object.entries(runtimes))("screens, calibrates, saves and views under %s", async (name, runtime) => {
+    const ncdump = requireProgram("ncdump", "netcdf-bin")
+    const folder = join(project, name)
+    cpSync(join(projectRoot, "examples/models/borehole.sh"), join(folder, "borehole.sh"))
+    const travel = async () => JSON.parse(await succeed(folder, ...runtime, "../journey.mjs"))
+    const journal = () => readFileSync(join(folder, "runs.jsonl"), "utf8")
+
+    const found = await travel()
+    expect(found.informative).toEqual(["rw", "Hu", "Hl", "L", "Kw"])
+    expect(found.parameters).toMatchObject({ r: 25_050, elevation: 250, age: 20 })
+    expect(Math.abs(found.flow - 120)).toBeLessThanOrEqual(0.01)
+    expect(found.viewed).toMatchObject({ all: { length: found.runs }, least: found.value })
+
+    expect(await succeed(folder, ncdump, "-k", "runs.nc")).toBe("netCDF-4\n")
+    const dump = await succeed(folder, ncdump, "-p", "9,17", "-v", "value", "runs.nc")
+    expect(/ value = ([^;]*);/.exec(dump)![1].split(",").map(Number)).toEqual(found.viewed.all)
+
+    // Started again, the calibration takes every run from the journal.
+    const before = journal()
+    expect(await travel()).toEqual(found)
+    expect(journal()).toBe(before)
+    expect(readdirSync(folder).sort()).toEqual(["borehole.sh", "runs.jsonl", "runs.nc"])
+  })
 })
