@@ -31,14 +31,23 @@ const element = <Tag extends keyof HTMLElementTagNameMap>(
 
 const labelled = (label: string, control: HTMLElement) => element("label", {}, element("span", {}, label), control)
 
-const menu = <A extends string>(id: string, items: ReadonlyArray<A>, chosen: A | undefined, choose: (item: A) => void) =>
+const menu = <A extends string>(
+  id: string,
+  items: ReadonlyArray<A>,
+  chosen: A | undefined,
+  choose: (item: A) => void
+) =>
   element(
     "select",
     { id, onchange: (event: Event) => choose((event.target as HTMLSelectElement).value as A) },
     ...items.map((item) => new Option(item || "its index", item, false, item === chosen))
   )
 
-const numberBox = (id: string, value: number | undefined, choose: (value: number | undefined, box: HTMLInputElement) => void) => {
+const numberBox = (
+  id: string,
+  value: number | undefined,
+  choose: (value: number | undefined, box: HTMLInputElement) => void
+) => {
   const box = element("input", { id, type: "number", step: "any", value: String(value ?? "") })
   box.onchange = () => choose(Number.isNaN(box.valueAsNumber) ? undefined : box.valueAsNumber, box)
   return box
@@ -104,7 +113,11 @@ export const showControls = (
       })
       Object.assign(box, { min: 0, max: last, step: 1, ariaLabel: `Index of ${field.dimensions[axis]}` })
       void describe(choice)
-      return [row, element("div", { className: "index" }, element("span", { className: "hint" }, `0 to ${last}`), box, position)]
+      if (last === 0) return [row]
+      return [
+        row,
+        element("div", { className: "index" }, element("span", { className: "hint" }, `0 to ${last}`), box, position)
+      ]
     })
   }
 
@@ -115,7 +128,8 @@ export const showControls = (
   if (view.kind === "map" || mapAxes(source, view.against)) kinds.push("map")
 
   const chooseKind = (kind: Kind) => {
-    const free = kind === "map" && mapAxes(source, view.against) || freeAxes(defaultView(sources, file, name, kind).main)
+    const free = kind === "map" && mapAxes(source, view.against) ||
+      freeAxes(defaultView(sources, file, name, kind).main)
     const choices = view.main.choices.map((choice, axis) => free.includes(axis) ? "all" : choice === "all" ? 0 : choice)
     change({ kind, main: { file, name, choices }, swap: false, flip: false })
   }
@@ -144,7 +158,12 @@ export const showControls = (
   const tick = (key: "swap" | "flip", label: string) =>
     labelled(
       label,
-      element("input", { id: key, type: "checkbox", checked: view[key], onchange: () => change({ [key]: !view[key] }, true) })
+      element("input", {
+        id: key,
+        type: "checkbox",
+        checked: view[key],
+        onchange: () => change({ [key]: !view[key] }, true)
+      })
     )
   const limit = (key: "lowest" | "highest", label: string) =>
     labelled(label, numberBox(key, view[key], (value) => change({ [key]: value }, true)))
@@ -163,8 +182,13 @@ export const showControls = (
       "Axes",
       ...againstRows,
       ...view.kind === "map"
-        ? [labelled("Longitudes", menu("longitudes", LONGITUDES, view.longitudes, (longitudes) => change({ longitudes })))]
-        : [...view.kind === "line" ? [] : [tick("swap", "Swap x and y")], tick("flip", "Reverse y")]
+        ? [
+          labelled(
+            "Longitudes",
+            menu("longitudes", LONGITUDES, view.longitudes, (longitudes) => change({ longitudes }))
+          )
+        ]
+        : [...view.kind === "line" ? [] : [tick("swap", "Swap axes")], tick("flip", "Reverse y")]
     ),
     view.kind === "line"
       ? group("Right axis", variableMenu("second", view.second, chooseSecond), ...dimensionRows("second"))

@@ -29,7 +29,7 @@ const axisFor = ({ label }: Series, more: Partial<LayoutAxis> = {}): Partial<Lay
   ...more
 })
 
-/** Such as "tas: time 2005-01-16, mean over lev". */
+/** Such as "tas in run.nc: time 2005-01-16, mean over lev". */
 const titleOf = async (sources: Sources, slice: Slice, against: ReadonlyArray<string>) => {
   const field = fieldOf(sources, slice)
   const parts: Array<string> = []
@@ -40,12 +40,13 @@ const titleOf = async (sources: Sources, slice: Slice, against: ReadonlyArray<st
       parts.push(`${dimension} ${position || `index ${choice}`}`)
     } else if (choice !== "all") parts.push(`${choice} over ${dimension}`)
   }
-  return parts.length === 0 ? slice.name : `${slice.name}: ${parts.join(", ")}`
+  const name = `${slice.name} in ${sources[slice.file].name}`
+  return parts.length === 0 ? name : `${name}: ${parts.join(", ")}`
 }
 
-const frame = (title: string): Partial<Layout> => ({
-  title: { text: escape(title), font: { size: 15 } },
-  margin: { t: 56, r: 24, b: 48, l: 56 },
+const frame = (...titles: Array<string>): Partial<Layout> => ({
+  title: { text: titles.map(escape).join("<br>"), font: { size: 13 }, x: 0.01, y: 1, yanchor: "top", pad: { t: 30 } },
+  margin: { t: 44 + 18 * titles.length, r: 24, b: 48, l: 56 },
   showlegend: false,
   hovermode: "closest"
 })
@@ -60,7 +61,9 @@ const lineOf = (x: ArrayLike<number>, { time, values }: Series, color: string, y
   y: values.toNumbers(),
   yaxis,
   // A point between two gaps has no line.
-  mode: values.size <= 60 || (values.size <= 20_000 && values.toNumbers().some(Number.isNaN)) ? "lines+markers" : "lines",
+  mode: values.size <= 60 || (values.size <= 20_000 && values.toNumbers().some(Number.isNaN))
+    ? "lines+markers"
+    : "lines",
   line: { color, width: 1.5 },
   marker: { size: 4 },
   ...time ? { hoverinfo: "none" } : { hovertemplate: "%{y:.7~g}<extra></extra>" }
@@ -79,7 +82,9 @@ const secondPositions = async (sources: Sources, view: View, second: Slice, x: S
   if (own.time && x.time) return convertTimes(own.values.toNumbers(), own.time, x.time)
   const isAlike = isIndex || (against !== "" && own.units === x.units && (x.units !== "" || own.label === x.label))
   if (isAlike) return own.values.toNumbers()
-  throw new Error(`The left line runs along ${x.label}, but the right one along ${own.label}. Choose the same for both.`)
+  throw new Error(
+    `The left line runs along ${x.label}, but the right one along ${own.label}. Choose the same for both.`
+  )
 }
 
 const lineFigure = async (sources: Sources, view: View, y: Series, title: string): Promise<Figure> => {
@@ -87,23 +92,31 @@ const lineFigure = async (sources: Sources, view: View, y: Series, title: string
   const [axis] = freeAxes(main)
   const x = await readAxis(sources[main.file], fieldOf(sources, main), axis, view.against[axis])
   const data = [lineOf(x.values.toNumbers(), y, LEFT, "y")]
+  const titles = [title]
   let y2: Series | undefined
   if (second !== undefined) {
     if (freeAxes(second).length !== 1) throw new Error(`Set exactly one dimension of ${second.name} to all.`)
     const field = fieldOf(sources, second)
     y2 = await readSeries(field, second.choices)
     data.push(lineOf(await secondPositions(sources, view, second, x), y2, RIGHT, "y2"))
-    title += ` | ${await titleOf(sources, second, defaultAgainst(sources[second.file], field))}`
+    titles.push(await titleOf(sources, second, defaultAgainst(sources[second.file], field)))
   }
   const autorange = view.flip ? "reversed" : true
   return {
     data,
     layout: {
-      ...frame(title),
+      ...frame(...titles),
       xaxis: axisFor(x),
       yaxis: axisFor(y, { autorange, ...y2 && { color: LEFT, gridcolor: "#eee" } }),
       ...y2 && {
-        yaxis2: axisFor(y2, { autorange, color: RIGHT, overlaying: "y", side: "right", showgrid: false, tickmode: "auto" })
+        yaxis2: axisFor(y2, {
+          autorange,
+          color: RIGHT,
+          overlaying: "y",
+          side: "right",
+          showgrid: false,
+          tickmode: "auto"
+        })
       }
     },
     times: { xaxis: x.time, yaxis: y.time, yaxis2: y2?.time },
@@ -111,7 +124,9 @@ const lineFigure = async (sources: Sources, view: View, y: Series, title: string
     // The cursor snaps to a point of one line, so only that line's half of the read-out is a value of the data.
     readout: (point) => {
       const scale = { limits: [0, 1], time: (point.trace === 0 ? y : y2)?.time } as const
-      return formatCoordScatter(point.x, point.y, { left: scale, right: scale, xTime: x.time }).split(/ (?=Right)/)[point.trace]
+      return formatCoordScatter(point.x, point.y, { left: scale, right: scale, xTime: x.time }).split(
+        / (?=Right)/
+      )[point.trace]
     }
   }
 }
@@ -120,15 +135,21 @@ const lineFigure = async (sources: Sources, view: View, y: Series, title: string
 const ordered = (axis: Series) => {
   const values = axis.values.toNumbers()
   const direction = Math.sign(values[1] - values[0])
-  if (values.every((value, at) => Number.isFinite(value) && (at === 0 || direction * (value - values[at - 1]) > 0))) return values
-  throw new Error(`${axis.label} has gaps or repeats, or is not in order. Under Axes, draw a heat map against its index.`)
+  if (values.every((value, at) => Number.isFinite(value) && (at === 0 || direction * (value - values[at - 1]) > 0))) {
+    return values
+  }
+  throw new Error(
+    `${axis.label} has gaps or repeats, or is not in order. Under Axes, draw a heat map against its index.`
+  )
 }
 
 const cellsOf = (view: View, x: Array<number>, y: Array<number>, z: Series): Data => {
   const [low, high] = extentOf(z.values)
   const [zmin, zmax] = [view.lowest ?? low, view.highest ?? high]
   const isFixed = view.lowest !== undefined || view.highest !== undefined
-  if (isFixed && low <= high && zmin >= zmax) throw new Error(`The colours would run from ${zmin} to ${zmax}. Put From below To.`)
+  if (isFixed && low <= high && zmin >= zmax) {
+    throw new Error(`The colours would run from ${zmin} to ${zmax}. Put From below To.`)
+  }
   const flat = z.values.toNumbers()
   return {
     type: "heatmap",
@@ -149,7 +170,11 @@ const cellsOf = (view: View, x: Array<number>, y: Array<number>, z: Series): Dat
 
 const gridFigure = async (sources: Sources, view: View, values: Series, title: string): Promise<Figure> => {
   const [source, field, free] = [sources[view.main.file], fieldOf(sources, view.main), freeAxes(view.main)]
-  const [rows, columns] = view.kind === "map" ? mapAxes(source, view.against) ?? [] : view.swap ? free.toReversed() : free
+  const [rows, columns] = view.kind === "map"
+    ? mapAxes(source, view.against) ?? []
+    : view.swap
+    ? free.toReversed()
+    : free
   if (rows === undefined || !free.includes(rows) || !free.includes(columns)) {
     throw new Error("A map needs a longitude and a latitude. Choose them under Axes, or draw a heat map.")
   }
@@ -178,19 +203,23 @@ const gridFigure = async (sources: Sources, view: View, values: Series, title: s
   }
   const [[west, east], [south, north]] = [edgesOf(closed.x), edgesOf(NdArray.from(lat))]
   if (east - west > 1080 || south < -135 || north > 135) throw new Error("These are no degrees. Draw a heat map.")
+  const coast = await coastlines(west, east)
   const onMap = { showgrid: false, mirror: true, constrain: "domain", ticksuffix: "°" } as const
   return {
     ...common,
     data: [
       cellsOf(view, lon, lat, { ...z, values: closed.data }),
-      { type: "scatter", mode: "lines", ...await coastlines(west, east), line: { color: "#111", width: 0.8 }, hoverinfo: "skip" }
+      // The pale edge keeps the coast visible on dark colours.
+      ...[{ color: "rgba(255,255,255,0.4)", width: 2.2 }, { color: "#111", width: 0.8 }].map((line): Data => (
+        { type: "scatter", mode: "lines", ...coast, line, hoverinfo: "skip" }
+      ))
     ],
     layout: {
       ...frame(title),
       xaxis: axisFor(x, { ...onMap, range: [west, east] }),
       yaxis: axisFor(y, { ...onMap, range: [Math.max(south, -90), Math.min(north, 90)], scaleanchor: "x" })
     },
-    readout: (point) => formatCoordMap(point.x, point.y, grid)
+    readout: (point) => formatCoordMap(point.x, point.y, { ...grid, xx: closed.x, zz: closed.data })
   }
 }
 

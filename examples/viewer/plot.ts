@@ -16,7 +16,12 @@ export interface Figure {
 
 /** Draws a figure, keeps its date ticks in step with the zoom, and writes what is under the cursor to `output`. */
 export const draw = async (container: HTMLElement, figure: Figure, output: HTMLElement): Promise<void> => {
-  const plot: PlotlyHTMLElement = await Plotly.react(container, figure.data, { ...figure.layout, autosize: true }, config)
+  const plot: PlotlyHTMLElement = await Plotly.react(
+    container,
+    figure.data,
+    { ...figure.layout, autosize: true },
+    config
+  )
   const tickDates = async () => {
     const changes = Object.entries(figure.times).flatMap(([axis, time]) => {
       const range = plot.layout[axis as AxisName]?.range

@@ -12,5 +12,6 @@ export const escape = (text: string): string => text.replace(/[&<>%$]/g, (charac
 export const config: Partial<Api.Config> = {
   responsive: true,
   displaylogo: false,
+  showTips: false,
   modeBarButtons: [["toImage", "zoom2d", "pan2d", "resetScale2d"]]
 }

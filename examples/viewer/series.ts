@@ -16,7 +16,9 @@ const MOST_DRAWN = 2 ** 23
 
 const checkSize = (sizes: ReadonlyArray<number>, limit: number, verb: string) => {
   const size = sizes.reduce((product, size) => product * size, 1)
-  if (size > limit) throw new Error(`This would ${verb} ${size} values, and the limit is ${limit}. Set a dimension to an index.`)
+  if (size > limit) {
+    throw new Error(`This would ${verb} ${size} values, and the limit is ${limit}. Set a dimension to an index.`)
+  }
 }
 
 /** Reads no more of the file than the choices need. */
@@ -24,9 +26,14 @@ export const readSeries = async (field: Field, choices: ReadonlyArray<Choice>): 
   checkSize(field.shape.filter((_, axis) => typeof choices[axis] !== "number"), MOST_READ, "read")
   checkSize(field.shape.filter((_, axis) => choices[axis] === "all"), MOST_DRAWN, "draw")
   const part = await field.read(choices.map((choice) => typeof choice === "number" ? choice : null))
-  const numbers = (values: Array<number>) => new NdArray({ dtype: "float64", shape: part.shape, data: Float64Array.from(values) })
+  const numbers = (values: Array<number>) =>
+    new NdArray({ dtype: "float64", shape: part.shape, data: Float64Array.from(values) })
   const dates = part.dtype === "datetime64" ? numpyTimes(part) : undefined
-  const plain = dates ? numbers(dates.values) : ["bool", "timedelta64"].includes(part.dtype) ? numbers(part.toNumbers()) : part
+  const plain = dates
+    ? numbers(dates.values)
+    : ["bool", "timedelta64"].includes(part.dtype)
+    ? numbers(part.toNumbers())
+    : part
   // A spread or sum of dates is no date.
   const isDate = !choices.some((choice) => ["std", "var", "ptp", "sum"].includes(String(choice)))
   const time = isDate ? dates?.time ?? timeOf(field) : undefined
@@ -52,7 +59,9 @@ export const valueText = ({ time, units, values }: Series): string => {
   const [value] = values.toNumbers()
   if (Number.isNaN(value)) return "missing"
   if (time) return dateText(value, time)
-  return `${Number.isInteger(value) ? value : Number(value.toPrecision(7))} ${units}`.trim()
+  return `${Number.isInteger(value) ? value : Number(value.toPrecision(7))} ${
+    units.replace(/^degrees?_([ne]).*/i, (_, side) => `°${side.toUpperCase()}`)
+  }`.trim()
 }
 
 export const positionText = async (coordinate: Field | undefined, index: number): Promise<string> =>

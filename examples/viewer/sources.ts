@@ -77,7 +77,11 @@ export const openSource = async (name: string, bytes: Uint8Array): Promise<Sourc
         }
         for (const [item, variable] of Object.entries(group.variables)) {
           if (isText(variable.dtype)) continue
-          fields.push({ ...variable, name: prefix + item, read: (select) => run(input.read(prefix + item, { select })) })
+          fields.push({
+            ...variable,
+            name: prefix + item,
+            read: (select) => run(input.read(prefix + item, { select }))
+          })
         }
       }
     }

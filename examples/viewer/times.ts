@@ -30,7 +30,27 @@ export const dateText = (value: number, time: TimeUnits): string => {
 }
 
 const DAY = 86_400
-const SECONDS = [1, 2, 5, 15, 30, 60, 120, 300, 900, 1800, 3600, 7200, 10_800, 21_600, 43_200, DAY, 2 * DAY, 7 * DAY, 14 * DAY]
+const SECONDS = [
+  1,
+  2,
+  5,
+  15,
+  30,
+  60,
+  120,
+  300,
+  900,
+  1800,
+  3600,
+  7200,
+  10_800,
+  21_600,
+  43_200,
+  DAY,
+  2 * DAY,
+  7 * DAY,
+  14 * DAY
+]
 const MONTHS = [1, 2, 3, 6, ...[1, 10, 100, 1e3, 1e4, 1e5].flatMap((years) => [12 * years, 24 * years, 60 * years])]
 const MOST_TICKS = 7
 
