@@ -24,7 +24,7 @@ it("the main example names the bad line of a forcing file in the user's folder",
     ["f.csv"],
     folderWith({ "f.csv": "date,rain,pet\n2001-01-01,wet,1" })
   )
-  expect(stderr).toContain("f.csv, line 2: expected a number")
+  expect(stderr).toContain("f.csv, line 2: not a number")
   expect(status).toBe(1)
 })
 
