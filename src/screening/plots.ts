@@ -25,7 +25,12 @@ const listOf = (names: ReadonlyArray<string>, at: ReadonlyArray<number>): string
   at.slice(0, 20).map((index) => names[index]).join(", ") + (at.length > 20 ? ` and ${at.length - 20} more` : "") ||
   "none"
 
-const summary = (result: Pick<EeeResult, "runs" | "failures">, undecided: number, held: number, output?: number): string =>
+const summary = (
+  result: Pick<EeeResult, "runs" | "failures">,
+  undecided: number,
+  held: number,
+  output?: number
+): string =>
   [
     output !== undefined && `output ${output}`,
     count(result.runs, "run"),

@@ -4,8 +4,8 @@ export { sampleMorris } from "./sample.ts"
 export type {
   MorrisAnalysisOptions,
   MorrisDesign,
+  MorrisDesignOptions,
   MorrisIndices,
   MorrisOptions,
-  MorrisResult,
-  MorrisDesignOptions
+  MorrisResult
 } from "./types.ts"

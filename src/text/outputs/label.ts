@@ -3,7 +3,7 @@ import { lineAt } from "../encoding.ts"
 import { type DecimalMark, parseNumber, whyNotANumber } from "../parseNumber.ts"
 import { checkDecimal, type Content, escapeRegExp, type FileReader, fileReader } from "./content.ts"
 import { type Parsed, parsed, type Read, readParsed, textOf } from "./content.ts"
-import { type Found, type Occurrence, pick, type OccurrenceOptions } from "./occurrence.ts"
+import { type Found, type Occurrence, type OccurrenceOptions, pick } from "./occurrence.ts"
 
 const BLANK = "[ \\t\\u00a0]"
 const WORD = "[\\p{L}\\p{N}_]"

@@ -3,7 +3,7 @@ import { lineAt } from "../encoding.ts"
 import { type DecimalMark, parseNumber, whyNotANumber } from "../parseNumber.ts"
 import { checkDecimal, type Content, type FileReader, fileReader } from "./content.ts"
 import { type Parsed, parsed, type Read, readParsed, textOf } from "./content.ts"
-import { type Found, type Occurrence, pick, type OccurrenceOptions } from "./occurrence.ts"
+import { type Found, type Occurrence, type OccurrenceOptions, pick } from "./occurrence.ts"
 
 /** `([\d.]+)` on `-1.5e-3` would give 1.5. */
 const partLeftOut = (before: string, token: string, after: string, decimal?: DecimalMark): string | undefined => {
