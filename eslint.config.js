@@ -50,6 +50,16 @@ export default tseslint.config(
     rules: { "@typescript-eslint/no-unused-vars": ["error", { argsIgnorePattern: "^_", ignoreRestSiblings: true }] }
   },
   {
+    files: ["test/**"],
+    rules: {
+      "no-restricted-imports": ["error", {
+        name: "@effect/vitest",
+        importNames: ["layer"],
+        message: "Use describeOn of test/support."
+      }]
+    }
+  },
+  {
     files: ["src/**"],
     rules: {
       "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],

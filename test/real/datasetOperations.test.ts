@@ -1,9 +1,10 @@
-import { expect, layer } from "@effect/vitest"
+import { expect } from "@effect/vitest"
 import { Effect } from "effect"
 import * as ds from "effect-partialwrap/dataset"
 import * as NodePlatform from "effect-partialwrap/node"
 import { execFileSync } from "node:child_process"
 import { existsSync } from "node:fs"
+import { describeOn } from "../support/describeOn.ts"
 
 const FOLDER = "/usr/share/ncarg/data/cdf"
 
@@ -57,8 +58,8 @@ def answer(name, expression):
     return dict(shape=values.shape, cells=[None if cell != cell else cell for cell in values.ravel().tolist()])
 print(json.dumps([answer(*case) for case in json.load(sys.stdin)]))`
 
-layer(NodePlatform.layer)("operations on the files of libncarg-data", (it) => {
-  it.effect("agree with xarray", () =>
+describeOn(NodePlatform.layer, "operations on the files of libncarg-data", (test) => {
+  test("agree with xarray", () =>
     Effect.gen(function*() {
       if (!existsSync(FOLDER)) throw new Error(`Missing ${FOLDER}. On Debian: apt-get install libncarg-data`)
       const input = JSON.stringify(Object.values(cases).map(([name, expression]) => [name, expression]))

@@ -1,4 +1,4 @@
-import { expect, layer } from "@effect/vitest"
+import { expect, it } from "@effect/vitest"
 import { Effect } from "effect"
 import { copyFile, NdArray, type NetcdfFormat } from "effect-partialwrap/netcdf"
 import * as NodePlatform from "effect-partialwrap/node"
@@ -6,6 +6,7 @@ import { execFileSync } from "node:child_process"
 import { existsSync, readdirSync } from "node:fs"
 import { basename, join } from "node:path"
 import { update } from "../../src/netcdf/hdf5/write/index.ts"
+import { describeOn } from "../support/describeOn.ts"
 import { folderWith } from "../support/machine.ts"
 import { classicCdl, netcdf4Cdl } from "./netcdfWriteCases.ts"
 import { projectRoot, requireProgram } from "./support.ts"
@@ -43,9 +44,9 @@ const unbroken = (cdl: string) => cdl.replaceAll(/\\n",\n\t+"/g, "\\n")
 
 const range = (start: number, count = 1, step = 1) => ({ start, count, step })
 
-layer(NodePlatform.layer, { excludeTestServices: true })("netCDF files that we write", (it) => {
+describeOn(NodePlatform.layer, "netCDF files that we write", (test) => {
   for (const format of [undefined, "netcdf4"] as const) {
-    it.scoped(`hold what those of libncarg-data hold, in ${format ?? "their own format"}`, () =>
+    test(`hold what those of libncarg-data hold, in ${format ?? "their own format"}`, () =>
       Effect.gen(function*() {
         if (!existsSync(NCARG)) throw new Error(`Missing ${NCARG}. On Debian: apt-get install libncarg-data`)
         const folder = yield* folderWith()
@@ -62,7 +63,7 @@ layer(NodePlatform.layer, { excludeTestServices: true })("netCDF files that we w
       }))
   }
 
-  it.scoped("keep everything from any format to any other", () =>
+  test("keep everything from any format to any other", () =>
     Effect.gen(function*() {
       const folder = yield* folderWith()
       const pairs: Array<[string, string]> = []
@@ -80,7 +81,7 @@ layer(NodePlatform.layer, { excludeTestServices: true })("netCDF files that we w
     }))
 
   for (const [topic, cdl] of Object.entries(netcdf4Cdl)) {
-    it.scoped(`keep the ${topic} of netCDF-4`, () =>
+    test(`keep the ${topic} of netCDF-4`, () =>
       Effect.gen(function*() {
         const folder = yield* folderWith()
         const [original, copy] = [generate(join(folder, "original.nc"), "nc4", cdl), join(folder, "copy.nc")]
@@ -90,7 +91,7 @@ layer(NodePlatform.layer, { excludeTestServices: true })("netCDF files that we w
       }))
   }
 
-  it.scoped("are updated as netCDF4 updates them", () =>
+  test("are updated as netCDF4 updates them", () =>
     Effect.gen(function*() {
       const folder = yield* folderWith()
       const [ours, theirs] = [join(folder, "ours.nc"), join(folder, "theirs.nc")]
@@ -124,7 +125,7 @@ with netCDF4.Dataset(sys.argv[1], "a") as f:
       expect(faultsOf([[theirs, ours]])).toEqual([])
     }))
 
-  it.scoped("get fill values in the gaps of a variable that was made without filling", () =>
+  test("get fill values in the gaps of a variable that was made without filling", () =>
     Effect.gen(function*() {
       const file = generate(
         join(yield* folderWith(), "file.nc"),

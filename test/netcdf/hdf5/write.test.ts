@@ -1,5 +1,5 @@
 import { FileSystem } from "@effect/platform"
-import { expect, layer } from "@effect/vitest"
+import { expect } from "@effect/vitest"
 import { Effect, FastCheck as fc } from "effect"
 import { NdArray } from "effect-partialwrap/netcdf"
 import * as NodePlatform from "effect-partialwrap/node"
@@ -8,6 +8,7 @@ import type { Slab } from "../../../src/netcdf/codec.ts"
 import { hdf5 } from "../../../src/netcdf/hdf5/index.ts"
 import { loadHdf5 } from "../../../src/netcdf/hdf5/library.ts"
 import type { Group, Variable } from "../../../src/netcdf/schema.ts"
+import { describeOn } from "../../support/describeOn.ts"
 import { folderWith } from "../../support/machine.ts"
 
 const groupOf = (parts: Partial<Group>): Group => ({
@@ -55,7 +56,7 @@ const read = (file: string, slab?: Slab) =>
     Effect.flatMap(hdf5.open(file), (source) => source.read(["v"], slab ?? whole(source.root.variables.v.shape)))
   )
 
-layer(NodePlatform.layer, { excludeTestServices: true })("writing netCDF-4", (it) => {
+describeOn(NodePlatform.layer, "writing netCDF-4", (test) => {
   const axis = fc.record({
     start: fc.nat(3),
     count: fc.integer({ min: 1, max: 3 }),
@@ -66,7 +67,7 @@ layer(NodePlatform.layer, { excludeTestServices: true })("writing netCDF-4", (it
     { requiredKeys: [] }
   )
 
-  it.scoped("stores any slab in any storage, with the fill value around it", () =>
+  test("stores any slab in any storage, with the fill value around it", () =>
     Effect.gen(function*() {
       const file = yield* newFile
       const cases = fc.tuple(fc.array(axis, { maxLength: 4 }), storage, fc.boolean(), fc.boolean())
@@ -86,7 +87,7 @@ layer(NodePlatform.layer, { excludeTestServices: true })("writing netCDF-4", (it
       }
     }))
 
-  it.scoped("writes a large slab piece by piece", () =>
+  test("writes a large slab piece by piece", () =>
     Effect.gen(function*() {
       const file = yield* newFile
       const slab = [{ start: 1, count: 2, step: 2 }, { start: 3, count: 1100, step: 1 }, ...whole([1000])]
@@ -97,7 +98,7 @@ layer(NodePlatform.layer, { excludeTestServices: true })("writing netCDF-4", (it
       }
     }))
 
-  it.scoped("lays out a sound header for each size of type and number of dimensions", () =>
+  test("lays out a sound header for each size of type and number of dimensions", () =>
     Effect.gen(function*() {
       const dtypes = ["char", "int8", "int16", "int32", "int64", "float32", "float64", "string"] as const
       const [file, ranks] = [yield* newFile, [0, 1, 2, 3, 4, 5, 7, 10, 32]]
@@ -122,7 +123,7 @@ layer(NodePlatform.layer, { excludeTestServices: true })("writing netCDF-4", (it
       }
     }))
 
-  it.scoped("refuses what it cannot write, and then holds nothing in memory", () =>
+  test("refuses what it cannot write, and then holds nothing in memory", () =>
     Effect.gen(function*() {
       const file = yield* newFile
       const { FS } = yield* loadHdf5
@@ -149,7 +150,7 @@ layer(NodePlatform.layer, { excludeTestServices: true })("writing netCDF-4", (it
       }
     }))
 
-  it.scoped("leaves a file as it was if it is cut short, or if a write fails", () =>
+  test("leaves a file as it was if it is cut short, or if a write fails", () =>
     Effect.gen(function*() {
       const [file, fs] = [yield* newFile, yield* FileSystem.FileSystem]
       yield* write(hdf5.create(file, "netcdf4", schemaOf([2])), whole([2]))

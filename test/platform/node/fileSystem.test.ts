@@ -1,16 +1,17 @@
 import { Error, FileSystem } from "@effect/platform"
 import { NodeFileSystem } from "@effect/platform-node"
-import { expect, layer } from "@effect/vitest"
+import { expect } from "@effect/vitest"
 import { Effect } from "effect"
 import { execFileSync } from "node:child_process"
 import { readdirSync, symlinkSync } from "node:fs"
 import { fileSystemLayer } from "../../../src/platform/node/fileSystem.ts"
+import { describeOn } from "../../support/describeOn.ts"
 import { folderWith, textOf } from "../../support/machine.ts"
 
-layer(fileSystemLayer, { excludeTestServices: true })("the tuned FileSystem", (it) => {
+describeOn(fileSystemLayer, "the tuned FileSystem", (test) => {
   const setUp = (files?: Record<string, string>) => Effect.all({ fs: FileSystem.FileSystem, at: folderWith(files) })
 
-  it.scoped("words its errors as the stock one does", () =>
+  test("words its errors as the stock one does", () =>
     Effect.gen(function*() {
       const at = yield* folderWith({ file: "" })
       const outcomes = Effect.flatMap(
@@ -30,7 +31,7 @@ layer(fileSystemLayer, { excludeTestServices: true })("the tuned FileSystem", (i
       expect(yield* outcomes).toEqual(yield* Effect.provide(outcomes, NodeFileSystem.layer))
     }))
 
-  it.scoped("lets a timeout end a loop of file calls", () =>
+  test("lets a timeout end a loop of file calls", () =>
     Effect.gen(function*() {
       const { at, fs } = yield* setUp()
       // Without Effect's own yields, only the file system can let the timer fire.
@@ -45,7 +46,7 @@ layer(fileSystemLayer, { excludeTestServices: true })("the tuned FileSystem", (i
       expect((yield* Effect.flip(Effect.timeout(loop, 50)))._tag).toBe("TimeoutException")
     }))
 
-  it.scoped("does not block on a named pipe", () =>
+  test("does not block on a named pipe", () =>
     Effect.gen(function*() {
       const { at, fs } = yield* setUp()
       execFileSync("mkfifo", [`${at}/pipe`])
@@ -53,7 +54,7 @@ layer(fileSystemLayer, { excludeTestServices: true })("the tuned FileSystem", (i
       expect((yield* Effect.all(both, { concurrency: 2 }))[0]).toBe("through")
     }))
 
-  it.scoped.each([5, 3_000_000])("moves %d bytes, into a buffer of their own", (size) =>
+  test.each([5, 3_000_000])("moves %d bytes, into a buffer of their own", (size) =>
     Effect.gen(function*() {
       const { at, fs } = yield* setUp()
       yield* fs.writeFileString(`${at}/a`, "x".repeat(size))
@@ -62,7 +63,7 @@ layer(fileSystemLayer, { excludeTestServices: true })("the tuned FileSystem", (i
       expect([bytes.buffer.byteLength, bytes.every((byte) => byte === 120)]).toEqual([size, true])
     }))
 
-  it.scoped.each([3, 600])(
+  test.each([3, 600])(
     "removes a tree of %d files, but not what its links point to",
     (count) =>
       Effect.gen(function*() {

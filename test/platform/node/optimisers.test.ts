@@ -1,6 +1,7 @@
-import { expect, layer } from "@effect/vitest"
+import { expect } from "@effect/vitest"
 import { Effect } from "effect"
 import * as NodePlatform from "effect-partialwrap/node"
+import { describeOn } from "../../support/describeOn.ts"
 import "fmin"
 import { levenbergMarquardt } from "ml-levenberg-marquardt"
 import { folderWith } from "../../support/machine.ts"
@@ -9,8 +10,8 @@ import { shellModel } from "./fixtures/shellModel.ts"
 // Under Node, fmin exports nothing and sets a global.
 declare const fmin: { nelderMead: (f: (x: Array<number>) => number, x0: Array<number>) => { x: Array<number> } }
 
-layer(NodePlatform.layer, { excludeTestServices: true })("an optimiser from npm drives an executable", (it) => {
-  it.scoped("fmin finds the minimum of Rosenbrock's function", () =>
+describeOn(NodePlatform.layer, "an optimiser from npm drives an executable", (test) => {
+  test("fmin finds the minimum of Rosenbrock's function", () =>
     Effect.map(folderWith(), (cwd) => {
       const script = `awk '{ printf "%.17g", (1 - $1)^2 + 100 * ($2 - $1^2)^2 }' in > out`
       const f = NodePlatform.toSyncFunction((x) => Effect.map(shellModel(cwd, script)(x), ([value]) => value))
@@ -18,7 +19,7 @@ layer(NodePlatform.layer, { excludeTestServices: true })("an optimiser from npm 
       expect([x[0], x[1]]).toEqual([expect.closeTo(1, 2), expect.closeTo(1, 2)])
     }), 90_000)
 
-  it.scoped("ml-levenberg-marquardt fits a decay", () =>
+  test("ml-levenberg-marquardt fits a decay", () =>
     Effect.map(folderWith(), (cwd) => {
       const script = `awk '{ for (t = 0; t < 6; t++) printf "%.17g\\n", $1 * exp(-$2 * t) }' in > out`
       const f = NodePlatform.toSyncFunction(shellModel(cwd, script))

@@ -1,16 +1,17 @@
-import { expect, layer } from "@effect/vitest"
+import { expect } from "@effect/vitest"
 import { Context, Effect, Layer } from "effect"
 import { InvalidInput, RunFailed } from "effect-partialwrap"
 import * as NodePlatform from "effect-partialwrap/node"
 import { readdirSync } from "node:fs"
+import { describeOn } from "../../support/describeOn.ts"
 import { folderWith, isAlive, textOf, until } from "../../support/machine.ts"
 import { shellModel } from "./fixtures/shellModel.ts"
 
 const { toPromiseFunction } = NodePlatform
 const rejection = (call: Promise<unknown>) => Effect.promise(() => call.then(() => "resolved", (error) => error))
 
-layer(NodePlatform.layer, { excludeTestServices: true })("toPromiseFunction", (it) => {
-  it.scoped("works in array.map, and keeps its own copy of x", () =>
+describeOn(NodePlatform.layer, "toPromiseFunction", (test) => {
+  test("works in array.map, and keeps its own copy of x", () =>
     Effect.gen(function*() {
       const f = toPromiseFunction(shellModel(yield* folderWith(), "cp in out"))
       const vectors = [[1], [2], [3]]
@@ -19,13 +20,13 @@ layer(NodePlatform.layer, { excludeTestServices: true })("toPromiseFunction", (i
       expect(yield* Effect.promise(() => results)).toEqual([[1], [2], [3]])
     }))
 
-  it.scoped("rejects with the tagged error", () =>
+  test("rejects with the tagged error", () =>
     Effect.gen(function*() {
       const f = toPromiseFunction(shellModel(yield* folderWith(), "exit 3"))
       expect(yield* rejection(f([1]))).toBeInstanceOf(RunFailed)
     }))
 
-  it.scoped.each(["abort", "dispose"])("cleans up before it rejects on %s", (how) =>
+  test.each(["abort", "dispose"])("cleans up before it rejects on %s", (how) =>
     Effect.gen(function*() {
       const cwd = yield* folderWith()
       const f = toPromiseFunction(shellModel(cwd, "echo $$ > pid; exec sleep 100"))
@@ -40,7 +41,7 @@ layer(NodePlatform.layer, { excludeTestServices: true })("toPromiseFunction", (i
       expect(yield* rejection(f([1], controller))).toEqual(error)
     }))
 
-  it.effect("builds the layer once and releases it", () =>
+  test("builds the layer once and releases it", () =>
     Effect.promise(async () => {
       class Factor extends Context.Tag("Factor")<Factor, number>() {}
       const events: Array<string> = []
@@ -52,7 +53,7 @@ layer(NodePlatform.layer, { excludeTestServices: true })("toPromiseFunction", (i
       expect(events).toEqual(["open", "close"])
     }))
 
-  it.effect("serves other calls when the one that was building the layer is aborted", () =>
+  test("serves other calls when the one that was building the layer is aborted", () =>
     Effect.promise(async () => {
       const f = toPromiseFunction((x) => Effect.succeed(x[0]), { layer: Layer.effectDiscard(Effect.sleep(50)) })
       const controller = new AbortController()

@@ -1,24 +1,25 @@
 import { Command, FileSystem } from "@effect/platform"
-import { expect, layer } from "@effect/vitest"
+import { expect } from "@effect/vitest"
 import { Effect, Schedule, Stream } from "effect"
 import { exeWrapper, functionWrapper, InvalidInput, RunFailed, RunTimedOut, StartFailed } from "effect-partialwrap"
 import * as NodePlatform from "effect-partialwrap/node"
 import { readdirSync, writeFileSync } from "node:fs"
 import { realTimers } from "../../../src/core/wallClock.ts"
+import { describeOn } from "../../support/describeOn.ts"
 import { folderWith, isAlive, startScript, textOf, until } from "../../support/machine.ts"
 import { shellModel } from "./fixtures/shellModel.ts"
 
 const { toSyncFunction } = NodePlatform
 const parent = new URL("fixtures/syncParent.ts", import.meta.url)
 
-layer(NodePlatform.layer, { excludeTestServices: true })("toSyncFunction", (it) => {
-  it.scoped("returns each result and restores the template", () =>
+describeOn(NodePlatform.layer, "toSyncFunction", (test) => {
+  test("returns each result and restores the template", () =>
     Effect.map(folderWith({ in: "template" }), (cwd) => {
       expect([[1, 2], [3]].map(toSyncFunction(shellModel(cwd, "cat - in > out")))).toEqual([[1, 2], [3]])
       expect([readdirSync(cwd), textOf(cwd, "in")]).toEqual([["in"], "template"])
     }))
 
-  it.scoped("throws the tagged error", () =>
+  test("throws the tagged error", () =>
     Effect.map(folderWith(), (cwd) => {
       const call = (script: string, options = {}) => () => toSyncFunction(shellModel(cwd, script, options))([1])
       expect(call("exit 3")).toThrow(RunFailed)
@@ -27,7 +28,7 @@ layer(NodePlatform.layer, { excludeTestServices: true })("toSyncFunction", (it) 
       expect(call("", { command: "./absent" })).toThrow(StartFailed)
     }))
 
-  it.scoped("ends a group that ignores SIGTERM at its timeout", () =>
+  test("ends a group that ignores SIGTERM at its timeout", () =>
     Effect.gen(function*() {
       const cwd = yield* folderWith()
       const script = "trap '' TERM; sleep 100 & echo $! > child; wait"
@@ -36,26 +37,26 @@ layer(NodePlatform.layer, { excludeTestServices: true })("toSyncFunction", (it) 
       yield* until(() => !isAlive(textOf(cwd, "child")))
     }))
 
-  it.scoped("retries on a schedule", () =>
+  test("retries on a schedule", () =>
     Effect.map(folderWith(), (cwd) => {
       const script = "echo >> tries; [ $(wc -l < tries) -eq 3 ] && wc -l < tries > out"
       expect(toSyncFunction(shellModel(cwd, script, { retry: Schedule.spaced(20) }))([1])).toEqual([3])
     }))
 
-  it.scoped("runs isolated", () =>
+  test("runs isolated", () =>
     Effect.map(folderWith({ extra: "9", "runs/.keep": "" }), (cwd) => {
       const isolate = { copy: ["extra"], root: "runs" }
       const f = toSyncFunction(shellModel(cwd, "cat in extra > out; rm extra", { isolate }))
       expect([f([1]), f([2]), readdirSync(`${cwd}/runs`)]).toEqual([[1, 9], [2, 9], [".keep"]])
     }))
 
-  it.scoped("saves all of a long output", () =>
+  test("saves all of a long output", () =>
     Effect.map(folderWith(), (cwd) => {
       const result = toSyncFunction(shellModel(cwd, "seq 200000", { stdoutFile: "out" }))([1])
       expect([result.length, result.every((value, at) => value === at + 1)]).toEqual([200000, true])
     }))
 
-  it.scoped("gives a model pipelines, input and file streams", () =>
+  test("gives a model pipelines, input and file streams", () =>
     Effect.map(folderWith(), (cwd) => {
       const f = toSyncFunction(() =>
         Effect.gen(function*() {
@@ -68,7 +69,7 @@ layer(NodePlatform.layer, { excludeTestServices: true })("toSyncFunction", (it) 
       expect(f([])).toBe("ABC")
     }))
 
-  it.scoped("keeps repeated tasks going while it blocks", () =>
+  test("keeps repeated tasks going while it blocks", () =>
     Effect.map(folderWith(), (cwd) => {
       const model = shellModel(cwd, "until [ -e beat ]; do sleep 0.01; done; cp in out", { timeout: "10 seconds" })
       const beating = Effect.acquireRelease(
@@ -78,12 +79,12 @@ layer(NodePlatform.layer, { excludeTestServices: true })("toSyncFunction", (it) 
       expect(toSyncFunction((x) => Effect.scoped(Effect.zipRight(beating, model(x))))([4])).toEqual([4])
     }))
 
-  it.scoped("can be called from within another", () =>
+  test("can be called from within another", () =>
     Effect.map(folderWith(), (cwd) => {
       expect(toSyncFunction(functionWrapper(toSyncFunction(shellModel(cwd, "cp in out"))))([5])).toEqual([5])
     }))
 
-  it.scoped("refuses Promises, and loses no template to a late write", () =>
+  test("refuses Promises, and loses no template to a late write", () =>
     Effect.gen(function*() {
       const cwd = yield* folderWith({ in: "template" })
       const options = { cwd, command: ["cp", "in", "out"], parameterFile: "in", outputFile: "out" }
@@ -99,13 +100,13 @@ layer(NodePlatform.layer, { excludeTestServices: true })("toSyncFunction", (it) 
       expect(textOf(cwd, "in")).toBe("template")
     }))
 
-  it.scoped("lets the process end", () =>
+  test("lets the process end", () =>
     Effect.gen(function*() {
       const { ended } = yield* startScript(parent, yield* folderWith(), "cp in out")
       expect(yield* ended).toMatchObject({ code: 0, stdout: "7\n" })
     }), 60_000)
 
-  it.scoped.each(["SIGINT", "SIGKILL"] as const)(
+  test.each(["SIGINT", "SIGKILL"] as const)(
     "takes the model along when the parent gets %s",
     (signal) =>
       Effect.gen(function*() {
