@@ -1,4 +1,4 @@
-import { expect, it } from "@effect/vitest"
+import { expect } from "@effect/vitest"
 import { Effect } from "effect"
 import { copyFile, NdArray, type NetcdfFormat } from "effect-partialwrap/netcdf"
 import * as NodePlatform from "effect-partialwrap/node"
