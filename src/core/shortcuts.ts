@@ -12,9 +12,17 @@ export interface Shortcuts {
   readonly create: (path: string, text: string) => boolean
   /** `true` if a small file was there and is gone. */
   readonly unlink: (path: string) => boolean
+  /** Sets disk space aside for a long write, which makes it quicker. The file's size and content stay as they are. */
+  readonly reserve: (path: string, position: number, length: number) => void
 }
 
-const none: Shortcuts = { isAbsent: () => false, realPath: () => undefined, create: () => false, unlink: () => false }
+const none: Shortcuts = {
+  isAbsent: () => false,
+  realPath: () => undefined,
+  create: () => false,
+  unlink: () => false,
+  reserve: () => {}
+}
 
 // By identity, so that a `FileSystem` that a user derives from ours sees every call.
 const offered = new WeakMap<FileSystem, Shortcuts>()

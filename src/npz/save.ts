@@ -1,4 +1,4 @@
-import type { FileSystem } from "@effect/platform/FileSystem"
+import { FileSystem } from "@effect/platform/FileSystem"
 import * as Effect from "effect/Effect"
 import type { Either } from "effect/Either"
 import { batchArrays } from "../array/batch.ts"
@@ -15,6 +15,7 @@ import {
   type UnreadableContent
 } from "../core/errors.ts"
 import { openFile, readAt, stagedFile, writeAt } from "../core/handles.ts"
+import { shortcutsOf } from "../core/shortcuts.ts"
 import { writeArrays } from "./archive.ts"
 import { type ArrayInput, encode, encodeAll, type NamedArrays, writeNpy } from "./encode.ts"
 import { inTurn } from "./inTurn.ts"
@@ -29,9 +30,13 @@ const fill = Effect.fnUntraced(function*(file: string, temporary: string, writer
     : undefined
   const failed = fileError("write", file)
   const { handle } = yield* Effect.mapError(openFile(temporary, "r+"), ({ cause }) => failed(cause))
+  const { reserve } = shortcutsOf(yield* FileSystem)
   yield* runOnFile(file, {
     read: old && ((position, bytes) => readAt(old.handle, file, position, bytes)),
-    write: (position, bytes) => writeAt(handle, file, position, bytes)
+    write: (position, bytes) => {
+      reserve(temporary, position, bytes.length)
+      return writeAt(handle, file, position, bytes)
+    }
   }, writer(old?.size ?? 0))
   // The old arrays exist nowhere else, so they must be on the disk before the rename drops the old file.
   if (old !== undefined) yield* Effect.mapError(handle.sync, failed)

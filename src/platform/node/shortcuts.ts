@@ -1,12 +1,13 @@
 import * as Fs from "node:fs"
 import type { Shortcuts } from "../../core/shortcuts.ts"
 import { IF_THERE } from "./fileSystemCalls.ts"
+import { loadLibc } from "./process/libc.ts"
 
 /** Freeing a big file's blocks takes long enough to belong in the thread pool. */
 const SMALL_BYTES = 1 << 20
 
 const orGiveUp =
-  <Args extends Array<string>, A, B>(call: (...args: Args) => A, givenUp: B) => (...args: Args): A | B => {
+  <Args extends Array<string | number>, A, B>(call: (...args: Args) => A, givenUp: B) => (...args: Args): A | B => {
     try {
       return call(...args)
     } catch {
@@ -27,7 +28,19 @@ const create = (path: string, text: string): true => {
   }
 }
 
+const KEEP_SIZE = 1
+const LONG_WRITE_BYTES = 1 << 24
+
+const reserve = (path: string, position: number, length: number): void => {
+  const libc = length < LONG_WRITE_BYTES ? undefined : loadLibc()
+  if (libc === undefined) return
+  const fd = Fs.openSync(path, "r+")
+  libc.fallocate(fd, KEEP_SIZE, position, length)
+  Fs.closeSync(fd)
+}
+
 export const shortcuts: Shortcuts = {
+  reserve: orGiveUp(reserve, undefined),
   isAbsent: orGiveUp((path: string) => Fs.lstatSync(path, IF_THERE) === undefined, false),
   realPath: orGiveUp((path: string) => Fs.realpathSync.native(path), undefined),
   create: orGiveUp(create, false),

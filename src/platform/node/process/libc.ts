@@ -33,6 +33,7 @@ const prototypes = {
   syscall: "long syscall(long, long, long)",
   addressOf: "uintptr_t memmove(void *, void *, size_t)",
   madvise: "int madvise(uintptr_t, size_t, int)",
+  fallocate: "int fallocate(int, int, long, long)",
   epollCreate: "int epoll_create1(int)",
   epollControl: "int epoll_ctl(int, int, int, void *)",
   epollWait: "int epoll_wait(int, void *, int, int)"
