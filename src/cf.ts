@@ -1,5 +1,5 @@
-export { NdArray } from "./array/NdArray.ts"
-export type { PlainAttribute } from "./cf/attributes.ts"
+export { NdArray } from "./data/array/NdArray.ts"
+export type { PlainAttribute } from "./data/cf/attributes.ts"
 export {
   type Comparison,
   type Condition,
@@ -13,23 +13,23 @@ export {
   nearest,
   type Operand,
   outside
-} from "./cf/comparisons.ts"
-export { Coordinate, CoordinateBounds, type CoordinateOptions } from "./cf/Coordinate.ts"
-export type { DumpOptions } from "./cf/describe.ts"
-export type { NameOptions } from "./cf/Described.ts"
-export type { EqualsOptions } from "./cf/equality.ts"
-export { type FieldError, FileChanged, NoMatch, type SelectionError } from "./cf/errors.ts"
-export { fieldReader, type FieldReaderOptions } from "./cf/fieldReader.ts"
-export { fromDataset } from "./cf/fromDataset.ts"
-export type { CoordOptions } from "./cf/Grid.ts"
-export type { CellMethod } from "./cf/links.ts"
-export type { Criteria } from "./cf/matching.ts"
-export { coord, slice, subset, toUnits } from "./cf/operations.ts"
-export { read, read1 } from "./cf/read.ts"
-export type { Conditions, SliceOptions } from "./cf/slicing.ts"
-export { type Grid, Space, type Transform } from "./cf/Space.ts"
-export type { Axis } from "./cf/Variable.ts"
-export { toDataset, write } from "./cf/write.ts"
+} from "./data/cf/comparisons.ts"
+export { Coordinate, CoordinateBounds, type CoordinateOptions } from "./data/cf/Coordinate.ts"
+export type { DumpOptions } from "./data/cf/describe.ts"
+export type { NameOptions } from "./data/cf/Described.ts"
+export type { EqualsOptions } from "./data/cf/equality.ts"
+export { type FieldError, FileChanged, NoMatch, type SelectionError } from "./data/cf/errors.ts"
+export { fieldReader, type FieldReaderOptions } from "./data/cf/fieldReader.ts"
+export { fromDataset } from "./data/cf/fromDataset.ts"
+export type { CoordOptions } from "./data/cf/Grid.ts"
+export type { CellMethod } from "./data/cf/links.ts"
+export type { Criteria } from "./data/cf/matching.ts"
+export { coord, slice, subset, toUnits } from "./data/cf/operations.ts"
+export { read, read1 } from "./data/cf/read.ts"
+export type { Conditions, SliceOptions } from "./data/cf/slicing.ts"
+export { type Grid, Space, type Transform } from "./data/cf/Space.ts"
+export type { Axis } from "./data/cf/Variable.ts"
+export { toDataset, write } from "./data/cf/write.ts"
 export {
   type Calendar,
   type CalendarDate,
@@ -40,5 +40,5 @@ export {
   parseTimeUnits,
   type TimeUnits,
   toDate
-} from "./time/index.ts"
-export { type Converter, converterOf } from "./units/index.ts"
+} from "./data/time/index.ts"
+export { type Converter, converterOf } from "./data/units/index.ts"

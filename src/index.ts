@@ -6,7 +6,6 @@ export * from "./batch/journal/index.ts"
 export type { Progress, ProgressListener } from "./batch/progress.ts"
 export { makeProgressFeed, type ProgressFeed } from "./batch/progressFeed.ts"
 export type { Vectors } from "./batch/source.ts"
-export { FileChanged, NoMatch } from "./cf/errors.ts"
 export type { BatchExportOptions } from "./core/batchColumns.ts"
 export {
   FileError,
@@ -18,6 +17,7 @@ export {
 } from "./core/errors.ts"
 export { fromMasked, type Mask, type MaskOptions, toMasked } from "./core/mask.ts"
 export type { Model } from "./core/model.ts"
+export { FileChanged, NoMatch } from "./data/cf/errors.ts"
 export * from "./text/index.ts"
 export {
   FunctionFailed,

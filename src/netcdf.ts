@@ -1,8 +1,8 @@
-export type { Index, Range } from "./array/indexing.ts"
-export { NdArray } from "./array/NdArray.ts"
-export type { Values, WriteOptions } from "./netcdf/assignment.ts"
-export { writeBatchNetcdf } from "./netcdf/batch.ts"
-export { copyFile, type CopyFileOptions } from "./netcdf/copyFile.ts"
+export type { Index, Range } from "./data/array/indexing.ts"
+export { NdArray } from "./data/array/NdArray.ts"
+export type { Values, WriteOptions } from "./data/netcdf/assignment.ts"
+export { writeBatchNetcdf } from "./data/netcdf/batch.ts"
+export { copyFile, type CopyFileOptions } from "./data/netcdf/copyFile.ts"
 export {
   type CopyAttributesOptions,
   copyDimensions,
@@ -12,8 +12,8 @@ export {
   type CopyVariablesOptions,
   createVariables,
   type CreateVariablesOptions
-} from "./netcdf/copyParts.ts"
-export { createNetcdf, type CreateOptions, type NetcdfOutput } from "./netcdf/create.ts"
+} from "./data/netcdf/copyParts.ts"
+export { createNetcdf, type CreateOptions, type NetcdfOutput } from "./data/netcdf/create.ts"
 export {
   createNewVariable,
   getFillValueForDtype,
@@ -22,11 +22,11 @@ export {
   type NewVariableOptions,
   setOutputFilename,
   type VariableDefinition
-} from "./netcdf/definitions.ts"
-export type { AttributeValue, AttributeValues, VariableOptions } from "./netcdf/Draft.ts"
-export type { NetcdfError } from "./netcdf/errors.ts"
-export { netcdfReader, type NetcdfTarget, netcdfWriter, type NetcdfWriterOptions } from "./netcdf/modelFiles.ts"
-export { type NetcdfInput, openNetcdf, type ReadOptions, readVariable } from "./netcdf/open.ts"
+} from "./data/netcdf/definitions.ts"
+export type { AttributeValue, AttributeValues, VariableOptions } from "./data/netcdf/Draft.ts"
+export type { NetcdfError } from "./data/netcdf/errors.ts"
+export { netcdfReader, type NetcdfTarget, netcdfWriter, type NetcdfWriterOptions } from "./data/netcdf/modelFiles.ts"
+export { type NetcdfInput, openNetcdf, type ReadOptions, readVariable } from "./data/netcdf/open.ts"
 export type {
   Attribute,
   Attributes,
@@ -36,5 +36,5 @@ export type {
   NetcdfType,
   Storage,
   Variable
-} from "./netcdf/schema.ts"
-export type { Select } from "./netcdf/slabs.ts"
+} from "./data/netcdf/schema.ts"
+export type { Select } from "./data/netcdf/slabs.ts"

@@ -1,5 +1,5 @@
-export { NdArray } from "./array/NdArray.ts"
-export { parseTimeUnits, type TimeUnits } from "./time/index.ts"
+export { NdArray } from "./data/array/NdArray.ts"
+export { parseTimeUnits, type TimeUnits } from "./data/time/index.ts"
 export {
   addCyclic,
   type AddCyclicOptions,
@@ -7,9 +7,9 @@ export {
   type AddCyclicPointOptions,
   type CyclicOptions,
   hasCyclic
-} from "./view/cyclic.ts"
-export { listIntersection, SEPCHAR, setAxisLabel, vardim2var, zipDimNameLength } from "./view/labels.ts"
-export { type MissingValues, setMiss } from "./view/missing.ts"
+} from "./data/view/cyclic.ts"
+export { listIntersection, SEPCHAR, setAxisLabel, vardim2var, zipDimNameLength } from "./data/view/labels.ts"
+export { type MissingValues, setMiss } from "./data/view/missing.ts"
 export {
   type CursorAxis,
   type CursorGrid,
@@ -17,7 +17,7 @@ export {
   formatCoordMap,
   formatCoordScatter,
   type ScatterAxes
-} from "./view/readouts.ts"
+} from "./data/view/readouts.ts"
 export {
   type DimChoice,
   type DimMethod,
@@ -26,6 +26,6 @@ export {
   readSlice,
   type SliceOptions,
   spinboxValues
-} from "./view/slices.ts"
-export { listVariables, type SelectedVariable, selvar, timeUnitsOf, type ViewSource } from "./view/sources.ts"
-export type { ViewValues } from "./view/values.ts"
+} from "./data/view/slices.ts"
+export { listVariables, type SelectedVariable, selvar, timeUnitsOf, type ViewSource } from "./data/view/sources.ts"
+export type { ViewValues } from "./data/view/values.ts"

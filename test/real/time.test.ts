@@ -1,6 +1,6 @@
 import { expect, it } from "@effect/vitest"
 import { spawnSync } from "node:child_process"
-import { convertTimes, fromDate, julianDates, parseTimeUnits, toDate } from "../../src/time/index.ts"
+import { convertTimes, fromDate, julianDates, parseTimeUnits, toDate } from "../../src/data/time/index.ts"
 
 const cftime = <A>(script: string): Array<A> => {
   const prelude = "import cftime, json, random, warnings\nwarnings.simplefilter('ignore')\nrandom.seed(1)\nrows = []\n"

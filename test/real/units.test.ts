@@ -1,10 +1,10 @@
 import { expect, it } from "@effect/vitest"
 import * as FastCheck from "effect/FastCheck"
 import { spawnSync } from "node:child_process"
-import { BASES } from "../../src/units/definitions.ts"
-import { converterOf } from "../../src/units/index.ts"
-import { unitWords } from "../../src/units/names.ts"
-import { parseUnit } from "../../src/units/parse.ts"
+import { BASES } from "../../src/data/units/definitions.ts"
+import { converterOf } from "../../src/data/units/index.ts"
+import { unitWords } from "../../src/data/units/names.ts"
+import { parseUnit } from "../../src/data/units/parse.ts"
 import { requireProgram } from "./support.ts"
 
 const python = <A>(script: string, input: unknown, packages: string): A => {

@@ -1,0 +1,67 @@
+import type { FileSystem } from "@effect/platform/FileSystem"
+import * as Effect from "effect/Effect"
+import { InvalidInput, refuse, UnreadableContent } from "../../core/errors.ts"
+import { identified } from "../../core/identity.ts"
+import { withPid } from "../../core/paths.ts"
+import { checked, type NetcdfError, requireKnown } from "../netcdf/errors.ts"
+import { type FieldError, selecting, type SelectionError } from "./errors.ts"
+import { read1 } from "./read.ts"
+import type { Conditions } from "./slicing.ts"
+import type { Space } from "./Space.ts"
+
+/** Options of `fieldReader`. */
+export interface FieldReaderOptions {
+  /** Conditions as for `Space.slice`. Each entry of a list must match. */
+  readonly slice?: Conditions | undefined
+  /** The units to convert to. */
+  readonly units?: string | undefined
+  /** The units that the file's numbers are taken to have, whatever it says. */
+  readonly overrideUnits?: string | undefined
+  /** How many values there must be, so that a run that stopped early counts as failed. */
+  readonly length?: number | undefined
+}
+
+/** Dates that are not there mean that the run stopped early. Any other selection fails in every run alike. */
+const classify = (file: string) => (error: FieldError | SelectionError): NetcdfError => {
+  if (error._tag === "FileChanged") return new UnreadableContent({ file, reason: "It changed while it was read." })
+  if (error._tag !== "NoMatch") return error
+  return error.onDates
+    ? new UnreadableContent({ file, reason: error.message })
+    : new InvalidInput({ message: `${file}: ${error.message}` })
+}
+
+/**
+ * An `outputReader` that gives a part of a field as one list, last dimension fastest, with NaN for missing values.
+ * `name` is as for `read1`. Throws `UnknownName` for an unknown option.
+ */
+export const fieldReader = (
+  name: string,
+  options: FieldReaderOptions = {}
+): (
+  file: string,
+  run?: { readonly pid?: number | undefined }
+) => Effect.Effect<Array<number>, NetcdfError, FileSystem> => {
+  if (typeof name !== "string") refuse("fieldReader needs the name of a field.")
+  requireKnown(Object.keys(options), ["slice", "units", "overrideUnits", "length"], "the options of fieldReader")
+  const { length, overrideUnits, slice, units } = options
+  const choose = (field: Space): Space => {
+    const part = (overrideUnits === undefined ? field : field.overrideUnits(overrideUnits)).slice(slice, {
+      strict: true
+    })
+    return units === undefined ? part : part.toUnits(units)
+  }
+  const readFrom = Effect.fnUntraced(function*(file: string) {
+    const whole = yield* read1(file, name)
+    if (whole.size === 0) return yield* new UnreadableContent({ file, reason: `${name} has no values.` })
+    const field = yield* selecting(() => choose(whole))
+    if (field.size !== (length ?? field.size)) {
+      const reason = `The selection of ${name} has ${field.size} values, not ${length}.`
+      return yield* new UnreadableContent({ file, reason })
+    }
+    return yield* Effect.flatMap(field.varray, (array) => checked(() => array.toNumbers(), `${name} in ${file}`))
+  })
+  return identified(
+    (file, { pid } = {}) => Effect.mapError(readFrom(withPid(file, pid)), classify(withPid(file, pid))),
+    ["fieldReader", name, options]
+  )
+}

@@ -1,0 +1,61 @@
+import type { FileSystem } from "@effect/platform/FileSystem"
+import type { Effect } from "effect/Effect"
+import type { Scope } from "effect/Scope"
+import { type FileError, UnreadableContent } from "../../../core/errors.ts"
+import type { ColumnOptions, TableOptions } from "../../../text/table/options.ts"
+import type { Index } from "../../array/indexing.ts"
+import type { NdArray } from "../../array/NdArray.ts"
+import type { Attributes, Variable } from "../Dataset.ts"
+import type { DatasetError } from "../operation.ts"
+
+/** What reading or writing a dataset can fail with. */
+export type DatasetFileError = DatasetError | FileError | UnreadableContent
+
+/** What a CSV file cannot say about itself, and the columns to keep as `text`. */
+export type CsvOptions = ColumnOptions & Pick<TableOptions, "text">
+
+/** A variable, and the part of it to read. */
+export type Request = readonly [name: string, indices: ReadonlyArray<Index>]
+
+/** An open file. Its variables have no data. */
+export interface Source {
+  readonly variables: ReadonlyMap<string, Variable>
+  readonly attributes: Attributes
+  /** The variables that cannot be read, with the reason. */
+  readonly unsupported: ReadonlyMap<string, string>
+  /** What else is left out, each with the variable that it belongs to, if any. */
+  readonly omissions: ReadonlyArray<Omission>
+  readonly load: (requests: ReadonlyArray<Request>) => Effect<ReadonlyArray<NdArray>, DatasetFileError, FileSystem>
+}
+
+export interface Omission {
+  readonly owner: string | undefined
+  readonly what: string
+}
+
+export interface Hints {
+  /** The variables whose type matters; by default all. Another may be described wrongly. */
+  readonly wanted: ReadonlySet<string> | undefined
+  readonly csv: CsvOptions | undefined
+}
+
+export type Loaded = Variable & { readonly data: NdArray }
+
+/** A dataset all of whose variables have data. */
+export interface Content {
+  readonly variables: ReadonlyArray<readonly [name: string, variable: Loaded]>
+  readonly attributes: Attributes
+}
+
+export interface Format {
+  readonly open: (file: string, hints: Hints) => Effect<Source, DatasetFileError, FileSystem | Scope>
+  readonly write: (file: string, content: Content) => Effect<void, DatasetFileError, FileSystem>
+}
+
+export const unreadable = (reason: string): never => {
+  throw new UnreadableContent({ reason })
+}
+
+/** Copies only if something is selected. */
+export const sliced = (array: NdArray, indices: ReadonlyArray<Index>): NdArray =>
+  indices.every((index) => index === undefined) ? array : array.slice(...indices)

@@ -1,0 +1,120 @@
+import { refuse } from "../../core/errors.ts"
+import type { Nested } from "../array/convert.ts"
+import { isText, sizeOf, stridesOf } from "../array/dtype.ts"
+import { type Index, type Positions, positionsOf, type Range, shapeOf } from "../array/indexing.ts"
+import { NdArray } from "../array/NdArray.ts"
+import { gather } from "../array/rearrange.ts"
+import { stringsToChars } from "./chars.ts"
+import { asStored, meantType, pack } from "./packing.ts"
+import type { Dimension, Variable } from "./schema.ts"
+import { indicesOf, type Select } from "./slabs.ts"
+
+/** Options of `write`. */
+export interface WriteOptions {
+  /** The part to set. By default all. An unlimited dimension grows as needed. */
+  readonly select?: Select | undefined
+  /** Stores the values as they are, without packing them or filling missing ones. */
+  readonly raw?: boolean | undefined
+}
+
+/** A number or text for every cell, nested lists, a typed array or an `NdArray`. `null` and NaN are missing. */
+export type Values = Nested | NdArray
+
+const isOpenEnded = (index: Index): boolean =>
+  index === null || index === undefined ||
+  typeof index === "object" && !("length" in index) && index.stop === undefined && (index.step ?? 1) > 0
+
+/** Along an unlimited dimension: negative indices count from its present end, and others may lie past it. */
+const growingPositions = (index: Index, size: number, offered: number | undefined, axis: string): Positions => {
+  if (isOpenEnded(index)) {
+    const { step } = positionsOf(index, size, axis)
+    const start = (index as Range | undefined)?.start ?? 0
+    const from = start < 0 ? Math.max(0, size + start) : start
+    return { start: from, step, count: offered ?? Math.max(0, Math.ceil((size - from) / step)) }
+  }
+  const fromEnd = <A>(at: A): A => typeof at === "number" && at < 0 && at >= -size ? at + size as A : at
+  const reaching = (ends: ReadonlyArray<unknown>): number =>
+    ends.some((end) => typeof end === "number" && end < 0)
+      ? size
+      : ends.reduce<number>((most, end) => Number.isSafeInteger(end) ? Math.max(most, Number(end) + 1) : most, size)
+  if (typeof index === "number") return positionsOf(index, reaching([index]), axis)
+  if (typeof index !== "object" || index === null) return positionsOf(index, size, axis)
+  if ("length" in index) {
+    const list = Array.from(index as ArrayLike<number>, fromEnd)
+    return positionsOf(list, reaching(list), axis)
+  }
+  if ((index.step ?? 1) < 0) return positionsOf(index, reaching([index.start, index.stop]), axis)
+  const range = { ...index, start: fromEnd(index.start), stop: fromEnd(index.stop) }
+  return positionsOf(range, reaching([range.start, range.stop]), axis)
+}
+
+/** As numpy broadcasts; a flat list of the right length also fits. */
+const fitted = (values: NdArray, shape: ReadonlyArray<number>): NdArray => {
+  const significant = (lengths: ReadonlyArray<number>): string => String(lengths.filter((length) => length !== 1))
+  if (
+    values.size === sizeOf(shape) && (values.shape.length === 1 || significant(values.shape) === significant(shape))
+  ) {
+    return values.reshape(shape)
+  }
+  const extra = shape.length - values.shape.length
+  if (extra < 0 || values.shape.some((length, axis) => length !== 1 && length !== shape[axis + extra])) {
+    refuse(`Values of shape [${values.shape}] do not fit a selection of shape [${shape}].`)
+  }
+  const strides = stridesOf(values.shape)
+  return new NdArray(gather(
+    values,
+    shape.map((count) => ({ start: 0, step: 1, count })),
+    shape.map((_, axis) => axis < extra || values.shape[axis - extra] === 1 ? 0 : strides[axis - extra])
+  ))
+}
+
+/** Where a write goes, and the values to store there in its shape. Throws. */
+export const assignmentOf = (
+  name: string,
+  variable: Variable,
+  dimensions: ReadonlyArray<Dimension>,
+  values: Values,
+  { raw, select }: WriteOptions
+): { readonly selection: Array<Positions>; readonly stored: NdArray } => {
+  if (values === undefined) refuse("There are no values. Use null to write missing ones.")
+  const indices = indicesOf(select, variable.dimensions, name)
+  if (indices.length > dimensions.length) {
+    refuse(`There are ${indices.length} indices for ${dimensions.length} dimensions.`)
+  }
+  const positionsAlong = (axis: number, offered?: number): Positions => {
+    const [{ size, unlimited }, label] = [dimensions[axis], `dimension ${variable.dimensions[axis]}`]
+    return unlimited ? growingPositions(indices[axis], size, offered, label) : positionsOf(indices[axis], size, label)
+  }
+  const kept = dimensions.flatMap((_, axis) => typeof indices[axis] === "number" ? [] : axis)
+  const growing = kept.filter((axis) => dimensions[axis].unlimited && isOpenEnded(indices[axis]))
+
+  const isExact = variable.dtype === "string" || variable.dtype.endsWith("int64") && !variable.attributes.scale_factor
+  let given = values instanceof NdArray
+    ? values
+    : NdArray.from(values, { dtype: isExact && !variable.attributes.add_offset ? meantType(variable) : undefined })
+  if (variable.dtype === "char" && isText(given.dtype)) {
+    const last = dimensions.length - 1
+    const areSingle = (given.data as Array<string>).every(({ length }) => length <= 1)
+    if (kept.at(-1) !== last || areSingle && given.shape.length === kept.length) given = given.astype("char")
+    else given = stringsToChars(given, growing.includes(last) ? undefined : positionsAlong(last).count)
+  }
+
+  // An open end of an unlimited dimension is where the values end.
+  const offeredAlong = (axis: number): number | undefined => {
+    if (!growing.includes(axis)) return undefined
+    if (given.shape.length === kept.length) return given.shape[kept.indexOf(axis)]
+    if (given.shape.length === 1 && growing.length === 1) {
+      const records = given.size / sizeOf(kept.map((other) => other === axis ? 1 : positionsAlong(other).count))
+      if (Number.isInteger(records) && records > 1) return records
+    }
+    return Math.max(1, positionsAlong(axis).count)
+  }
+  const selection = dimensions.map((_, axis) => positionsAlong(axis, offeredAlong(axis)))
+  selection.forEach(({ list }, axis) => {
+    if (list && new Set(list).size < list.length) refuse(`An index of ${variable.dimensions[axis]} is given twice.`)
+  })
+  return {
+    selection,
+    stored: fitted(raw ? asStored(given, variable.dtype) : pack(given, variable), shapeOf(selection))
+  }
+}

@@ -1,0 +1,38 @@
+import * as Effect from "effect/Effect"
+import { InvalidInput } from "../../../../core/errors.ts"
+import { openFile } from "../../../../core/handles.ts"
+import type { Codec, Source } from "../../codec.ts"
+import { describe } from "./describe.ts"
+import { Hdf5File } from "./Hdf5File.ts"
+import { type DatasetNode, type GroupNode, readObjects } from "./objects.ts"
+import { readSuperblock } from "./superblock.ts"
+import { slabReader } from "./values.ts"
+
+// The format is parsed here and not by h5wasm, which reads synchronously, does not tell where chunks are or what the
+// fill value is, and shares one heap among all files, damaged ones included.
+
+const contentsOf = (group: GroupNode, folder: string): Array<readonly [string, DatasetNode["content"]]> => [
+  ...group.datasets.flatMap(({ content, name }) => content === undefined ? [] : [[folder + name, content] as const]),
+  ...[...group.groups].flatMap(([name, child]) => contentsOf(child, `${folder}${name}/`))
+]
+
+/** Reads the headers of a netCDF-4 or plain HDF5 file. Values are read when they are asked for. */
+export const open: Codec["open"] = Effect.fnUntraced(function*(name) {
+  const { handle, size } = yield* openFile(name)
+  const file = new Hdf5File(handle, name, size)
+  const root = yield* file.run(function*() {
+    return yield* readObjects(file, yield* readSuperblock(file))
+  })
+  const contents = new Map(contentsOf(root, ""))
+  const readSlab = slabReader(file)
+  return {
+    format: root.isClassicModel ? "netcdf4-classic" : "netcdf4",
+    root: describe(root),
+    read: (path, slab) => {
+      const content = contents.get(path.join("/"))
+      return content === undefined
+        ? Effect.fail(new InvalidInput({ message: `${name} has no variable ${path.join("/")} that can be read.` }))
+        : readSlab(content.dataset, content.padding, slab)
+    }
+  } satisfies Source
+})

@@ -1,0 +1,183 @@
+import * as Effect from "effect/Effect"
+import { attempt } from "../../../../core/attempt.ts"
+import { InvalidInput, refuse } from "../../../../core/errors.ts"
+import { fresh } from "../../../../core/freshMemory.ts"
+import { checkShape, sizeOf, stridesOf } from "../../../array/dtype.ts"
+import type { NdArray } from "../../../array/NdArray.ts"
+import type { CodecError, Slab } from "../../codec.ts"
+import { findChunk, type Place } from "./chunkIndex.ts"
+import { damaged, NONE } from "./Cursor.ts"
+import type { Dataset } from "./dataset.ts"
+import { decode } from "./datatype.ts"
+import { unfilter } from "./filters.ts"
+import type { Hdf5File, Reading } from "./Hdf5File.ts"
+import { Recent } from "./Recent.ts"
+
+/** Contiguous values are read in pieces of at most this size. */
+const PIECE_BYTES = 1 << 20
+/** Of unpacked chunks of which a read took only a part, as the next read is likely to want the rest. */
+const MOST_KEPT_BYTES = 1 << 24
+/** Large chunks are unpacked side by side, which the platform does on other threads. */
+const WORKERS = 3
+/** Lets timers and an interruption in, where all is in memory. */
+const PIECES_PER_TURN = 4096
+
+/** The part of a slab that lies in one piece, along one axis. */
+interface Span {
+  readonly piece: number
+  /** The first index in the piece, and in the result. */
+  readonly from: number
+  readonly to: number
+  readonly count: number
+}
+
+const spansOf = ({ count, start, step }: Slab[number], pieceLength: number, length: number): Array<Span> => {
+  const spans: Array<Span> = []
+  for (let to = 0; to < count && start + to * step < length; to += spans[spans.length - 1].count) {
+    const index = start + to * step
+    const piece = Math.floor(index / pieceLength)
+    const end = Math.min((piece + 1) * pieceLength, length)
+    spans.push({ piece, from: index % pieceLength, to, count: Math.min(count - to, Math.ceil((end - index) / step)) })
+  }
+  return spans
+}
+
+/** Contiguous values count as chunks of whole rows. */
+const pieceShapeOf = ({ layout, shape, type }: Dataset): ReadonlyArray<number> => {
+  if (layout.kind === "chunked") return layout.chunks
+  const strides = stridesOf(shape)
+  return shape.map((length, axis) => Math.max(1, Math.min(length, Math.floor(PIECE_BYTES / type.size / strides[axis]))))
+}
+
+/** Copies a block of elements of `size` bytes. Steps are in bytes. */
+const copyBlock = (
+  source: Uint8Array,
+  sourceSteps: ReadonlyArray<number>,
+  target: Uint8Array,
+  targetSteps: ReadonlyArray<number>,
+  counts: ReadonlyArray<number>,
+  size: number
+): void => {
+  // The last axes are one run of bytes as far as they have no gaps on either side.
+  let axes = counts.length
+  let run = size
+  while (axes > 0 && (counts[axes - 1] === 1 || sourceSteps[axes - 1] === run && targetSteps[axes - 1] === run)) {
+    run *= counts[--axes]
+  }
+  const copy = (axis: number, from: number, to: number): void => {
+    if (axis < axes) {
+      for (let at = 0; at < counts[axis]; at++) {
+        copy(axis + 1, from + at * sourceSteps[axis], to + at * targetSteps[axis])
+      }
+    } else if (run > 32) target.set(source.subarray(from, from + run), to)
+    else for (let at = 0; at < run; at++) target[to + at] = source[from + at]
+  }
+  copy(0, 0, 0)
+}
+
+const dot = (a: ReadonlyArray<number>, b: ReadonlyArray<number>): number =>
+  a.reduce((sum, value, axis) => sum + value * b[axis], 0)
+
+const allocateResult = (counts: ReadonlyArray<number>, size: number): Uint8Array => {
+  checkShape(counts)
+  try {
+    return fresh(new Uint8Array(sizeOf(counts) * size))
+  } catch {
+    return refuse(`An array of shape [${counts}] does not fit in memory. Read it in slices.`)
+  }
+}
+
+const fillWith = (bytes: Uint8Array, element: Uint8Array): void => {
+  bytes.set(element)
+  for (let done = element.length; done < bytes.length; done *= 2) bytes.copyWithin(done, 0, done)
+}
+
+/** Reads slabs of a file's datasets. `padding` is the element for cells past the end of the dataset. */
+export const slabReader = (
+  file: Hdf5File
+): (dataset: Dataset, padding: Uint8Array, slab: Slab) => Effect.Effect<NdArray, CodecError> => {
+  const unpacked = new Recent<number, Uint8Array>(MOST_KEPT_BYTES)
+
+  /** `length` bytes of a piece from `offset` on, unless the piece was never written. */
+  function* fetch(
+    dataset: Dataset,
+    pieceShape: ReadonlyArray<number>,
+    place: Place,
+    offset: number,
+    length: number,
+    isWantedAgain: boolean
+  ): Reading<Uint8Array | undefined> {
+    const { filters, layout, shape, type } = dataset
+    if (layout.kind !== "chunked") {
+      const start = dot(place.map((at, axis) => at * pieceShape[axis]), stridesOf(shape)) * type.size + offset
+      if (layout.kind === "compact") return layout.bytes.subarray(start)
+      return layout.address === NONE ? undefined : yield* file.bytes(layout.address + start, length)
+    }
+    const chunk = yield* findChunk(file, dataset, layout, place)
+    if (chunk === undefined) return undefined
+    const size = sizeOf(pieceShape) * type.size
+    const isPlainEdge = layout.hasPlainEdges && place.some((at, axis) => (at + 1) * pieceShape[axis] > shape[axis])
+    if (filters.length === 0 || isPlainEdge) {
+      if (chunk.size !== size) damaged("a chunk has the wrong size")
+      return yield* file.bytes(chunk.address + offset, length)
+    }
+    let bytes = unpacked.get(chunk.address)
+    if (bytes?.length !== size) {
+      bytes = yield* unfilter(yield* file.bytes(chunk.address, chunk.size), filters, chunk.skipped, size)
+      if (isWantedAgain && size <= MOST_KEPT_BYTES) unpacked.set(chunk.address, bytes, size + 256)
+    }
+    return bytes.subarray(offset)
+  }
+
+  const plan = (dataset: Dataset, padding: Uint8Array, slab: Slab): Effect.Effect<NdArray, CodecError> => {
+    const { fill, filters, shape, type } = dataset
+    const counts = slab.map(({ count }) => count)
+    const result = allocateResult(counts, type.size)
+    const decoded = file.run(() => decode(file, type, counts, result))
+    if (result.length === 0) return decoded
+    if (slab.some(({ count, start, step }, axis) => start + (count - 1) * step >= shape[axis])) {
+      fillWith(result, padding)
+    }
+
+    const pieceShape = pieceShapeOf(dataset)
+    const spans = slab.map((range, axis) => spansOf(range, pieceShape[axis], shape[axis]))
+    const pieceStrides = stridesOf(pieceShape).map((stride) => stride * type.size)
+    const sourceSteps = pieceStrides.map((stride, axis) => stride * slab[axis].step)
+    const targetSteps = stridesOf(counts).map((stride) => stride * type.size)
+    const pieces = sizeOf(spans.map(({ length }) => length))
+    const piecesPerStep = stridesOf(spans.map(({ length }) => length))
+    const unwritten = fill ?? new Uint8Array(type.size)
+
+    let next = 0
+    function* work(): Reading<void> {
+      while (next < pieces) {
+        const index = next++
+        const block = spans.map((along, axis) => along[Math.floor(index / piecesPerStep[axis]) % along.length])
+        const lengths = block.map(({ count }) => count)
+        const isPartial = block.some(({ count, piece }, axis) =>
+          count < Math.min(pieceShape[axis], shape[axis] - piece * pieceShape[axis])
+        )
+        const source = yield* fetch(
+          dataset,
+          pieceShape,
+          block.map(({ piece }) => piece),
+          dot(block.map(({ from }) => from), pieceStrides),
+          dot(lengths.map((count) => count - 1), sourceSteps) + type.size,
+          isPartial
+        )
+        const target = result.subarray(dot(block.map(({ to }) => to), targetSteps))
+        const steps = source === undefined ? sourceSteps.map(() => 0) : sourceSteps
+        copyBlock(source ?? unwritten, steps, target, targetSteps, lengths, type.size)
+        if (index % PIECES_PER_TURN === PIECES_PER_TURN - 1) yield Effect.yieldNow()
+      }
+    }
+    // A slice that is small beside its chunks gets one worker, so that its memory stays small too.
+    const affordable = Math.floor(result.length / (4 * sizeOf(pieceShape) * type.size))
+    const workers = filters.length === 0 ? 1 : Math.max(1, Math.min(WORKERS, affordable))
+    const concurrency = workers === 1 ? undefined : workers
+    return Effect.zipRight(Effect.replicateEffect(file.run(work), workers, { concurrency, discard: true }), decoded)
+  }
+
+  return (dataset, padding, slab) =>
+    Effect.flatten(Effect.suspend(() => attempt(() => plan(dataset, padding, slab), InvalidInput)))
+}

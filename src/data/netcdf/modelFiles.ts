@@ -1,0 +1,169 @@
+import { FileSystem } from "@effect/platform/FileSystem"
+import * as Effect from "effect/Effect"
+import { fileError, LengthMismatch, refuse } from "../../core/errors.ts"
+import { stagedFile } from "../../core/handles.ts"
+import { identified } from "../../core/identity.ts"
+import { inModelFolder } from "../../core/ModelFolder.ts"
+import { withPid } from "../../core/paths.ts"
+import { sizeOf } from "../array/dtype.ts"
+import { selectionOf, shapeOf } from "../array/indexing.ts"
+import { NdArray } from "../array/NdArray.ts"
+import { assignmentOf } from "./assignment.ts"
+import { checked, namingFile, type NetcdfError, requireKnown } from "./errors.ts"
+import { codecFor } from "./formats.ts"
+import { findVariable, pathOf } from "./lookup.ts"
+import { type NetcdfInput, openNetcdf, type ReadOptions, readVariable } from "./open.ts"
+import { blocksOf, indicesOf, type Select } from "./slabs.ts"
+
+type Pid = { readonly pid?: number | undefined }
+type OnFile<A> = Effect.Effect<A, NetcdfError, FileSystem>
+
+/** Where parameters go in a netCDF file. */
+export interface NetcdfTarget {
+  readonly name: string
+  /** By default the whole variable. */
+  readonly select?: Select | undefined
+  /** Takes a parameter for each selected cell, in row-major order. By default one parameter serves all. */
+  readonly each?: boolean | undefined
+  /** `"scale"` multiplies the values that are there and `"add"` shifts them; missing ones stay. By default `"set"`. */
+  readonly mode?: "set" | "scale" | "add" | undefined
+}
+
+/** Options of `netcdfWriter`. */
+export interface NetcdfWriterOptions {
+  /** The file to start from in every run, if not the parameter file itself. */
+  readonly templateFile?: string | undefined
+}
+
+interface Change extends NetcdfTarget {
+  readonly values: NdArray
+}
+
+const isRelative = ({ mode = "set" }: NetcdfTarget): boolean => mode !== "set"
+
+const changesOf = (input: NetcdfInput, targets: ReadonlyArray<NetcdfTarget>, x: ArrayLike<number>): Array<Change> => {
+  const shapes = targets.map(({ each, name, select }) => {
+    const { dimensions, shape } = findVariable(input, name, input.file)
+    const labels = dimensions.map((dimension) => `dimension ${dimension} of ${name}`)
+    const selected = shapeOf(selectionOf(indicesOf(select, dimensions, name), shape, labels))
+    if (sizeOf(selected) === 0) refuse(`The selection of ${name} is empty, so its parameter would have no effect.`)
+    return each ? selected : []
+  })
+  const expected = shapes.reduce((count, shape) => count + sizeOf(shape), 0)
+  if (x.length !== expected) throw new LengthMismatch({ what: "x", against: "the targets", expected, actual: x.length })
+  const numbers = Float64Array.from(x)
+  const unusable = numbers.findIndex((value) => !Number.isFinite(value))
+  if (unusable >= 0) refuse(`x[${unusable}] is ${x[unusable]}, but must be a finite number.`)
+  let taken = 0
+  return targets.map((target, at) => ({
+    ...target,
+    values: NdArray.from(numbers.subarray(taken, taken += sizeOf(shapes[at])), { shape: shapes[at] })
+  }))
+}
+
+/** A change that builds on an earlier one must find that in the file, so it starts a new round. */
+const roundsOf = (changes: ReadonlyArray<Change>): Array<Array<Change>> => {
+  const rounds: Array<Array<Change>> = [[]]
+  const changed = new Set<string>()
+  for (const change of changes) {
+    const path = pathOf(change.name).join("/")
+    if (isRelative(change) && changed.has(path)) {
+      rounds.push([])
+      changed.clear()
+    }
+    rounds.at(-1)!.push(change)
+    changed.add(path)
+  }
+  return rounds
+}
+
+const combined = (old: NdArray, { mode, values }: Change): NdArray => {
+  const by = values.data as Float64Array
+  const data = Float64Array.from(old.toNumbers())
+  for (let at = 0; at < data.length; at++) {
+    data[at] = mode === "scale" ? data[at] * by[at % by.length] : data[at] + by[at % by.length]
+  }
+  return new NdArray({ dtype: "float64", shape: old.shape, data })
+}
+
+const assignmentIn = Effect.fnUntraced(function*(input: NetcdfInput, change: Change, file: string) {
+  const { name, select } = change
+  const old = isRelative(change) ? yield* input.read(name, { select }) : undefined
+  return yield* checked(() => {
+    const variable = findVariable(input, name, file)
+    const fixed = variable.shape.map((size) => ({ size, unlimited: false }))
+    const values = old === undefined ? change.values : combined(old, change)
+    return { name, ...assignmentOf(name, variable, fixed, values, { select }) }
+  }, `${name} in ${file}`)
+})
+
+const applyRound = Effect.fnUntraced(function*(temporary: string, round: ReadonlyArray<Change>, file: string) {
+  const { assignments, format } = yield* Effect.scoped(Effect.flatMap(openNetcdf(temporary), (input) =>
+    Effect.map(
+      Effect.forEach(round, (change) => assignmentIn(input, change, file)),
+      (assignments) => ({ assignments, format: input.format })
+    )))
+  const sink = yield* (yield* codecFor(format)).update(temporary)
+  for (const { name, selection, stored } of assignments) {
+    for (const [slab, block] of blocksOf(selection, stored)) yield* sink.write(pathOf(name), slab, block)
+  }
+  yield* sink.finish
+}, Effect.scoped)
+
+const writeChanged = Effect.fnUntraced(
+  function*(from: string, to: string, targets: ReadonlyArray<NetcdfTarget>, x: ArrayLike<number>) {
+    const changes = yield* Effect.scoped(
+      Effect.flatMap(openNetcdf(from), (input) => checked(() => changesOf(input, targets, x), from))
+    )
+    const fs = yield* FileSystem
+    const { commit, temporary } = yield* stagedFile(to)
+    const { mode } = yield* Effect.mapError(fs.stat(temporary), fileError("write", to))
+    yield* Effect.mapError(Effect.uninterruptible(fs.copyFile(from, temporary)), fileError("write", to))
+    // The copy has the template's permissions, which may not let us write.
+    yield* Effect.ignore(fs.chmod(temporary, mode & 0o7777 | 0o600))
+    for (const round of roundsOf(changes)) {
+      yield* Effect.mapError(applyRound(temporary, round, from), namingFile(from, to))
+    }
+    yield* commit
+  },
+  Effect.scoped
+)
+
+/**
+ * A `parameterWriter` that sets variables or parts of them, in order, and keeps all else. A name alone sets the whole
+ * variable. With `pid` it reads `file` and writes `file.<pid>`. Throws `InvalidInput` or `UnknownName`.
+ */
+export const netcdfWriter = (
+  targets: ReadonlyArray<string | NetcdfTarget>,
+  options: NetcdfWriterOptions = {}
+): (file: string, x: ArrayLike<number>, run?: Pid) => OnFile<void> => {
+  if (!Array.isArray(targets)) refuse('targets must be an array, such as ["lai", { name: "k", select: [0] }].')
+  const all = targets.map((target): NetcdfTarget => typeof target === "string" ? { name: target } : target)
+  for (const target of all) {
+    requireKnown(Object.keys(target), ["name", "select", "each", "mode"], "the options of a target")
+    requireKnown([target.mode ?? "set"], ["set", "scale", "add"], "the modes of a target")
+    if (typeof target.name !== "string") refuse("Each target needs a name.")
+  }
+  const write = Effect.fnUntraced(function*(file: string, x: ArrayLike<number>, { pid }: Pid = {}) {
+    const from = options.templateFile === undefined ? file : yield* inModelFolder(options.templateFile)
+    const to = withPid(file, pid)
+    if (from === to && all.some(isRelative)) {
+      yield* checked(() => refuse("Each run would build on the one before. Give netcdfWriter a templateFile."), file)
+    }
+    yield* writeChanged(from, to, all, x)
+  })
+  return identified(write, ["netcdfWriter", targets, options])
+}
+
+/** An `outputReader` that gives a variable, or a part of it, as one list. Missing values are NaN. */
+export const netcdfReader = (
+  name: string,
+  options: Pick<ReadOptions, "select" | "raw"> = {}
+): (file: string, run?: Pid) => OnFile<Array<number>> => {
+  const read = (file: string, { pid }: Pid = {}): OnFile<Array<number>> =>
+    Effect.flatMap(
+      readVariable(withPid(file, pid), name, options),
+      (array) => checked(() => array.toNumbers(), `${name} in ${withPid(file, pid)}`)
+    )
+  return identified(read, ["netcdfReader", name, options])
+}
