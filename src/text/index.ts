@@ -1,5 +1,12 @@
+export { UnfilledMarker } from "../model-files/errors.ts"
+export {
+  subParamsJa,
+  subParamsNames,
+  subParamsNamesCase,
+  subParamsNamesIgnorecase,
+  type SubstitutionOptions
+} from "../model-files/substitution/subParams.ts"
 export type { TextEncoding } from "./encoding.ts"
-export { UnfilledMarker } from "./errors.ts"
 export type { NumberFormat, ParameterValue } from "./formatNumber.ts"
 export type { DecimalMark } from "./parseNumber.ts"
 export type { BoundedParameters } from "./standardFormats.ts"
@@ -12,10 +19,3 @@ export {
   standardTimeseriesReader
 } from "./standardReaders.ts"
 export { standardParameterWriter, standardParameterWriterBoundsMask, type WriterOptions } from "./standardWriters.ts"
-export {
-  subParamsJa,
-  subParamsNames,
-  subParamsNamesCase,
-  subParamsNamesIgnorecase,
-  type SubstitutionOptions
-} from "./subParams.ts"

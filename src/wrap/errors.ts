@@ -9,7 +9,7 @@ import {
   UnknownName,
   UnreadableContent
 } from "../core/errors.ts"
-import { UnfilledMarker } from "../text/errors.ts"
+import { UnfilledMarker } from "../model-files/errors.ts"
 
 /** What every failure of a run says about that run. */
 export interface RunDetails {

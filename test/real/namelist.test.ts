@@ -4,8 +4,8 @@ import { execFileSync } from "node:child_process"
 import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs"
 import { tmpdir } from "node:os"
 import { join } from "node:path"
-import { type NamelistChange, parseNamelist, patchNamelistText } from "../../src/text/namelist/index.ts"
-import { patchCase, SIZE } from "../text/namelist/cases.ts"
+import { type NamelistChange, parseNamelist, patchNamelistText } from "../../src/model-files/namelist/index.ts"
+import { patchCase, SIZE } from "../model-files/namelist/cases.ts"
 import { requireProgram, sharedFile } from "./support.ts"
 
 const PROGRAM = `program oracle

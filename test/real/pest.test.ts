@@ -2,7 +2,7 @@ import { expect, it } from "@effect/vitest"
 import { Effect, Either } from "effect"
 import { layer } from "effect-partialwrap/node"
 import { readFileSync } from "node:fs"
-import { fillPestTemplate, readWithInstructions } from "../../src/text/pest/index.ts"
+import { fillPestTemplate, readWithInstructions } from "../../src/model-files/pest/index.ts"
 import { sharedFile } from "./support.ts"
 
 const rowsOf = (name: string) =>

@@ -1,7 +1,7 @@
 import { expect, it } from "@effect/vitest"
 import { Effect } from "effect"
 import * as NodePlatform from "effect-partialwrap/node"
-import { columnReader, tableReader } from "../../src/text/table/index.ts"
+import { columnReader, tableReader } from "../../src/model-files/table/index.ts"
 import { sharedFile } from "./support.ts"
 
 it.effect("reads the Léguer record by name", () =>

@@ -1,7 +1,7 @@
 import * as Either from "effect/Either"
 import { attempt } from "../../core/attempt.ts"
 import { InvalidInput, refuse } from "../../core/errors.ts"
-import { formatPlaceholder } from "../../text/template/formatSpec.ts"
+import { formatPlaceholder } from "../../model-files/template/formatSpec.ts"
 import { numbersOf } from "../array/convert.ts"
 import { isMissingAt, scalarAt } from "../array/dtype.ts"
 import type { NdArray } from "../array/NdArray.ts"

@@ -1,5 +1,5 @@
 import { refuse } from "../../core/errors.ts"
-import { formatPlaceholder } from "../../text/template/formatSpec.ts"
+import { formatPlaceholder } from "../../model-files/template/formatSpec.ts"
 import type { TimeUnits } from "../time/index.ts"
 import { cellText, timeOf, valueText } from "./cellText.ts"
 import { cellOnGlobe, cellUnder, degreesBetween, gridOf } from "./nearestCell.ts"

@@ -1,0 +1,59 @@
+import type * as Either from "effect/Either"
+import { attempt } from "../../core/attempt.ts"
+import { InvalidInput, UnknownName, UnreadableContent } from "../../core/errors.ts"
+import { decode } from "../../text/encoding.ts"
+import { splice } from "../splice.ts"
+import { type Document, documentOf } from "./document.ts"
+import { editsFor } from "./edits.ts"
+import type { Namelist, NamelistChange, NamelistOptions, NamelistPatchOptions } from "./types.ts"
+import { valuesOf } from "./values.ts"
+
+export type PatchError = InvalidInput | UnknownName | UnreadableContent
+export type Changes = ReadonlyArray<readonly [name: string, value: unknown]>
+
+export const documentIn = (content: string | Uint8Array, options: NamelistOptions): Document =>
+  documentOf(typeof content === "string" ? content : decode(content, options.encoding).text, options)
+
+/** `where` names the content in errors. */
+export const patchBytes = (
+  bytes: Uint8Array,
+  changes: Changes,
+  options: NamelistPatchOptions,
+  where: string
+): Uint8Array => {
+  const decoded = decode(bytes, options.encoding)
+  return splice(bytes, decoded, editsFor(documentOf(decoded.text, options), changes, options, where))
+}
+
+const patchString = (text: string, changes: Changes, options: NamelistPatchOptions, where: string): string => {
+  let [result, position] = ["", 0]
+  for (const edit of editsFor(documentOf(text, options), changes, options, where)) {
+    result += text.slice(position, edit.start) + edit.text
+    position = edit.end
+  }
+  return result + text.slice(position)
+}
+
+/** The groups of a Fortran namelist as plain data with lower-case keys. */
+export const parseNamelist = (
+  content: string | Uint8Array,
+  options: NamelistOptions = {}
+): Either.Either<Namelist, InvalidInput | UnreadableContent> =>
+  attempt(() => valuesOf(documentIn(content, options)), InvalidInput, UnreadableContent)
+
+/** Sets values by `"group.name"` and keeps every other byte. A string gives a string, and bytes give bytes. */
+export const patchNamelistText = <Content extends string | Uint8Array>(
+  content: Content,
+  changes: Readonly<Record<string, NamelistChange>>,
+  options: NamelistPatchOptions = {}
+): Either.Either<Content extends string ? string : Uint8Array, PatchError> =>
+  attempt(
+    () => {
+      const rest = [Object.entries(changes), options, "the namelist"] as const
+      const patched = typeof content === "string" ? patchString(content, ...rest) : patchBytes(content, ...rest)
+      return patched as Content extends string ? string : Uint8Array
+    },
+    InvalidInput,
+    UnknownName,
+    UnreadableContent
+  )

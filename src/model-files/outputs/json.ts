@@ -1,0 +1,112 @@
+import { InvalidInput, messageOf, UnreadableContent } from "../../core/errors.ts"
+import { nearestName } from "../../core/nearestName.ts"
+import { lineAt } from "../../text/encoding.ts"
+import { parseNumber } from "../../text/parseNumber.ts"
+import { type Content, type EncodingOption, type FileReader, fileReader } from "./content.ts"
+import { type Parsed, parsed, type Read, readParsed, textOf } from "./content.ts"
+
+/** `"runs[-1].nse"`, or its steps: `["runs", -1, "nse"]`. `*` stands for every item of an array. */
+export type JsonPath = string | ReadonlyArray<string | number>
+
+/** Options of the JSON readers. */
+export interface JsonOptions<Series extends boolean = boolean> extends EncodingOption {
+  /** The path leads to an array of numbers, or has a `*`. */
+  readonly series?: Series | undefined
+}
+
+type Result<Series extends boolean> = Series extends true ? Array<number> : number
+type Step = string | number
+
+const stepsOf = (path: JsonPath): ReadonlyArray<Step> => {
+  if (Array.isArray(path)) return path
+  const text = String(path).replace(/^\$(?:\.|(?=\[)|$)/, "")
+  const found = [...text.matchAll(/(?:^|\.)([^.[\]]+)|\[(-?\d+|\*)\]/gy)]
+  if (typeof path === "string" && found.map((step) => step[0]).join("") === text) {
+    return found.map((step) => step[1] ?? step[2])
+  }
+  throw new InvalidInput({ message: `"${path}" is not a path. Write it like "runs[0].nse" or ["runs", 0, "nse"].` })
+}
+
+/** Python writes NaN and Infinity bare. */
+const quoteNonFinite = (text: string): string => {
+  let inString = false
+  return text.replace(/\\.|"|-?Infinity|NaN/g, (found) => {
+    if (found === '"') inString = !inString
+    return inString || found === '"' || found[0] === "\\" ? found : `"${found}"`
+  })
+}
+
+const documentOf = (text: string): unknown => {
+  const strict = /NaN|Infinity/.test(text) ? quoteNonFinite(text) : text
+  try {
+    return JSON.parse(strict)
+  } catch (error) {
+    const position = /position (\d+)/.exec(messageOf(error))?.[1]
+    const line = position === undefined ? undefined : lineAt(strict, Number(position))
+    throw new UnreadableContent({ line, reason: `not valid JSON: ${messageOf(error)}` })
+  }
+}
+
+const kindOf = (value: unknown): string =>
+  Array.isArray(value)
+    ? `an array of ${value.length}`
+    : typeof value === "object" && value !== null
+    ? "an object"
+    : JSON.stringify(value).slice(0, 60)
+
+const childOf = (parent: unknown, step: Step, place: string): unknown => {
+  let hint = `: it is ${kindOf(parent)}`
+  if (Array.isArray(parent)) {
+    const item: unknown = /^-?\d+$/.test(String(step)) ? parent.at(Number(step)) : undefined
+    if (item !== undefined) return item
+  } else if (typeof parent === "object" && parent !== null) {
+    if (Object.hasOwn(parent, step)) return (parent as Record<Step, unknown>)[step]
+    const nearest = nearestName(String(step), Object.keys(parent))
+    if (nearest !== undefined) hint = `. The nearest key is "${nearest}"`
+  }
+  throw new UnreadableContent({ reason: `${place} has no "${step}"${hint}` })
+}
+
+const numberOf = (value: unknown, place: string): number => {
+  const number = typeof value === "string" ? parseNumber(value.trim()) : value
+  if (typeof number === "number") return number
+  const hint = Array.isArray(value) ? ". Add an index or [*] to the path, or set series for an array of numbers" : ""
+  throw new UnreadableContent({ reason: `${place} is ${kindOf(value)}, not a number${hint}` })
+}
+
+/** The number, or with `series` the numbers, at a path into JSON. Python's `NaN` and `Infinity` are read. */
+export const parseJsonPath = <Series extends boolean = false>(
+  content: Content,
+  path: JsonPath,
+  { encoding, series }: JsonOptions<Series> = {}
+): Parsed<Result<Series>> =>
+  parsed(() => {
+    const given = stepsOf(path)
+    if (!series && given.includes("*")) throw new InvalidInput({ message: "A path with * needs series: true." })
+    let place = "$"
+    let values = [documentOf(textOf(content, encoding))]
+    const placeOf = (at: number): string => place.includes("[*]") ? `match ${at} of ${place}` : place
+    const itemsOf = (value: unknown, at: number): Array<unknown> => {
+      if (Array.isArray(value)) return value
+      throw new UnreadableContent({ reason: `${placeOf(at)} is ${kindOf(value)}, not an array` })
+    }
+    for (const step of series && !given.includes("*") ? [...given, "*"] : given) {
+      values = step === "*" ? values.flatMap(itemsOf) : values.map((value, at) => childOf(value, step, placeOf(at)))
+      place += /^(?:-?\d+|\*)$/.test(String(step)) ? `[${step}]` : `.${step}`
+    }
+    const numbers = values.map((value, at) => typeof value === "number" ? value : numberOf(value, placeOf(at)))
+    return (series ? numbers : numbers[0]) as Result<Series>
+  })
+
+/** `parseJsonPath` on a file. */
+export const readJsonPath = <Series extends boolean = false>(
+  file: string,
+  path: JsonPath,
+  options: JsonOptions<Series> = {}
+): Read<Result<Series>> => readParsed(file, (bytes) => parseJsonPath(bytes, path, options))
+
+/** An `outputReader` for the number or series at a path into JSON. */
+export const jsonReader = <Series extends boolean = false>(
+  path: JsonPath,
+  options: JsonOptions<Series> = {}
+): FileReader<Result<Series>> => fileReader(["jsonReader", path, options], (file) => readJsonPath(file, path, options))

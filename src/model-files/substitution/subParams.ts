@@ -1,0 +1,129 @@
+import type { FileSystem } from "@effect/platform/FileSystem"
+import * as Effect from "effect/Effect"
+import * as Either from "effect/Either"
+import { attempt, inFile } from "../../core/attempt.ts"
+import { type FileError, InvalidInput, LengthMismatch, UnknownName, UnreadableContent } from "../../core/errors.ts"
+import { readBytes, replaceFiles, type Replacement } from "../../core/files.ts"
+import { identified } from "../../core/identity.ts"
+import { nearestName } from "../../core/nearestName.ts"
+import { withPid } from "../../core/paths.ts"
+import { decode, lineAt } from "../../text/encoding.ts"
+import { formatValues, type ParameterValue } from "../../text/formatNumber.ts"
+import type { WriterOptions } from "../../text/standardWriters.ts"
+import { UnfilledMarker } from "../errors.ts"
+import { type Edit, splice } from "../splice.ts"
+import { substituteNames, type Substitution } from "./substituteNames.ts"
+
+/** Options of the `subParams` functions. With `pid` they read `file` and write `file.<pid>`. */
+export interface SubstitutionOptions extends WriterOptions {
+  /** Pass over a name or value that no file has a place for, and leave a marker that has no value. */
+  readonly allowUnmatched?: boolean | undefined
+}
+
+type SubstitutionError = FileError | InvalidInput | UnknownName | UnreadableContent
+
+/** Works out every file before it changes the first. */
+const substituteFiles = <E>(
+  files: string | ReadonlyArray<string>,
+  params: ArrayLike<ParameterValue>,
+  options: SubstitutionOptions,
+  nameOf: (index: number) => string,
+  substitute: (text: string, values: ReadonlyArray<string>, file: string) => Either.Either<Substitution, E>
+): Effect.Effect<void, E | SubstitutionError, FileSystem> =>
+  Effect.gen(function*() {
+    const sources = typeof files === "string" ? [files] : [...new Set(files)]
+    if (sources.length === 0) return yield* new InvalidInput({ message: "Give at least one file to substitute in." })
+    const values = yield* attempt(() => formatValues(params, options.format), InvalidInput)
+    const placed = new Uint8Array(values.length)
+    const present: Array<ReadonlyArray<string>> = []
+    const replacements: Array<Replacement> = []
+    for (const file of sources) {
+      const old = yield* readBytes(file)
+      const decoding = attempt(() => decode(old, options.encoding), UnreadableContent, InvalidInput)
+      const decoded = yield* Either.mapLeft(decoding, inFile(file))
+      const found = yield* Either.mapLeft(substitute(decoded.text, values, file), inFile(file))
+      for (const index of found.used) placed[index] = 1
+      present.push(found.present)
+      if (found.edits.length === 0 && options.pid === undefined) continue
+      const bytes = yield* attempt(() => splice(old, decoded, found.edits), InvalidInput)
+      replacements.push({ file: withPid(file, options.pid), bytes, modeFrom: file })
+    }
+    const missing = placed.indexOf(0)
+    if (missing >= 0 && !options.allowUnmatched) {
+      return yield* new UnknownName({
+        unknown: nameOf(missing),
+        nearest: nearestName(nameOf(missing), present.flat()),
+        where: sources.join(" or "),
+        hint: "No file was changed. Set allowUnmatched to go on without it."
+      })
+    }
+    yield* replaceFiles(replacements)
+  })
+
+const markerOf = (index: number): string => `#JA${String(index).padStart(4, "0")}#`
+
+const substituteMarkers = (
+  text: string,
+  values: ReadonlyArray<string>,
+  file: string,
+  { allowUnmatched }: SubstitutionOptions
+): Either.Either<Substitution, UnfilledMarker> => {
+  const edits: Array<Edit> = []
+  const used: Array<number> = []
+  const present: Array<string> = []
+  // Near misses such as #JA001# are found too, so that they never reach the model unnoticed.
+  for (const { 0: marker, 1: digits, index: start } of text.matchAll(/#JA(\d+)#/gi)) {
+    const index = Number(digits)
+    present.push(marker)
+    if (index < values.length && marker === markerOf(index)) {
+      edits.push({ start, end: start + marker.length, text: values[index] })
+      used.push(index)
+    } else if (!allowUnmatched) {
+      const nearest = values.length === 0 ? undefined : markerOf(Math.min(index, values.length - 1))
+      return Either.left(new UnfilledMarker({ marker, file, line: lineAt(text, start), nearest }))
+    }
+  }
+  return Either.right({ edits, used, present })
+}
+
+/** Replaces `#JA0000#` with `params[0]`, `#JA0001#` with `params[1]` and so on, and changes no other byte. */
+export const subParamsJa = (
+  files: string | ReadonlyArray<string>,
+  params: ArrayLike<ParameterValue>,
+  options: SubstitutionOptions = {}
+): Effect.Effect<void, SubstitutionError | UnfilledMarker, FileSystem> =>
+  substituteFiles(
+    files,
+    params,
+    options,
+    markerOf,
+    (text, values, file) => substituteMarkers(text, values, file, options)
+  )
+identified(subParamsJa, "subParamsJa")
+
+type NameWriter = (
+  files: string | ReadonlyArray<string>,
+  params: ArrayLike<ParameterValue>,
+  names: ReadonlyArray<string>,
+  options?: SubstitutionOptions
+) => Effect.Effect<void, SubstitutionError | LengthMismatch, FileSystem>
+
+const nameWriter = (ignoreCase: boolean): NameWriter => (files, params, names, options = {}) => {
+  if (!Array.isArray(names)) return Effect.fail(new InvalidInput({ message: "names must be an array of strings." }))
+  if (names.length !== params.length) {
+    const lengths = { expected: params.length, actual: names.length }
+    return Effect.fail(new LengthMismatch({ what: "names", against: "params", ...lengths }))
+  }
+  const substitute = (text: string, values: ReadonlyArray<string>): Either.Either<Substitution, SubstitutionError> =>
+    attempt(() => substituteNames(text, values, names, ignoreCase), InvalidInput, UnreadableContent)
+  return substituteFiles(files, params, options, (index) => names[index], substitute)
+}
+
+/** Sets each `names[i] = …` to `params[i]`, and changes no other byte. Letter case must match. */
+export const subParamsNamesCase: NameWriter = identified(nameWriter(false), "subParamsNamesCase")
+
+/** Sets each `names[i] = …` to `params[i]`, whatever its letter case, and changes no other byte. */
+export const subParamsNamesIgnorecase: NameWriter = identified(nameWriter(true), "subParamsNamesIgnorecase")
+
+/** The short name of `subParamsNamesIgnorecase`. */
+export const subParamsNames: NameWriter = subParamsNamesIgnorecase

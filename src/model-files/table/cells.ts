@@ -1,0 +1,77 @@
+import { type DecimalMark, parseNumber, whyNotANumber } from "../../text/parseNumber.ts"
+import type { ColumnOptions } from "./options.ts"
+
+const MISSING = /^(?:|na|#?n\/a|null)$/i
+// eslint-disable-next-line no-control-regex -- a terminal's colours begin with Escape
+const COLOUR = /\x1b\[[\d;]{0,40}m/g
+const SHEET_ERROR = /^#(?:N\/A\b|[A-Z][A-Z/0]{2,}[!?])/
+
+/** A spreadsheet's "#N/A" stands for a value: to drop it as a comment would shift the rows. */
+export const isComment = (line: string, { comment }: ColumnOptions): boolean => {
+  const text = line.trimStart()
+  return (/^[#!]/.test(text) && !SHEET_ERROR.test(text)) || (comment !== undefined && text.startsWith(comment))
+}
+
+/** The trimmed cells of a row, without a comment after them; `undefined` while a quote is open. */
+export const splitCells = (row: string, separator: string): Array<string> | undefined => {
+  const text = row.replace(COLOUR, "")
+  const spaced = separator === " "
+  const isBlank = (char: string): boolean => char === " " || (char === "\t" && separator !== "\t")
+  const cells: Array<string> = []
+  for (let at = 0;; at++) {
+    while (isBlank(text[at])) at++
+    if (spaced && (at >= text.length || (/^[#!]/.test(text[at]) && !SHEET_ERROR.test(text.slice(at, at + 20))))) break
+    let quoted = ""
+    if (text[at] === '"') {
+      let close = text.indexOf('"', at + 1)
+      while (close >= 0 && text[close + 1] === '"') close = text.indexOf('"', close + 2)
+      if (close < 0) return undefined
+      quoted = text.slice(at + 1, close).replaceAll('""', '"')
+      at = close + 1
+    }
+    const from = at
+    while (at < text.length && text[at] !== separator && !(spaced && text[at] === "\t")) at++
+    cells.push((quoted + text.slice(from, at)).trim())
+    if (at >= text.length) break
+  }
+  return cells
+}
+
+/** The number of cells up to the last that is not empty. */
+export const filledWidth = (cells: ReadonlyArray<string>): number => {
+  let width = cells.length
+  while (width > 0 && cells[width - 1] === "") width--
+  return width
+}
+
+const ungrouped = (cell: string, thousands: string): string => {
+  const plain = cell.replace(/[\u00a0\u202f]/g, " ").replaceAll("\u2019", "'")
+  const [first, ...groups] = plain.split(thousands)
+  const regular = /^[+\u2212-]?[1-9]\d{0,2}$/.test(first) &&
+    groups.every((group, at) => (at < groups.length - 1 ? /^\d{3}$/ : /^\d{3}(?:[.,]\d*)?$/).test(group))
+  return regular ? first + groups.join("") : cell
+}
+
+/** The value of a cell, NaN when it is missing, or `undefined` when it is no number. */
+export const valueOf = (cell: string, decimal: DecimalMark, options: ColumnOptions): number | undefined => {
+  if (MISSING.test(cell) || options.missing?.includes(cell)) return NaN
+  const bare = cell.replace(/\s[#!].*/s, "").trimEnd()
+  const value = parseNumber(options.thousands === undefined ? bare : ungrouped(bare, options.thousands), decimal)
+  return value !== undefined && options.missing?.includes(value) ? NaN : value
+}
+
+/** Whether a cell is a number or a damaged one, under either decimal mark. */
+export const looksNumeric = (cell: string): boolean =>
+  parseNumber(cell) !== undefined || parseNumber(cell, ",") !== undefined || /^\*{2,}$/.test(cell) ||
+  /^[+-]?\d{1,3}(?:[,.'\s]\d{3})+(?:[.,]\d+)?$/.test(cell)
+
+/** Why `valueOf` refused a cell, and the option that settles it. */
+export const whyRefused = (cell: string): string => {
+  if (/^[+-]?[1-9]\d{0,2}(?:[,.'\s]\d{3})+(?:[.,]\d+)?$/.test(cell)) {
+    return "ambiguous: the digits may be grouped in thousands. Set thousands, or decimal, to the mark"
+  }
+  const reason = whyNotANumber(cell)
+  return reason === "not a number"
+    ? `${reason}. List a code in missing or the column in text, or pass over a title with skipLines`
+    : reason
+}

@@ -1,0 +1,151 @@
+import { FileSystem } from "@effect/platform/FileSystem"
+import * as Effect from "effect/Effect"
+import type * as Either from "effect/Either"
+import { attempt, inFile } from "../../core/attempt.ts"
+import { type FileError, InvalidInput, LengthMismatch, UnknownName, UnreadableContent } from "../../core/errors.ts"
+import { readBytes, replaceFiles } from "../../core/files.ts"
+import { inModelFolder } from "../../core/ModelFolder.ts"
+import { nearestName } from "../../core/nearestName.ts"
+import { withPid } from "../../core/paths.ts"
+import { decode, lineAt } from "../../text/encoding.ts"
+import { type Content, type EncodingOption, listOf, type RunOptions, textOf } from "../outputs/content.ts"
+import { type Edit, splice } from "../splice.ts"
+
+export interface FillOptions extends EncodingOption {
+  /** Pass over a value that no template has a place for. */
+  readonly allowUnmatched?: boolean | undefined
+}
+
+export interface Source {
+  readonly text: string
+  readonly file: string | undefined
+}
+
+/** The edits for each template. All are seen together, because a parameter may be in several. */
+export type Filler = (sources: ReadonlyArray<Source>) => Array<Array<Edit>>
+
+const FILL_ERRORS = [InvalidInput, UnknownName, UnreadableContent] as const
+type FillError = InvalidInput | UnknownName | UnreadableContent
+
+export type Filled<C> = Either.Either<C extends string ? string : Uint8Array, FillError>
+export type Written = Effect.Effect<void, FillError | FileError | LengthMismatch, FileSystem>
+export type Files = string | ReadonlyArray<string>
+export type Writer = (files: Files, x: ArrayLike<number>, run?: RunOptions) => Written
+
+export const placeOf = ({ file, text }: Source, position: number): string =>
+  `${file ?? "the template"}, line ${lineAt(text, position)}`
+
+/** Throws unless every place has a value and every value a place. Gives the values by `keyOf` their names. */
+export const matchNames = <V>(
+  sources: ReadonlyArray<Source>,
+  places: ReadonlyArray<ReadonlyArray<{ readonly name: string; readonly start: number }>>,
+  entries: ReadonlyArray<readonly [string, V]>,
+  keyOf: (name: string) => string,
+  { allowUnmatched }: FillOptions
+): Map<string, V> => {
+  const values = new Map<string, V>()
+  for (const [name, value] of entries) {
+    if (values.has(keyOf(name))) throw new InvalidInput({ message: `The parameter "${name}" is given twice.` })
+    values.set(keyOf(name), value)
+  }
+  const names = entries.map(([name]) => name)
+  const present = new Set<string>()
+  sources.forEach((source, at) => {
+    for (const { name, start } of places[at]) {
+      present.add(keyOf(name))
+      if (values.has(keyOf(name))) continue
+      const hint = `It is needed at ${placeOf(source, start)}.`
+      throw new UnknownName({ unknown: name, nearest: nearestName(name, names), where: "the parameters", hint })
+    }
+  })
+  const unknown = allowUnmatched ? undefined : names.find((name) => !present.has(keyOf(name)))
+  if (unknown === undefined) return values
+  const where = sources.map(({ file }) => file ?? "the template").join(" or ")
+  const hint = "Set allowUnmatched to go on without it."
+  throw new UnknownName({ unknown, nearest: nearestName(unknown, present), where, hint })
+}
+
+export const fillContent = <C extends Content>(content: C, filler: Filler, options: FillOptions): Filled<C> =>
+  attempt((): Content => {
+    if (typeof content !== "string") {
+      const decoded = decode(content, options.encoding)
+      return splice(content, decoded, filler([{ text: decoded.text, file: undefined }])[0])
+    }
+    const text = textOf(content)
+    let [result, position] = [content.slice(0, content.length - text.length), 0]
+    for (const edit of filler([{ text, file: undefined }])[0]) {
+      result += text.slice(position, edit.start) + edit.text
+      position = edit.end
+    }
+    return result + text.slice(position)
+  }, ...FILL_ERRORS) as Filled<C>
+
+const refuseOverwriting = Effect.fnUntraced(function*(files: ReadonlyArray<string>, templates: ReadonlyArray<string>) {
+  const fs = yield* FileSystem
+  const real = (file: string): Effect.Effect<string> => Effect.orElseSucceed(fs.realPath(file), () => file)
+  const taken = new Set(yield* Effect.forEach(templates, real))
+  for (const file of files) {
+    const path = yield* real(file)
+    if (taken.has(path)) {
+      return yield* new InvalidInput({ message: `${file} is a template, or is named twice. Write to another file.` })
+    }
+    taken.add(path)
+  }
+})
+
+/** Works out every file before it changes the first. */
+export const fillFiles: (
+  files: ReadonlyArray<string>,
+  templates: ReadonlyArray<string>,
+  filler: Filler,
+  options: FillOptions,
+  inPlace?: boolean
+) => Written = Effect.fnUntraced(function*(files, templates, filler, options, inPlace = false) {
+  if (files.length === 0) return yield* new InvalidInput({ message: "Give at least one file to write." })
+  if (templates.length !== files.length) {
+    const lengths = { expected: files.length, actual: templates.length }
+    return yield* new LengthMismatch({ what: "The list of templates", against: "the files to write", ...lengths })
+  }
+  if (!inPlace) yield* refuseOverwriting(files, templates)
+  const contents = yield* Effect.forEach(templates, (file) => readBytes(file))
+  const decoded = yield* Effect.forEach(
+    contents,
+    (bytes, at) =>
+      Effect.mapError(attempt(() => decode(bytes, options.encoding), ...FILL_ERRORS), inFile(templates[at]))
+  )
+  const replacements = yield* attempt(
+    () =>
+      filler(decoded.map(({ text }, at) => ({ text, file: templates[at] }))).map((edits, at) => ({
+        file: files[at],
+        bytes: splice(contents[at], decoded[at], edits),
+        modeFrom: inPlace ? templates[at] : undefined
+      })),
+    ...FILL_ERRORS
+  )
+  yield* replaceFiles(replacements)
+})
+
+/** A `parameterWriter`. Without `templates`, the parameter files are their own. */
+export const writerOf = (
+  templates: Files | undefined,
+  names: ReadonlyArray<string>,
+  fillerOf: (entries: ReadonlyArray<readonly [string, number]>) => Filler,
+  options: FillOptions
+): Writer =>
+  Effect.fnUntraced(function*(files: Files, x: ArrayLike<number>, run?: RunOptions) {
+    if (!Array.isArray(names) || names.some((name) => typeof name !== "string")) {
+      return yield* new InvalidInput({ message: "names must be an array of strings." })
+    }
+    if (names.length !== x.length) {
+      return yield* new LengthMismatch({ what: "names", against: "x", expected: x.length, actual: names.length })
+    }
+    const sources = templates === undefined ? listOf(files) : yield* Effect.forEach(listOf(templates), inModelFolder)
+    const targets = listOf(files).map((file) => withPid(file, run?.pid))
+    yield* fillFiles(
+      targets,
+      sources,
+      fillerOf(names.map((name, at) => [name, x[at]])),
+      options,
+      templates === undefined
+    )
+  })
