@@ -1,14 +1,14 @@
-export * from "./calibration/leastSquares/index.ts"
-export { minimize, type MinimizeMethod, type MinimizeOptions } from "./calibration/minimize.ts"
+export * from "./analysis/leastSquares/index.ts"
+export { minimize, type MinimizeMethod, type MinimizeOptions } from "./analysis/minimize/minimize.ts"
+export * from "./analysis/posterior/index.ts"
 export {
   type ConvergencePlotOptions,
   type FitPlotOptions,
   plotConvergence,
   plotFit,
   type PlotOptions
-} from "./calibration/plots.ts"
-export * from "./calibration/posterior/index.ts"
-export type { ScaledParameterOptions } from "./calibration/scaling.ts"
+} from "./analysis/search/plots.ts"
+export type { Best, CalibrationError, SearchOptions, SearchResult, StopReason, Trial } from "./analysis/search/types.ts"
 export {
   bias,
   gaussianLogLikelihood,
@@ -20,6 +20,6 @@ export {
   type ScoredSeries,
   type ScoreOptions,
   type SigmaOptions
-} from "./calibration/scores.ts"
-export type { Best, CalibrationError, SearchOptions, SearchResult, StopReason, Trial } from "./calibration/types.ts"
-export type { ParameterOptions } from "./numerics/parameters.ts"
+} from "./observations/scores.ts"
+export type { ParameterOptions } from "./parameters/parameters.ts"
+export type { ScaledParameterOptions } from "./parameters/scaling.ts"

@@ -15,9 +15,9 @@ export {
   UnknownName,
   UnreadableContent
 } from "./core/errors.ts"
-export { fromMasked, type Mask, type MaskOptions, toMasked } from "./core/mask.ts"
 export type { Model } from "./core/model.ts"
 export { FileChanged, NoMatch } from "./data/cf/errors.ts"
+export { fromMasked, type Mask, type MaskOptions, toMasked } from "./parameters/mask.ts"
 export * from "./text/index.ts"
 export {
   FunctionFailed,

@@ -1,8 +1,8 @@
 import * as Effect from "effect/Effect"
 import type { InvalidInput, LengthMismatch } from "../core/errors.ts"
 import { identified } from "../core/identity.ts"
-import type { MaskOptions } from "../core/mask.ts"
 import { callAsEffect, type ErrorOf, type Model, type RequirementsOf, type ResultOf } from "../core/model.ts"
+import type { MaskOptions } from "../parameters/mask.ts"
 import { FunctionFailed } from "./errors.ts"
 import { withMask } from "./withMask.ts"
 

@@ -2,8 +2,8 @@ import * as Effect from "effect/Effect"
 import { attempt } from "../core/attempt.ts"
 import { InvalidInput, LengthMismatch } from "../core/errors.ts"
 import { identified } from "../core/identity.ts"
-import { fromMasked, type MaskOptions } from "../core/mask.ts"
 import type { Model } from "../core/model.ts"
+import { fromMasked, type MaskOptions } from "../parameters/mask.ts"
 
 /** A model of only the parameters that `mask` includes. The others are held at `x0`. */
 export const withMask = <A, E, R>(

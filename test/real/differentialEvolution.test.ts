@@ -3,7 +3,7 @@ import { Effect } from "effect"
 import { exeMaskWrapper, exeWrapper } from "effect-partialwrap"
 import { minimize } from "effect-partialwrap/calibration"
 import { layer } from "effect-partialwrap/node"
-import { rastriginBounds, rastriginFolder, rastriginProgram } from "../calibration/rastriginProgram.ts"
+import { rastriginBounds, rastriginFolder, rastriginProgram } from "../analysis/search/rastriginProgram.ts"
 import { requireProgram } from "./support.ts"
 
 const options = { method: "differentialEvolution", concurrency: 2 } as const

@@ -1,9 +1,9 @@
 import { expect, it } from "@effect/vitest"
 import * as Effect from "effect/Effect"
 import { execFileSync } from "node:child_process"
-import { leastSquares, type LeastSquaresOptions } from "../../src/calibration/leastSquares/index.ts"
+import { leastSquares, type LeastSquaresOptions } from "../../src/analysis/leastSquares/index.ts"
 import { Random } from "../../src/numerics/Random.ts"
-import { type ResidualProblem, series } from "../calibration/residualProblems.ts"
+import { type ResidualProblem, series } from "../analysis/leastSquares/residualProblems.ts"
 import { requireProgram, sharedFile } from "./support.ts"
 
 const fit = (f: ResidualProblem["f"], options: LeastSquaresOptions) =>

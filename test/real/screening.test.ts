@@ -1,7 +1,7 @@
 import { expect, it } from "@effect/vitest"
 import { readFileSync } from "node:fs"
-import { thresholdOf } from "../../src/screening/eee/threshold.ts"
-import { analyzeMorris } from "../../src/screening/morris/index.ts"
+import { thresholdOf } from "../../src/analysis/screening/eee/threshold.ts"
+import { analyzeMorris } from "../../src/analysis/screening/morris/index.ts"
 import { sharedFile } from "./support.ts"
 
 interface Cases {

@@ -3,7 +3,7 @@ import { analyzeSobol, Distributions as D, sampleSobol } from "effect-partialwra
 import { execFileSync } from "node:child_process"
 import { setImmediate } from "node:timers/promises"
 import { MOST_SOBOL_DIMENSIONS, sobolPoints } from "../../src/numerics/unitCube.ts"
-import { gFunction, ishigami, largestError } from "../screening/sobol/functions.ts"
+import { gFunction, ishigami, largestError } from "../analysis/screening/sobol/functions.ts"
 import { runInBrowser } from "./browser.ts"
 
 /** Without python3-scipy, Python's own message says what is missing. */

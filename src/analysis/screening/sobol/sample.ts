@@ -1,0 +1,49 @@
+import { refuse } from "../../../core/errors.ts"
+import { Random } from "../../../numerics/Random.ts"
+import { MOST_SOBOL_DIMENSIONS, sobolPoints } from "../../../numerics/unitCube.ts"
+import { wholeNumber } from "../../../parameters/parameters.ts"
+import { spaceOf, type SpaceOptions, vectorAt } from "../../../parameters/space.ts"
+import { checkDesignSize, MOST_VECTORS } from "../designs.ts"
+import { LEAST_TERMS } from "./estimates.ts"
+
+/** The options of `sampleSobol`. */
+export interface SobolDesignOptions extends SpaceOptions {
+  /** The number of base points, best a power of 2. Each takes 2 runs, and 1 per varied parameter. 8,192 by default. */
+  readonly samples?: number | undefined
+  /** 0 by default. */
+  readonly seed?: number | undefined
+}
+
+/** The runs that Sobol indices need. It is plain data, and can be kept as JSON. */
+export interface SobolDesign {
+  /** For each base point: a vector A, a vector B, then A with each varied parameter in turn taken from B. */
+  readonly points: ReadonlyArray<ReadonlyArray<number>>
+  readonly names: ReadonlyArray<string>
+  /** `false` for a parameter that is held, by the mask or by equal bounds. */
+  readonly varied: ReadonlyArray<boolean>
+  readonly samples: number
+}
+
+const DEFAULT_SAMPLES = 8192
+
+/** The design for `analyzeSobol`. A larger one starts with the smaller. Throws `InvalidInput` or `LengthMismatch`. */
+export const sampleSobol = (options: SobolDesignOptions): SobolDesign => {
+  const space = spaceOf(options)
+  const { free, names } = space
+  if (free.length === 0) refuse("No parameter varies: the mask or equal bounds hold them all.")
+  wholeNumber("The number of parameters that sobol varies", free.length, 1, MOST_SOBOL_DIMENSIONS / 2)
+  const samples = wholeNumber("samples", options.samples ?? DEFAULT_SAMPLES, LEAST_TERMS, MOST_VECTORS)
+  checkDesignSize(samples * (free.length + 2), names.length)
+  const points: Array<Array<number>> = []
+  for (const point of sobolPoints(samples, 2 * free.length, new Random(options.seed))) {
+    const a = vectorAt(space, point)
+    const b = vectorAt(space, point.slice(free.length))
+    points.push(a, b)
+    for (const index of free) {
+      const mixed = a.slice()
+      mixed[index] = b[index]
+      points.push(mixed)
+    }
+  }
+  return { points, names, varied: names.map((_, index) => free.includes(index)), samples }
+}
