@@ -14,8 +14,8 @@ export {
   LengthMismatch,
   UnknownName,
   UnreadableContent
-} from "./core/errors.ts"
-export type { Model } from "./core/model.ts"
+} from "./core/errors/errors.ts"
+export type { Model } from "./core/model/model.ts"
 export { FileChanged, NoMatch } from "./data/cf/errors.ts"
 export { fromMasked, type Mask, type MaskOptions, toMasked } from "./parameters/mask.ts"
 export * from "./text/index.ts"

@@ -1,11 +1,11 @@
 import type { FileSystem } from "@effect/platform/FileSystem"
 import * as Effect from "effect/Effect"
 import type { Either } from "effect/Either"
-import { attempt } from "../core/attempt.ts"
 import { type BatchExportOptions, parameterNamesOf } from "../core/batchColumns.ts"
-import { csvNumber, csvText } from "../core/csv.ts"
-import { type FileError, InvalidInput, LengthMismatch, messageOf } from "../core/errors.ts"
-import { replaceFile } from "../core/files.ts"
+import { attempt } from "../core/errors/attempt.ts"
+import { type FileError, InvalidInput, LengthMismatch, messageOf } from "../core/errors/errors.ts"
+import { replaceFile } from "../core/files/files.ts"
+import { csvNumber, csvText } from "../text/csv.ts"
 
 const DEEPEST_RESULT = 32
 

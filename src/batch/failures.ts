@@ -1,5 +1,5 @@
 import * as Data from "effect/Data"
-import { messageOf } from "../core/errors.ts"
+import { messageOf } from "../core/errors/errors.ts"
 import { FunctionFailed, isSetupError } from "../wrap/errors.ts"
 import { ResultNotRecorded } from "./journal/errors.ts"
 

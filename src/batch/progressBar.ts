@@ -1,5 +1,5 @@
 import * as Effect from "effect/Effect"
-import { StatusLine, type Terminal } from "../core/StatusLine.ts"
+import { StatusLine, type Terminal } from "../core/hooks/StatusLine.ts"
 import type { Progress, ProgressListener } from "./progress.ts"
 
 const BAR_CELLS = 20

@@ -1,5 +1,5 @@
 import type { Either } from "effect/Either"
-import { LengthMismatch } from "./errors.ts"
+import { LengthMismatch } from "./errors/errors.ts"
 
 /** Options of the functions that save a batch. */
 export interface BatchExportOptions {

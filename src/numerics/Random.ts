@@ -2,7 +2,7 @@ import { uniformFloat64 } from "pure-rand/distribution/uniformFloat64"
 import { uniformInt } from "pure-rand/distribution/uniformInt"
 import { mersenne } from "pure-rand/generator/mersenne"
 import type { RandomGenerator } from "pure-rand/types/RandomGenerator"
-import { InvalidInput } from "../core/errors.ts"
+import { InvalidInput } from "../core/errors/errors.ts"
 
 /** A fixed default makes every study repeatable, and so resumable from a journal. */
 export const DEFAULT_SEED = 0

@@ -1,4 +1,4 @@
-import { refuse } from "../core/errors.ts"
+import { refuse } from "../core/errors/errors.ts"
 
 /** The ends of a confidence interval. */
 export type Interval = readonly [low: number, high: number]

@@ -1,4 +1,4 @@
-import { LengthMismatch, refuse } from "../core/errors.ts"
+import { LengthMismatch, refuse } from "../core/errors/errors.ts"
 import { mean } from "../numerics/statistics.ts"
 import { wholeNumber } from "../parameters/parameters.ts"
 

@@ -1,6 +1,6 @@
 import betaQuantile from "@stdlib/stats-base-dists-beta-quantile"
 import normalCdf from "@stdlib/stats-base-dists-normal-cdf"
-import { refuse } from "../core/errors.ts"
+import { refuse } from "../core/errors/errors.ts"
 import { gammaQuantile, MOST_GAMMA_SHAPE } from "../numerics/gammaQuantile.ts"
 import { normalQuantile } from "../numerics/normalQuantile.ts"
 import type { Distribution } from "./space.ts"

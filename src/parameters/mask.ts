@@ -1,4 +1,4 @@
-import { InvalidInput, LengthMismatch } from "../core/errors.ts"
+import { InvalidInput, LengthMismatch } from "../core/errors/errors.ts"
 
 /** `true` or 1 for a parameter that varies, `false` or 0 for one that is held. */
 export type Mask = ArrayLike<boolean | number>

@@ -1,4 +1,4 @@
-import { LengthMismatch, refuse } from "../core/errors.ts"
+import { LengthMismatch, refuse } from "../core/errors/errors.ts"
 import { includedIndices, type Mask } from "./mask.ts"
 
 /** The parameters of a study. Every list has an entry for each parameter of the model, held or not. */

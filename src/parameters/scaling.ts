@@ -1,4 +1,4 @@
-import { refuse } from "../core/errors.ts"
+import { refuse } from "../core/errors/errors.ts"
 import { checkLength, type ParameterOptions, parametersOf } from "./parameters.ts"
 
 /** The parameters of a calibration. */

@@ -1,4 +1,4 @@
-import { refuse } from "../core/errors.ts"
+import { refuse } from "../core/errors/errors.ts"
 import { checkLength, type ParameterOptions, type Parameters, parametersOf } from "./parameters.ts"
 
 /** A quantile function, or inverse CDF: the value below which the given fraction of the probability lies. */

@@ -1,4 +1,4 @@
-import { InvalidInput } from "../core/errors.ts"
+import { InvalidInput } from "../core/errors/errors.ts"
 import { drawAxes, leftMargin } from "./axes.ts"
 import type { Box, Figure, Panel } from "./chart.ts"
 import { drawLegend } from "./legend.ts"

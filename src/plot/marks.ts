@@ -1,4 +1,4 @@
-import { LengthMismatch } from "../core/errors.ts"
+import { LengthMismatch } from "../core/errors/errors.ts"
 import type { Axes } from "./axes.ts"
 import type { Bars, ErrorBars, Line, Mark, Points, Rule, Shape } from "./chart.ts"
 import { element, pixel } from "./svg.ts"

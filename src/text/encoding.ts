@@ -1,4 +1,4 @@
-import { InvalidInput, UnreadableContent } from "../core/errors.ts"
+import { InvalidInput, UnreadableContent } from "../core/errors/errors.ts"
 
 const ENCODINGS = ["utf-8", "utf-16le", "utf-16be", "windows-1252"] as const
 

@@ -1,4 +1,4 @@
-import { InvalidInput, messageOf } from "../core/errors.ts"
+import { InvalidInput, messageOf } from "../core/errors/errors.ts"
 
 /** A number is formatted, a bigint is written as an integer, and a string as it is. */
 export type ParameterValue = number | bigint | string

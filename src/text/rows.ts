@@ -1,4 +1,4 @@
-import { UnreadableContent } from "../core/errors.ts"
+import { UnreadableContent } from "../core/errors/errors.ts"
 import { splitLines } from "./encoding.ts"
 import { type DecimalMark, parseNumber, whyNotANumber } from "./parseNumber.ts"
 

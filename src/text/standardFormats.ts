@@ -1,4 +1,4 @@
-import { UnreadableContent } from "../core/errors.ts"
+import { UnreadableContent } from "../core/errors/errors.ts"
 import { parseNumber } from "./parseNumber.ts"
 import { badRow, numberIn, type Row, type RowOptions, rowsOf } from "./rows.ts"
 

@@ -1,7 +1,7 @@
 import type { CommandExecutor } from "@effect/platform/CommandExecutor"
 import * as Effect from "effect/Effect"
-import { folderOf } from "../core/paths.ts"
-import { sleepForReal } from "../core/wallClock.ts"
+import { folderOf } from "../core/files/paths.ts"
+import { sleepForReal } from "../core/hooks/wallClock.ts"
 import { jobEndings, type JobFailureReason } from "./errors.ts"
 import type { Run } from "./run.ts"
 

@@ -8,7 +8,7 @@ import {
   messageOf,
   UnknownName,
   UnreadableContent
-} from "../core/errors.ts"
+} from "../core/errors/errors.ts"
 import { UnfilledMarker } from "../model-files/errors.ts"
 
 /** What every failure of a run says about that run. */

@@ -5,7 +5,7 @@ import type { RuntimeFiber } from "effect/Fiber"
 import * as FiberRef from "effect/FiberRef"
 import * as LogLevel from "effect/LogLevel"
 import * as Tracer from "effect/Tracer"
-import { messageOf } from "../core/errors.ts"
+import { messageOf } from "../core/errors/errors.ts"
 
 // A span and three log calls cost a tenth of a short run, so they are skipped where nobody could see them.
 

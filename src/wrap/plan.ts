@@ -1,7 +1,7 @@
 import * as Duration from "effect/Duration"
 import * as Option from "effect/Option"
-import { refuse } from "../core/errors.ts"
-import { baseName, isAbsolute, segmentsOf } from "../core/paths.ts"
+import { refuse } from "../core/errors/errors.ts"
+import { baseName, isAbsolute, segmentsOf } from "../core/files/paths.ts"
 import type { FileNames, IsolateOptions, RunOptions } from "./options.ts"
 
 /** The options of `exeWrapper` without their type parameters. */

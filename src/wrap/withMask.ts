@@ -1,8 +1,8 @@
 import * as Effect from "effect/Effect"
-import { attempt } from "../core/attempt.ts"
-import { InvalidInput, LengthMismatch } from "../core/errors.ts"
-import { identified } from "../core/identity.ts"
-import type { Model } from "../core/model.ts"
+import { attempt } from "../core/errors/attempt.ts"
+import { InvalidInput, LengthMismatch } from "../core/errors/errors.ts"
+import { identified } from "../core/model/identity.ts"
+import type { Model } from "../core/model/model.ts"
 import { fromMasked, type MaskOptions } from "../parameters/mask.ts"
 
 /** A model of only the parameters that `mask` includes. The others are held at `x0`. */

@@ -1,5 +1,5 @@
 import * as Effect from "effect/Effect"
-import { callAsEffect } from "../core/model.ts"
+import { callAsEffect } from "../core/model/model.ts"
 import { FunctionFailed, isSetupError } from "./errors.ts"
 import { pathsOf, type Run } from "./run.ts"
 

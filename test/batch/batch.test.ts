@@ -2,7 +2,7 @@ import { describe, expect, it } from "@effect/vitest"
 import { Console, Effect, Either, Fiber, Stream, TestClock } from "effect"
 import { exeWrapper, makeProgressFeed, type Progress, runBatch, streamBatch } from "effect-partialwrap"
 import { layer, Memory } from "effect-partialwrap/memory"
-import { StatusLine } from "../../src/core/StatusLine.ts"
+import { StatusLine } from "../../src/core/hooks/StatusLine.ts"
 import { standard, sum } from "../wrap/standard.ts"
 
 /** Takes |x| seconds, and fails below 0. */

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "@effect/vitest"
-import { InvalidInput, LengthMismatch } from "../../src/core/errors.ts"
+import { InvalidInput, LengthMismatch } from "../../src/core/errors/errors.ts"
 import { bias, gaussianLogLikelihood, kge, mae, nse, residuals, rmse } from "../../src/observations/scores.ts"
 
 const observed = [1, 2, 3, 6]

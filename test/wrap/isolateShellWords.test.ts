@@ -1,6 +1,6 @@
 import { expect, it } from "@effect/vitest"
 import * as FastCheck from "effect/FastCheck"
-import { shellQuote } from "../../src/core/shell.ts"
+import { shellQuote } from "../../src/text/shell.ts"
 import { shellWords } from "../../src/wrap/isolate/shellWords.ts"
 
 const textsOf = (line: string) => shellWords(line).map(({ text }) => text)

@@ -1,5 +1,5 @@
 import * as Either from "effect/Either"
-import { refuse } from "../../core/errors.ts"
+import { refuse } from "../../core/errors/errors.ts"
 import { squares, type Vector } from "./vectors.ts"
 
 const isList = (value: unknown): boolean =>

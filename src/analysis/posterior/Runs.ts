@@ -1,6 +1,6 @@
 import * as Either from "effect/Either"
 import type { FailedRun } from "../../batch/failures.ts"
-import { refuse } from "../../core/errors.ts"
+import { refuse } from "../../core/errors/errors.ts"
 import type { Best } from "../search/types.ts"
 
 /** The books of one sampling. It makes too many runs to keep those that were rejected. */

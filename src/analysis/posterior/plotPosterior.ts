@@ -1,4 +1,4 @@
-import { refuse } from "../../core/errors.ts"
+import { refuse } from "../../core/errors/errors.ts"
 import { quantile } from "../../numerics/statistics.ts"
 import type { Axis, Mark, Panel } from "../../plot/chart.ts"
 import { count } from "../../plot/count.ts"

@@ -1,4 +1,4 @@
-import { refuse } from "../../core/errors.ts"
+import { refuse } from "../../core/errors/errors.ts"
 import { Random } from "../../numerics/Random.ts"
 import { wholeNumber } from "../../parameters/parameters.ts"
 import { type Scaling, scalingOf } from "../../parameters/scaling.ts"

@@ -1,4 +1,4 @@
-import { messageOf } from "../../core/errors.ts"
+import { messageOf } from "../../core/errors/errors.ts"
 import { mean, quantile } from "../../numerics/statistics.ts"
 import { type Diagnosis, TRUSTED_LENGTH } from "./diagnose.ts"
 import type { Ensemble } from "./ensemble.ts"

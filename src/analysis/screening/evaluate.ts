@@ -3,8 +3,8 @@ import * as Either from "effect/Either"
 import type { BatchRun, Engine } from "../../batch/Engine.ts"
 import { AllRunsFailed, endsAnalysis, type FailedRun } from "../../batch/failures.ts"
 import { sourceOfIterable } from "../../batch/source.ts"
-import { InvalidInput, messageOf } from "../../core/errors.ts"
-import type { Model } from "../../core/model.ts"
+import { InvalidInput, messageOf } from "../../core/errors/errors.ts"
+import type { Model } from "../../core/model/model.ts"
 
 export type { FailedRun }
 

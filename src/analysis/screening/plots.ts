@@ -1,4 +1,4 @@
-import { InvalidInput } from "../../core/errors.ts"
+import { InvalidInput } from "../../core/errors/errors.ts"
 import type { Mark, Points } from "../../plot/chart.ts"
 import { count } from "../../plot/count.ts"
 import { figure } from "../../plot/figure.ts"

@@ -1,4 +1,4 @@
-import { LengthMismatch, refuse } from "../../core/errors.ts"
+import { LengthMismatch, refuse } from "../../core/errors/errors.ts"
 import { quantile } from "../../numerics/statistics.ts"
 import { wholeNumber } from "../../parameters/parameters.ts"
 import type { Axis, Mark } from "../../plot/chart.ts"

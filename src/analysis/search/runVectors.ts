@@ -3,7 +3,7 @@ import * as Either from "effect/Either"
 import type { BatchRun, Engine } from "../../batch/Engine.ts"
 import { endsAnalysis } from "../../batch/failures.ts"
 import { sourceOfIterable } from "../../batch/source.ts"
-import type { Model } from "../../core/model.ts"
+import type { Model } from "../../core/model/model.ts"
 
 /** The results in order. An error that says nothing about the parameters ends the search at once. */
 export const runVectors = <A, E, R>(

@@ -1,7 +1,7 @@
 import type { Effect } from "effect/Effect"
 import type { EngineOptions } from "../../batch/Engine.ts"
 import type { AllRunsFailed, FailedRun } from "../../batch/failures.ts"
-import type { InvalidInput, LengthMismatch } from "../../core/errors.ts"
+import type { InvalidInput, LengthMismatch } from "../../core/errors/errors.ts"
 import type { ScaledParameterOptions } from "../../parameters/scaling.ts"
 
 /** One run of a search. */

@@ -1,7 +1,7 @@
 import type { File } from "@effect/platform/FileSystem"
 import * as Effect from "effect/Effect"
-import { attempt, inFile } from "../../core/attempt.ts"
-import { type FileError, fileError, UnreadableContent } from "../../core/errors.ts"
+import { attempt, inFile } from "../../core/errors/attempt.ts"
+import { type FileError, fileError, UnreadableContent } from "../../core/errors/errors.ts"
 import type { Header, JournalRun } from "./lines.ts"
 import { HEADER_START, jsonOf, MAX_LINE_BYTES, NOT_A_JOURNAL, parseHeader, parseRun, RUN_START } from "./lines.ts"
 

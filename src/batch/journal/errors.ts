@@ -1,5 +1,5 @@
 import * as Data from "effect/Data"
-import { messageOf } from "../../core/errors.ts"
+import { messageOf } from "../../core/errors/errors.ts"
 import type { RecordedFailure } from "./lines.ts"
 
 /** The journal was written for another model. */

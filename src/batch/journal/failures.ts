@@ -1,7 +1,7 @@
 import * as Cause from "effect/Cause"
 import * as Either from "effect/Either"
 import { isRecord } from "effect/Predicate"
-import { messageOf } from "../../core/errors.ts"
+import { messageOf } from "../../core/errors/errors.ts"
 import { fromJson, toJson } from "./values.ts"
 
 const storable = (value: unknown): unknown => toJson(value, { allowUndefined: false })

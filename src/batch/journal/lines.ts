@@ -1,7 +1,7 @@
 import * as Either from "effect/Either"
 import { isRecord } from "effect/Predicate"
-import { crc32 } from "../../core/crc32.ts"
-import { InvalidInput } from "../../core/errors.ts"
+import { InvalidInput } from "../../core/errors/errors.ts"
+import { crc32 } from "../../numerics/crc32.ts"
 import { damaged, fromJson, numbersFromJson, numberToJson } from "./values.ts"
 
 const FORMAT = "effect-partialwrap-journal"

@@ -1,8 +1,8 @@
 import { FileSystem } from "@effect/platform/FileSystem"
 import * as Effect from "effect/Effect"
 import type * as Either from "effect/Either"
-import { attempt } from "../../core/attempt.ts"
-import { type FileError, fileError, UnreadableContent } from "../../core/errors.ts"
+import { attempt } from "../../core/errors/attempt.ts"
+import { type FileError, fileError, UnreadableContent } from "../../core/errors/errors.ts"
 import type { JournalRun } from "./lines.ts"
 import { type Scan, scanFile, Scanner } from "./Scanner.ts"
 

@@ -1,10 +1,10 @@
 import type { FileSystem } from "@effect/platform/FileSystem"
 import * as Effect from "effect/Effect"
 import type { Scope } from "effect/Scope"
-import type { FileError } from "../../core/errors.ts"
-import { onClose } from "../../core/onClose.ts"
-import { privateIdentity } from "../../core/privateFileSystem.ts"
-import { lockAgainstOtherProcesses } from "../../wrap/files/lockFile.ts"
+import type { FileError } from "../../core/errors/errors.ts"
+import { lockAgainstOtherProcesses } from "../../core/files/lockFile.ts"
+import { onClose } from "../../core/files/onClose.ts"
+import { privateIdentity } from "../../core/hooks/privateFileSystem.ts"
 import { JournalInUse } from "./errors.ts"
 
 const machine = {}

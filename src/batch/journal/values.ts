@@ -1,5 +1,5 @@
 import { isRecord } from "effect/Predicate"
-import { InvalidInput, UnreadableContent } from "../../core/errors.ts"
+import { InvalidInput, UnreadableContent } from "../../core/errors/errors.ts"
 
 const MAX_DEPTH = 200
 

@@ -1,4 +1,4 @@
-import { LengthMismatch, refuse } from "../../core/errors.ts"
+import { LengthMismatch, refuse } from "../../core/errors/errors.ts"
 import { convert, filled, type Nested, numbersOf, partsOf } from "./convert.ts"
 import {
   type ArrayParts,

@@ -1,6 +1,6 @@
 import type { Either } from "effect/Either"
 import { type BatchExportOptions, parameterNamesOf } from "../../core/batchColumns.ts"
-import { messageOf, refuse } from "../../core/errors.ts"
+import { messageOf, refuse } from "../../core/errors/errors.ts"
 import { sizeOf, stridesOf } from "./dtype.ts"
 import { NdArray } from "./NdArray.ts"
 

@@ -1,5 +1,5 @@
-import { refuse } from "../../core/errors.ts"
-import { fresh } from "../../core/freshMemory.ts"
+import { refuse } from "../../core/errors/errors.ts"
+import { fresh } from "../../core/hooks/freshMemory.ts"
 
 /** The typed array that holds each kind of element. */
 export interface DataOf {

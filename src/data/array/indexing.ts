@@ -1,4 +1,4 @@
-import { LengthMismatch, refuse } from "../../core/errors.ts"
+import { LengthMismatch, refuse } from "../../core/errors/errors.ts"
 
 /** Python's `start:stop:step`: `stop` is left out, negative ends count from the back, and ends are clamped. */
 export interface Range {

@@ -1,4 +1,4 @@
-import { refuse } from "../../core/errors.ts"
+import { refuse } from "../../core/errors/errors.ts"
 import { commonDtype, convert } from "./convert.ts"
 import { allocate, type ArrayParts, axisOf, type Cells, sizeOf, stridesOf, widthOf } from "./dtype.ts"
 import { type Index, positionAt, type Positions, selectionOf, shapeOf } from "./indexing.ts"

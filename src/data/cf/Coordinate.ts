@@ -1,4 +1,4 @@
-import { refuse } from "../../core/errors.ts"
+import { refuse } from "../../core/errors/errors.ts"
 import { type Nested, numbersOf } from "../array/convert.ts"
 import { type Scalar, scalarAt } from "../array/dtype.ts"
 import { NdArray } from "../array/NdArray.ts"

@@ -1,5 +1,5 @@
 import * as Pipeable from "effect/Pipeable"
-import { refuse } from "../../core/errors.ts"
+import { refuse } from "../../core/errors/errors.ts"
 import type { Attributes, AttributeValue } from "../dataset/Dataset.ts"
 import { unknownName } from "../netcdf/errors.ts"
 import { numbersIn, type PlainAttribute, plainIn, textIn, without } from "./attributes.ts"

@@ -1,4 +1,4 @@
-import { refuse } from "../../core/errors.ts"
+import { refuse } from "../../core/errors/errors.ts"
 import type { Attributes } from "../dataset/Dataset.ts"
 import { linkedNames } from "./links.ts"
 import { type Choices, dropDims, identityOf, type Part, SWAPPED, swappedEnds, takePart } from "./Part.ts"

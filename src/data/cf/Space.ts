@@ -1,5 +1,5 @@
 import * as Effect from "effect/Effect"
-import { refuse } from "../../core/errors.ts"
+import { refuse } from "../../core/errors/errors.ts"
 import { type Scalar, scalarAt, sizeOf } from "../array/dtype.ts"
 import { type Index, positionsOf } from "../array/indexing.ts"
 import { NdArray } from "../array/NdArray.ts"

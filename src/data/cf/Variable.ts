@@ -1,5 +1,5 @@
 import * as Inspectable from "effect/Inspectable"
-import { refuse } from "../../core/errors.ts"
+import { refuse } from "../../core/errors/errors.ts"
 import type { Nested } from "../array/convert.ts"
 import { axisOf, type DType, sizeOf } from "../array/dtype.ts"
 import { type Index, positionAt, positionsOf } from "../array/indexing.ts"

@@ -1,4 +1,4 @@
-import { LengthMismatch, refuse } from "../../core/errors.ts"
+import { LengthMismatch, refuse } from "../../core/errors/errors.ts"
 import { numbersOf } from "../array/convert.ts"
 import { isBig, isText } from "../array/dtype.ts"
 import type { NdArray } from "../array/NdArray.ts"

@@ -1,7 +1,13 @@
 import * as Data from "effect/Data"
 import * as Effect from "effect/Effect"
-import { attempt } from "../../core/attempt.ts"
-import { type FileError, InvalidInput, LengthMismatch, UnknownName, type UnreadableContent } from "../../core/errors.ts"
+import { attempt } from "../../core/errors/attempt.ts"
+import {
+  type FileError,
+  InvalidInput,
+  LengthMismatch,
+  UnknownName,
+  type UnreadableContent
+} from "../../core/errors/errors.ts"
 
 /** A condition holds nowhere. */
 export class NoMatch extends Data.TaggedError("NoMatch")<{

@@ -1,5 +1,5 @@
 import * as Effect from "effect/Effect"
-import { refuse } from "../../core/errors.ts"
+import { refuse } from "../../core/errors/errors.ts"
 import { NdArray } from "../array/NdArray.ts"
 import { type Dataset, isDataset } from "../dataset/Dataset.ts"
 import { charsToStrings } from "../netcdf/chars.ts"

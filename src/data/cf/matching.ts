@@ -1,4 +1,4 @@
-import { refuse } from "../../core/errors.ts"
+import { refuse } from "../../core/errors/errors.ts"
 import { type Datum, plainOf } from "./attributes.ts"
 import { Comparison, type Condition, holds, isList, plainOrder } from "./comparisons.ts"
 import { isDate, matchesOf } from "./conditions.ts"

@@ -1,5 +1,5 @@
-import { refuse, UnknownName } from "../../core/errors.ts"
-import { nearestName } from "../../core/nearestName.ts"
+import { refuse, UnknownName } from "../../core/errors/errors.ts"
+import { nearestName } from "../../core/errors/nearestName.ts"
 import { numbersOf } from "../array/convert.ts"
 import { isText } from "../array/dtype.ts"
 import type { NdArray } from "../array/NdArray.ts"

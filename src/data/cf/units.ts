@@ -1,6 +1,6 @@
 import * as Either from "effect/Either"
-import { attempt } from "../../core/attempt.ts"
-import { InvalidInput, refuse } from "../../core/errors.ts"
+import { attempt } from "../../core/errors/attempt.ts"
+import { InvalidInput, refuse } from "../../core/errors/errors.ts"
 import { numbersOf } from "../array/convert.ts"
 import { isText } from "../array/dtype.ts"
 import type { NdArray } from "../array/NdArray.ts"

@@ -1,5 +1,5 @@
 import * as Effect from "effect/Effect"
-import { refuse } from "../../core/errors.ts"
+import { refuse } from "../../core/errors/errors.ts"
 import type { NdArray } from "../array/NdArray.ts"
 import { assemble, type Attributes, type Dataset, type Variable, variableOf } from "../dataset/Dataset.ts"
 import type { Loaded } from "../dataset/io/Format.ts"

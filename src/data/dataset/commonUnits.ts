@@ -1,4 +1,4 @@
-import { refuse } from "../../core/errors.ts"
+import { refuse } from "../../core/errors/errors.ts"
 import { NdArray } from "../array/NdArray.ts"
 import { calendarOf, convertTimes, parseTimeUnits } from "../time/index.ts"
 import { boundsAttributes, countsTime, storageAttributes, textIn } from "./attributeValues.ts"

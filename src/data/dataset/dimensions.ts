@@ -1,5 +1,5 @@
 import * as Effect from "effect/Effect"
-import { refuse } from "../../core/errors.ts"
+import { refuse } from "../../core/errors/errors.ts"
 import type { Dataset, Variable } from "./Dataset.ts"
 import { lengthsOf } from "./lengths.ts"
 import { checkDims, generatedDims } from "./make.ts"

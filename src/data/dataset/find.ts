@@ -1,5 +1,5 @@
 import * as Effect from "effect/Effect"
-import { InvalidInput } from "../../core/errors.ts"
+import { InvalidInput } from "../../core/errors/errors.ts"
 import { attrs, type VarOption, withAttribute } from "./attributes.ts"
 import type { Dataset } from "./Dataset.ts"
 import { dims, withDimension } from "./dimensions.ts"

@@ -1,4 +1,4 @@
-import { refuse } from "../../core/errors.ts"
+import { refuse } from "../../core/errors/errors.ts"
 import type { NdArray } from "../array/NdArray.ts"
 import { reducers } from "../array/reduce.ts"
 import { countsTime, storageAttributes } from "./attributeValues.ts"

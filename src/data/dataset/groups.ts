@@ -1,4 +1,4 @@
-import { LengthMismatch, refuse } from "../../core/errors.ts"
+import { LengthMismatch, refuse } from "../../core/errors/errors.ts"
 import { isMissingAt, scalarAt } from "../array/dtype.ts"
 import { NdArray } from "../array/NdArray.ts"
 

@@ -1,4 +1,4 @@
-import { refuse } from "../../core/errors.ts"
+import { refuse } from "../../core/errors/errors.ts"
 import { commonDtype } from "../array/convert.ts"
 import { allocate, type ArrayParts, sizeOf } from "../array/dtype.ts"
 import { NdArray } from "../array/NdArray.ts"

@@ -1,4 +1,4 @@
-import { LengthMismatch } from "../../core/errors.ts"
+import { LengthMismatch } from "../../core/errors/errors.ts"
 import { assemble, type Attributes, type Dataset } from "./Dataset.ts"
 import { unknownName } from "./operation.ts"
 

@@ -1,4 +1,4 @@
-import { refuse } from "../../core/errors.ts"
+import { refuse } from "../../core/errors/errors.ts"
 import type { Nested } from "../array/convert.ts"
 import { type DType, isText, typedArrays } from "../array/dtype.ts"
 import { NdArray } from "../array/NdArray.ts"

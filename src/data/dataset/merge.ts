@@ -1,6 +1,6 @@
 import * as Effect from "effect/Effect"
 import { dual } from "effect/Function"
-import { refuse } from "../../core/errors.ts"
+import { refuse } from "../../core/errors/errors.ts"
 import { isMissingAt } from "../array/dtype.ts"
 import { storageAttributes, textIn } from "./attributeValues.ts"
 import { coordinatesOfBounds, inCommonUnits, type Parts, partsOf } from "./commonUnits.ts"

@@ -1,4 +1,4 @@
-import { refuse } from "../../core/errors.ts"
+import { refuse } from "../../core/errors/errors.ts"
 import type { DType } from "../array/dtype.ts"
 import type { Attributes, AttributeValue, Dataset, Variable } from "./Dataset.ts"
 import { assembleChecked } from "./lengths.ts"

@@ -2,7 +2,7 @@ import * as Config from "effect/Config"
 import * as Effect from "effect/Effect"
 import * as FiberRef from "effect/FiberRef"
 import { dual } from "effect/Function"
-import { InvalidInput, type UnknownName } from "../../core/errors.ts"
+import { InvalidInput, type UnknownName } from "../../core/errors/errors.ts"
 
 /** What a missing variable, dimension or attribute causes: a failure, a logged warning, or nothing. */
 export type Mode = "strict" | "moderate" | "soft"

@@ -1,8 +1,8 @@
 import * as Effect from "effect/Effect"
 import { dual } from "effect/Function"
-import { attempt } from "../../core/attempt.ts"
-import { InvalidInput, LengthMismatch, refuse, UnknownName } from "../../core/errors.ts"
-import { nearestName } from "../../core/nearestName.ts"
+import { attempt } from "../../core/errors/attempt.ts"
+import { InvalidInput, LengthMismatch, refuse, UnknownName } from "../../core/errors/errors.ts"
+import { nearestName } from "../../core/errors/nearestName.ts"
 import { assemble, type Dataset, isDataset, type Variable } from "./Dataset.ts"
 import { reportMissing } from "./mode.ts"
 

@@ -1,4 +1,4 @@
-import { refuse } from "../../core/errors.ts"
+import { refuse } from "../../core/errors/errors.ts"
 import { type VarOption, withAttribute } from "./attributes.ts"
 import { boundsAttributes, textIn } from "./attributeValues.ts"
 import { assemble, type Dataset } from "./Dataset.ts"

@@ -1,4 +1,4 @@
-import { refuse } from "../../core/errors.ts"
+import { refuse } from "../../core/errors/errors.ts"
 import { type Index, type Positions, positionsOf, shapeOf } from "../array/indexing.ts"
 import { NdArray } from "../array/NdArray.ts"
 import { gather } from "../array/rearrange.ts"

@@ -1,4 +1,4 @@
-import { refuse } from "../../core/errors.ts"
+import { refuse } from "../../core/errors/errors.ts"
 import type { Nested } from "../array/convert.ts"
 import { isText, sizeOf, stridesOf } from "../array/dtype.ts"
 import { type Index, type Positions, positionsOf, type Range, shapeOf } from "../array/indexing.ts"

@@ -1,7 +1,7 @@
 import type { FileSystem } from "@effect/platform/FileSystem"
 import type { Effect } from "effect/Effect"
 import type { Scope } from "effect/Scope"
-import type { FileError, InvalidInput, UnreadableContent } from "../../core/errors.ts"
+import type { FileError, InvalidInput, UnreadableContent } from "../../core/errors/errors.ts"
 import type { NdArray } from "../array/NdArray.ts"
 import type { Group, NetcdfFormat } from "./schema.ts"
 

@@ -1,7 +1,7 @@
 import type { FileSystem } from "@effect/platform/FileSystem"
 import * as Effect from "effect/Effect"
 import * as Scope from "effect/Scope"
-import { refuse } from "../../core/errors.ts"
+import { refuse } from "../../core/errors/errors.ts"
 import type { Values } from "./assignment.ts"
 import { listOf, requireSupported, withAdded } from "./copyParts.ts"
 import { createNetcdf, type NetcdfOutput } from "./create.ts"

@@ -1,5 +1,5 @@
 import * as Effect from "effect/Effect"
-import { refuse, UnreadableContent } from "../../core/errors.ts"
+import { refuse, UnreadableContent } from "../../core/errors/errors.ts"
 import { NdArray } from "../array/NdArray.ts"
 import type { NetcdfOutput } from "./create.ts"
 import { createNewVariable, getVariableDefinition, type NewVariableOptions } from "./definitions.ts"

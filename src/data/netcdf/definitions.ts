@@ -1,6 +1,6 @@
 import * as Effect from "effect/Effect"
-import { refuse } from "../../core/errors.ts"
-import { baseName } from "../../core/paths.ts"
+import { refuse } from "../../core/errors/errors.ts"
+import { baseName } from "../../core/files/paths.ts"
 import type { Values, WriteOptions } from "./assignment.ts"
 import { defaultFillValues } from "./codec.ts"
 import type { NetcdfOutput } from "./create.ts"

@@ -1,5 +1,5 @@
 import * as Effect from "effect/Effect"
-import { attempt } from "../../core/attempt.ts"
+import { attempt } from "../../core/errors/attempt.ts"
 import {
   FileError,
   fileError,
@@ -7,8 +7,8 @@ import {
   LengthMismatch,
   UnknownName,
   UnreadableContent
-} from "../../core/errors.ts"
-import { nearestName } from "../../core/nearestName.ts"
+} from "../../core/errors/errors.ts"
+import { nearestName } from "../../core/errors/nearestName.ts"
 
 /** What reading or writing netCDF can fail with. */
 export type NetcdfError = FileError | UnreadableContent | InvalidInput | LengthMismatch | UnknownName

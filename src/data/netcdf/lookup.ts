@@ -1,4 +1,4 @@
-import { UnreadableContent } from "../../core/errors.ts"
+import { UnreadableContent } from "../../core/errors/errors.ts"
 import type { VariablePath } from "./codec.ts"
 import { unknownName } from "./errors.ts"
 import type { Dimension, Group, Variable } from "./schema.ts"

@@ -1,5 +1,5 @@
 import * as Effect from "effect/Effect"
-import { refuse } from "../../core/errors.ts"
+import { refuse } from "../../core/errors/errors.ts"
 import { sizeOf } from "../array/dtype.ts"
 import type { Index } from "../array/indexing.ts"
 import type { NetcdfOutput } from "./create.ts"

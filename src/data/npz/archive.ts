@@ -1,5 +1,5 @@
-import { UnknownName, UnreadableContent } from "../../core/errors.ts"
-import { nearestName } from "../../core/nearestName.ts"
+import { UnknownName, UnreadableContent } from "../../core/errors/errors.ts"
+import { nearestName } from "../../core/errors/nearestName.ts"
 import type { DType } from "../array/dtype.ts"
 import type { NdArray } from "../array/NdArray.ts"
 import { checkReadable, type LoadOptions, readArray } from "./decode.ts"

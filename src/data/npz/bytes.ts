@@ -1,5 +1,5 @@
 import * as Either from "effect/Either"
-import { UnknownName, type UnreadableContent } from "../../core/errors.ts"
+import { UnknownName, type UnreadableContent } from "../../core/errors/errors.ts"
 import type { NdArray } from "../array/NdArray.ts"
 import { type LoadzOptions, readArrays, writeArrays } from "./archive.ts"
 import { type LoadOptions, readNpy } from "./decode.ts"

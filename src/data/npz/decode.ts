@@ -1,4 +1,4 @@
-import { fresh } from "../../core/freshMemory.ts"
+import { fresh } from "../../core/hooks/freshMemory.ts"
 import { type BinaryDType, IS_LITTLE_ENDIAN, swapBytes, viewAs } from "../array/bytes.ts"
 import { type Data, isText, sizeOf, widthOf } from "../array/dtype.ts"
 import { NdArray } from "../array/NdArray.ts"

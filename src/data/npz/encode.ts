@@ -1,4 +1,4 @@
-import { InvalidInput, refuse } from "../../core/errors.ts"
+import { InvalidInput, refuse } from "../../core/errors/errors.ts"
 import { bytesOf, IS_LITTLE_ENDIAN } from "../array/bytes.ts"
 import type { Nested } from "../array/convert.ts"
 import { type Cells, isComplex, isFloat, isMissingAt, isText, isTime, NOT_A_TIME, widthOf } from "../array/dtype.ts"

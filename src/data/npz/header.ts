@@ -1,5 +1,5 @@
-import { attempt } from "../../core/attempt.ts"
-import { InvalidInput } from "../../core/errors.ts"
+import { attempt } from "../../core/errors/attempt.ts"
+import { InvalidInput } from "../../core/errors/errors.ts"
 import { checkShape, type DType, MOST_DIMENSIONS } from "../array/dtype.ts"
 import { damaged, type Steps, unreadable, viewOf } from "./steps.ts"
 

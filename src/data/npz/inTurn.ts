@@ -1,6 +1,6 @@
 import { FileSystem } from "@effect/platform/FileSystem"
 import * as Effect from "effect/Effect"
-import { baseName, folderOf, resolveIn } from "../../core/paths.ts"
+import { baseName, folderOf, resolveIn } from "../../core/files/paths.ts"
 
 const queues = new Map<string, { readonly lock: Effect.Semaphore; users: number }>()
 

@@ -2,7 +2,7 @@ import type { File, FileSystem } from "@effect/platform/FileSystem"
 import * as Effect from "effect/Effect"
 import * as Option from "effect/Option"
 import type { Scope } from "effect/Scope"
-import { readAt } from "../../core/handles.ts"
+import { readAt } from "../../core/files/handles.ts"
 import type { Transfer } from "./steps.ts"
 
 const LANES = 4

@@ -1,8 +1,8 @@
 import { FileSystem } from "@effect/platform/FileSystem"
 import * as Effect from "effect/Effect"
 import type { Either } from "effect/Either"
-import { attempt } from "../../core/attempt.ts"
 import type { BatchExportOptions } from "../../core/batchColumns.ts"
+import { attempt } from "../../core/errors/attempt.ts"
 import {
   type FileError,
   fileError,
@@ -10,9 +10,9 @@ import {
   LengthMismatch,
   refuse,
   type UnreadableContent
-} from "../../core/errors.ts"
-import { openFile, readAt, stagedFile, writeAt } from "../../core/handles.ts"
-import { shortcutsOf } from "../../core/shortcuts.ts"
+} from "../../core/errors/errors.ts"
+import { openFile, readAt, stagedFile, writeAt } from "../../core/files/handles.ts"
+import { shortcutsOf } from "../../core/hooks/shortcuts.ts"
 import { batchArrays } from "../array/batch.ts"
 import { isFloat, isTime } from "../array/dtype.ts"
 import { NdArray } from "../array/NdArray.ts"

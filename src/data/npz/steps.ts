@@ -1,8 +1,8 @@
 // The codecs are generators that ask for reads and writes, so that one codec serves both files and bytes in memory.
 import * as Effect from "effect/Effect"
 import type { Either } from "effect/Either"
-import { attempt, inFile } from "../../core/attempt.ts"
-import { type FileError, UnreadableContent } from "../../core/errors.ts"
+import { attempt, inFile } from "../../core/errors/attempt.ts"
+import { type FileError, UnreadableContent } from "../../core/errors/errors.ts"
 
 /** Fill `bytes` from the input, or write them to the output. Only bytes that were read are used again after their write. */
 export interface Step {

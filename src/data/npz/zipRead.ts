@@ -1,6 +1,6 @@
 import { Inflate } from "fflate"
-import { crc32 } from "../../core/crc32.ts"
-import { messageOf } from "../../core/errors.ts"
+import { messageOf } from "../../core/errors/errors.ts"
+import { crc32 } from "../../numerics/crc32.ts"
 import type { Source } from "./header.ts"
 import { damaged, fillFrom, read, type Steps, unreadable, viewOf } from "./steps.ts"
 import { checkFits, DEFLATED, LOCAL, LOCAL_BYTES, type Member, STORED } from "./zipDirectory.ts"

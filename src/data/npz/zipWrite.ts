@@ -1,5 +1,5 @@
 import { Deflate } from "fflate"
-import { crc32 } from "../../core/crc32.ts"
+import { crc32 } from "../../numerics/crc32.ts"
 import { joined, type Steps, viewOf } from "./steps.ts"
 import {
   CENTRAL,

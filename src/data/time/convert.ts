@@ -1,4 +1,4 @@
-import { refuse } from "../../core/errors.ts"
+import { refuse } from "../../core/errors/errors.ts"
 import { type Calendar, hasYearZero, isRealWorld, numberOfDay } from "./calendars.ts"
 import { type CalendarDate, type DateInput, dateOf, DAY, type Instant, instantOf, MAX_YEAR, SECOND } from "./dates.ts"
 import { parseDate } from "./parseDate.ts"

@@ -1,4 +1,4 @@
-import { refuse } from "../../core/errors.ts"
+import { refuse } from "../../core/errors/errors.ts"
 import { type Calendar, dayOfNumber, hasYearZero, numberOfDay } from "./calendars.ts"
 
 /** A date and time in UTC, in a calendar that is given beside it. Months and days count from 1. */

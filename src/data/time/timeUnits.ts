@@ -1,4 +1,4 @@
-import { refuse } from "../../core/errors.ts"
+import { refuse } from "../../core/errors/errors.ts"
 import { type Calendar, calendarOf } from "./calendars.ts"
 import { DAY, HOUR, type Instant, MINUTE, SECOND } from "./dates.ts"
 import { parseDate } from "./parseDate.ts"

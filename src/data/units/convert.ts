@@ -1,4 +1,4 @@
-import { refuse } from "../../core/errors.ts"
+import { refuse } from "../../core/errors/errors.ts"
 import { BASES } from "./definitions.ts"
 import { normalised, parseUnit, type Unit } from "./parse.ts"
 import { minus, numberOf, over } from "./Ratio.ts"

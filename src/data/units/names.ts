@@ -1,4 +1,4 @@
-import { nearestName } from "../../core/nearestName.ts"
+import { nearestName } from "../../core/errors/nearestName.ts"
 import { BASES, definitions, prefixes } from "./definitions.ts"
 
 const words = (text: string): ReadonlyArray<string> => text === "" ? [] : text.split(" ")

@@ -1,4 +1,4 @@
-import { refuse } from "../../core/errors.ts"
+import { refuse } from "../../core/errors/errors.ts"
 import { BASES } from "./definitions.ts"
 import { lookUp, nearestUnit } from "./names.ts"
 import { digitsOf, ONE, plus, powerOfTen, raised, type Ratio, ratioOf, times, ZERO } from "./Ratio.ts"

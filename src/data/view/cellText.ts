@@ -1,6 +1,6 @@
 import * as Either from "effect/Either"
-import { attempt } from "../../core/attempt.ts"
-import { InvalidInput, refuse } from "../../core/errors.ts"
+import { attempt } from "../../core/errors/attempt.ts"
+import { InvalidInput, refuse } from "../../core/errors/errors.ts"
 import { formatPlaceholder } from "../../model-files/template/formatSpec.ts"
 import { numbersOf } from "../array/convert.ts"
 import { isMissingAt, scalarAt } from "../array/dtype.ts"

@@ -1,4 +1,4 @@
-import { refuse } from "../../core/errors.ts"
+import { refuse } from "../../core/errors/errors.ts"
 import { type Cells, type DType, isBig, isComplex, isText, isTime, NOT_A_TIME, scalarAt } from "../array/dtype.ts"
 import { NdArray } from "../array/NdArray.ts"
 import { arrayOf, type ViewValues } from "./values.ts"

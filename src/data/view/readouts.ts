@@ -1,4 +1,4 @@
-import { refuse } from "../../core/errors.ts"
+import { refuse } from "../../core/errors/errors.ts"
 import { formatPlaceholder } from "../../model-files/template/formatSpec.ts"
 import type { TimeUnits } from "../time/index.ts"
 import { cellText, timeOf, valueText } from "./cellText.ts"

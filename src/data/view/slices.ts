@@ -1,5 +1,5 @@
 import * as Effect from "effect/Effect"
-import { LengthMismatch, refuse } from "../../core/errors.ts"
+import { LengthMismatch, refuse } from "../../core/errors/errors.ts"
 import { checkShape } from "../array/dtype.ts"
 import type { NdArray } from "../array/NdArray.ts"
 import { checked, type NetcdfError } from "../netcdf/errors.ts"

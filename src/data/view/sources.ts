@@ -1,5 +1,5 @@
 import type * as Effect from "effect/Effect"
-import { refuse } from "../../core/errors.ts"
+import { refuse } from "../../core/errors/errors.ts"
 import type { Index } from "../array/indexing.ts"
 import type { NdArray } from "../array/NdArray.ts"
 import { textIn } from "../dataset/attributeValues.ts"

@@ -1,4 +1,4 @@
-import { refuse } from "../../core/errors.ts"
+import { refuse } from "../../core/errors/errors.ts"
 import type { Nested } from "../array/convert.ts"
 import { NdArray } from "../array/NdArray.ts"
 import type { Variable } from "../dataset/Dataset.ts"

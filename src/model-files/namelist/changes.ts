@@ -1,4 +1,4 @@
-import { InvalidInput } from "../../core/errors.ts"
+import { InvalidInput } from "../../core/errors/errors.ts"
 import type { Subscript } from "./designator.ts"
 import { boundsFor, type Target } from "./document.ts"
 import { formatLiteral, type Kind } from "./literals.ts"

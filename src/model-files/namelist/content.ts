@@ -1,6 +1,6 @@
 import type * as Either from "effect/Either"
-import { attempt } from "../../core/attempt.ts"
-import { InvalidInput, UnknownName, UnreadableContent } from "../../core/errors.ts"
+import { attempt } from "../../core/errors/attempt.ts"
+import { InvalidInput, UnknownName, UnreadableContent } from "../../core/errors/errors.ts"
 import { decode } from "../../text/encoding.ts"
 import { splice } from "../splice.ts"
 import { type Document, documentOf } from "./document.ts"

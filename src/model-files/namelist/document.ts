@@ -1,5 +1,5 @@
-import { InvalidInput, UnknownName } from "../../core/errors.ts"
-import { nearestName } from "../../core/nearestName.ts"
+import { InvalidInput, UnknownName } from "../../core/errors/errors.ts"
+import { nearestName } from "../../core/errors/nearestName.ts"
 import { parseDesignator, type Part, pathOf } from "./designator.ts"
 import { type Assignment, MAX_VALUES, parseGroups } from "./syntax.ts"
 import type { NamelistOptions } from "./types.ts"

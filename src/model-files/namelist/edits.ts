@@ -1,4 +1,4 @@
-import { InvalidInput } from "../../core/errors.ts"
+import { InvalidInput } from "../../core/errors/errors.ts"
 import type { Edit } from "../splice.ts"
 import { type Plan, planner } from "./changes.ts"
 import { type Document, finder } from "./document.ts"

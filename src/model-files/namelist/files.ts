@@ -1,11 +1,17 @@
 import type { FileSystem } from "@effect/platform/FileSystem"
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
-import { attempt, inFile } from "../../core/attempt.ts"
-import { type FileError, InvalidInput, LengthMismatch, UnknownName, UnreadableContent } from "../../core/errors.ts"
-import { readBytes, replaceFiles } from "../../core/files.ts"
-import { identified } from "../../core/identity.ts"
-import { withPid } from "../../core/paths.ts"
+import { attempt, inFile } from "../../core/errors/attempt.ts"
+import {
+  type FileError,
+  InvalidInput,
+  LengthMismatch,
+  UnknownName,
+  UnreadableContent
+} from "../../core/errors/errors.ts"
+import { readBytes, replaceFiles } from "../../core/files/files.ts"
+import { withPid } from "../../core/files/paths.ts"
+import { identified } from "../../core/model/identity.ts"
 import { type Changes, documentIn, parseNamelist, patchBytes, type PatchError } from "./content.ts"
 import { finder } from "./document.ts"
 import type { Namelist, NamelistChange, NamelistOptions, NamelistPatchOptions } from "./types.ts"

@@ -1,4 +1,4 @@
-import { InvalidInput } from "../../core/errors.ts"
+import { InvalidInput } from "../../core/errors/errors.ts"
 import { formatNumber } from "../../text/formatNumber.ts"
 import { type DecimalMark, parseNumber } from "../../text/parseNumber.ts"
 import type { NamelistComplex, NamelistPatchOptions, NamelistScalar } from "./types.ts"

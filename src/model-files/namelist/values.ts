@@ -1,4 +1,4 @@
-import { InvalidInput } from "../../core/errors.ts"
+import { InvalidInput } from "../../core/errors/errors.ts"
 import { boundsFor, type Document, type Target } from "./document.ts"
 import { faultAt } from "./syntax.ts"
 import type { Namelist, NamelistGroup } from "./types.ts"

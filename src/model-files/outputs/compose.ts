@@ -6,10 +6,10 @@ import {
   messageOf,
   UnknownName,
   UnreadableContent
-} from "../../core/errors.ts"
-import { identified } from "../../core/identity.ts"
-import { callAsEffect, type ErrorOf, type RequirementsOf, type ResultOf } from "../../core/model.ts"
-import { nearestName } from "../../core/nearestName.ts"
+} from "../../core/errors/errors.ts"
+import { nearestName } from "../../core/errors/nearestName.ts"
+import { identified } from "../../core/model/identity.ts"
+import { callAsEffect, type ErrorOf, type RequirementsOf, type ResultOf } from "../../core/model/model.ts"
 import { listOf, type RunOptions } from "./content.ts"
 
 type Reader<File = string, Returned = unknown> = (file: File, run: { readonly pid: number | undefined }) => Returned

@@ -1,5 +1,5 @@
-import { InvalidInput, messageOf, UnreadableContent } from "../../core/errors.ts"
-import { nearestName } from "../../core/nearestName.ts"
+import { InvalidInput, messageOf, UnreadableContent } from "../../core/errors/errors.ts"
+import { nearestName } from "../../core/errors/nearestName.ts"
 import { lineAt } from "../../text/encoding.ts"
 import { parseNumber } from "../../text/parseNumber.ts"
 import { type Content, type EncodingOption, type FileReader, fileReader } from "./content.ts"

@@ -1,4 +1,4 @@
-import { InvalidInput, UnreadableContent } from "../../core/errors.ts"
+import { InvalidInput, UnreadableContent } from "../../core/errors/errors.ts"
 import { lineAt } from "../../text/encoding.ts"
 import type { NumberOptions } from "./content.ts"
 

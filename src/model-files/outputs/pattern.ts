@@ -1,4 +1,4 @@
-import { InvalidInput, UnreadableContent } from "../../core/errors.ts"
+import { InvalidInput, UnreadableContent } from "../../core/errors/errors.ts"
 import { lineAt } from "../../text/encoding.ts"
 import { type DecimalMark, parseNumber, whyNotANumber } from "../../text/parseNumber.ts"
 import { checkDecimal, type Content, type FileReader, fileReader } from "./content.ts"

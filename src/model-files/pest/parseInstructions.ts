@@ -1,4 +1,4 @@
-import { UnreadableContent } from "../../core/errors.ts"
+import { UnreadableContent } from "../../core/errors/errors.ts"
 import { splitLines } from "../../text/encoding.ts"
 import { headerOf } from "./header.ts"
 

@@ -1,5 +1,5 @@
-import { InvalidInput, UnreadableContent } from "../../core/errors.ts"
-import { identified } from "../../core/identity.ts"
+import { InvalidInput, UnreadableContent } from "../../core/errors/errors.ts"
+import { identified } from "../../core/model/identity.ts"
 import { lineAt } from "../../text/encoding.ts"
 import { type Content, listOf } from "../outputs/content.ts"
 import { type Files, fillContent, type Filled, type Filler, fillFiles, type FillOptions } from "../template/fill.ts"

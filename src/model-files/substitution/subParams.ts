@@ -1,12 +1,18 @@
 import type { FileSystem } from "@effect/platform/FileSystem"
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
-import { attempt, inFile } from "../../core/attempt.ts"
-import { type FileError, InvalidInput, LengthMismatch, UnknownName, UnreadableContent } from "../../core/errors.ts"
-import { readBytes, replaceFiles, type Replacement } from "../../core/files.ts"
-import { identified } from "../../core/identity.ts"
-import { nearestName } from "../../core/nearestName.ts"
-import { withPid } from "../../core/paths.ts"
+import { attempt, inFile } from "../../core/errors/attempt.ts"
+import {
+  type FileError,
+  InvalidInput,
+  LengthMismatch,
+  UnknownName,
+  UnreadableContent
+} from "../../core/errors/errors.ts"
+import { nearestName } from "../../core/errors/nearestName.ts"
+import { readBytes, replaceFiles, type Replacement } from "../../core/files/files.ts"
+import { withPid } from "../../core/files/paths.ts"
+import { identified } from "../../core/model/identity.ts"
 import { decode, lineAt } from "../../text/encoding.ts"
 import { formatValues, type ParameterValue } from "../../text/formatNumber.ts"
 import type { WriterOptions } from "../../text/standardWriters.ts"

@@ -1,4 +1,4 @@
-import { InvalidInput } from "../../core/errors.ts"
+import { InvalidInput } from "../../core/errors/errors.ts"
 import type { Edit } from "../splice.ts"
 import { type Assignment, findAssignments } from "./assignments.ts"
 import { unclear, valueEdits } from "./valueEdits.ts"

@@ -1,4 +1,4 @@
-import { UnreadableContent } from "../../core/errors.ts"
+import { UnreadableContent } from "../../core/errors/errors.ts"
 import { lineAt } from "../../text/encoding.ts"
 import { parseNumber } from "../../text/parseNumber.ts"
 import type { Edit } from "../splice.ts"

@@ -1,4 +1,4 @@
-import { UnreadableContent } from "../../core/errors.ts"
+import { UnreadableContent } from "../../core/errors/errors.ts"
 import { decode, type TextEncoding } from "../../text/encoding.ts"
 import { filledWidth, isComment, looksNumeric, splitCells, valueOf, whyRefused } from "./cells.ts"
 import { positionOf } from "./header.ts"

@@ -1,4 +1,4 @@
-import { UnreadableContent } from "../../core/errors.ts"
+import { UnreadableContent } from "../../core/errors/errors.ts"
 import { decode } from "../../text/encoding.ts"
 import { layoutOf } from "./layout.ts"
 import { checkOptions, type Table, type TableOptions } from "./options.ts"

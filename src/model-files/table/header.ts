@@ -1,5 +1,5 @@
-import { UnknownName, UnreadableContent } from "../../core/errors.ts"
-import { nearestName } from "../../core/nearestName.ts"
+import { UnknownName, UnreadableContent } from "../../core/errors/errors.ts"
+import { nearestName } from "../../core/errors/nearestName.ts"
 import { filledWidth } from "./cells.ts"
 import type { Column } from "./options.ts"
 

@@ -1,4 +1,4 @@
-import { UnreadableContent } from "../../core/errors.ts"
+import { UnreadableContent } from "../../core/errors/errors.ts"
 import { type DecimalMark, parseNumber } from "../../text/parseNumber.ts"
 import { filledWidth, isComment, looksNumeric, splitCells, valueOf } from "./cells.ts"
 import { headerOf, isUnits, type SampleRow } from "./header.ts"

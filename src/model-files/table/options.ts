@@ -1,4 +1,4 @@
-import { InvalidInput, type UnknownName, type UnreadableContent } from "../../core/errors.ts"
+import { InvalidInput, type UnknownName, type UnreadableContent } from "../../core/errors/errors.ts"
 import type { TextEncoding } from "../../text/encoding.ts"
 import type { DecimalMark } from "../../text/parseNumber.ts"
 

@@ -1,12 +1,18 @@
 import { FileSystem } from "@effect/platform/FileSystem"
 import * as Effect from "effect/Effect"
 import type * as Either from "effect/Either"
-import { attempt, inFile } from "../../core/attempt.ts"
-import { type FileError, InvalidInput, LengthMismatch, UnknownName, UnreadableContent } from "../../core/errors.ts"
-import { readBytes, replaceFiles } from "../../core/files.ts"
-import { inModelFolder } from "../../core/ModelFolder.ts"
-import { nearestName } from "../../core/nearestName.ts"
-import { withPid } from "../../core/paths.ts"
+import { attempt, inFile } from "../../core/errors/attempt.ts"
+import {
+  type FileError,
+  InvalidInput,
+  LengthMismatch,
+  UnknownName,
+  UnreadableContent
+} from "../../core/errors/errors.ts"
+import { nearestName } from "../../core/errors/nearestName.ts"
+import { readBytes, replaceFiles } from "../../core/files/files.ts"
+import { withPid } from "../../core/files/paths.ts"
+import { inModelFolder } from "../../core/model/ModelFolder.ts"
 import { decode, lineAt } from "../../text/encoding.ts"
 import { type Content, type EncodingOption, listOf, type RunOptions, textOf } from "../outputs/content.ts"
 import { type Edit, splice } from "../splice.ts"

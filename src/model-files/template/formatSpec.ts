@@ -1,4 +1,4 @@
-import { InvalidInput } from "../../core/errors.ts"
+import { InvalidInput } from "../../core/errors/errors.ts"
 import { formatNumber, formatValues, type ParameterValue } from "../../text/formatNumber.ts"
 
 /** A specification such as `"10.3f"`, `"shortest"`, `"python"`, or a function. */

@@ -1,5 +1,5 @@
 import type { MakeDirectoryOptions, RemoveOptions } from "@effect/platform/FileSystem"
-import { folderOf } from "../../core/paths.ts"
+import { folderOf } from "../../core/files/paths.ts"
 import { Errno } from "./errno.ts"
 import { type Directory, type Inode, READ, requirePermission, WRITE } from "./inode.ts"
 import { type Found, isInside, type Volume, within } from "./volume.ts"

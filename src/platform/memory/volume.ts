@@ -1,4 +1,4 @@
-import { resolveIn } from "../../core/paths.ts"
+import { resolveIn } from "../../core/files/paths.ts"
 import { Errno } from "./errno.ts"
 import { Faults } from "./faults.ts"
 import { type Directory, type Inode, type Metadata, requirePermission, SEARCH, toBytes, WRITE } from "./inode.ts"

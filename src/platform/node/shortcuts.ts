@@ -1,5 +1,5 @@
 import * as Fs from "node:fs"
-import type { Shortcuts } from "../../core/shortcuts.ts"
+import type { Shortcuts } from "../../core/hooks/shortcuts.ts"
 import { IF_THERE } from "./fileSystemCalls.ts"
 import { loadLibc } from "./process/libc.ts"
 

@@ -3,7 +3,7 @@ import type { CommandExecutor } from "@effect/platform/CommandExecutor"
 import { type PlatformError, SystemError } from "@effect/platform/Error"
 import * as Effect from "effect/Effect"
 import * as Stream from "effect/Stream"
-import { explainPlatformError } from "../../core/errors.ts"
+import { explainPlatformError } from "../../core/errors/errors.ts"
 
 export interface Reply {
   readonly code: number

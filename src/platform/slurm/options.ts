@@ -1,6 +1,6 @@
 import * as Duration from "effect/Duration"
 import * as Option from "effect/Option"
-import { InvalidInput } from "../../core/errors.ts"
+import { InvalidInput } from "../../core/errors/errors.ts"
 
 /** What each run asks of Slurm. Whatever is left out is up to the cluster. */
 export interface SlurmOptions {

@@ -1,7 +1,7 @@
 import type { CommandExecutor } from "@effect/platform/CommandExecutor"
 import * as Effect from "effect/Effect"
 import type { Scope } from "effect/Scope"
-import { sleepForReal } from "../../core/wallClock.ts"
+import { sleepForReal } from "../../core/hooks/wallClock.ts"
 import { call, callUnfiltered } from "./client.ts"
 import { finalStates } from "./reasons.ts"
 

@@ -1,5 +1,5 @@
 import type { StandardCommand } from "@effect/platform/Command"
-import { shellQuote } from "../../core/shell.ts"
+import { shellQuote } from "../../text/shell.ts"
 import type { Settings } from "./options.ts"
 
 export const UNSEEN = "partialwrap: the folder is not visible"

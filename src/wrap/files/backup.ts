@@ -1,9 +1,9 @@
 import type { FileSystem } from "@effect/platform/FileSystem"
 import * as Effect from "effect/Effect"
 import * as Option from "effect/Option"
-import { type FileError, fileError, InvalidInput } from "../../core/errors.ts"
-import { companionOf } from "../../core/paths.ts"
-import { entryExists, exists, removeEntry } from "./entries.ts"
+import { type FileError, fileError, InvalidInput } from "../../core/errors/errors.ts"
+import { entryExists, exists, removeEntry } from "../../core/files/entries.ts"
+import { companionOf } from "../../core/files/paths.ts"
 
 // A file that is in a run's way is renamed, never copied: a rename is atomic, so the backup is whole whenever the
 // process dies, and the file comes back with its links, owner and times.

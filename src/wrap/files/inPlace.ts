@@ -1,16 +1,16 @@
 import type { FileSystem } from "@effect/platform/FileSystem"
 import * as Effect from "effect/Effect"
 import type { Scope } from "effect/Scope"
-import type { FileError, InvalidInput } from "../../core/errors.ts"
-import { onClose } from "../../core/onClose.ts"
-import { resolveIn } from "../../core/paths.ts"
-import { shortcutsOf } from "../../core/shortcuts.ts"
+import type { FileError, InvalidInput } from "../../core/errors/errors.ts"
+import { canonicalPath, copyWritable, discard, entryExists, exists, warnOnFailure } from "../../core/files/entries.ts"
+import { lockFiles } from "../../core/files/lock.ts"
+import type { Restore } from "../../core/files/lockFile.ts"
+import { onClose } from "../../core/files/onClose.ts"
+import { resolveIn } from "../../core/files/paths.ts"
+import { shortcutsOf } from "../../core/hooks/shortcuts.ts"
 import type { Plan } from "../plan.ts"
 import type { Workplace } from "../run.ts"
 import { backupOf, dropBackup, putBack, recover, setAside, stamp } from "./backup.ts"
-import { canonicalPath, copyWritable, discard, entryExists, exists, warnOnFailure } from "./entries.ts"
-import { lockFiles } from "./lock.ts"
-import type { Restore } from "./lockFile.ts"
 
 const giveBack = (fs: FileSystem, file: string, existed: boolean, keep: boolean): Effect.Effect<void> => {
   if (!existed) return keep ? Effect.void : discard(fs, file)

@@ -1,12 +1,12 @@
 import type { FileSystem } from "@effect/platform/FileSystem"
 import * as Effect from "effect/Effect"
 import type { Scope } from "effect/Scope"
-import type { FileError, InvalidInput } from "../../core/errors.ts"
-import { onClose } from "../../core/onClose.ts"
-import { resolveIn, withPid } from "../../core/paths.ts"
+import type { FileError, InvalidInput } from "../../core/errors/errors.ts"
+import { discard, entryExists } from "../../core/files/entries.ts"
+import { onClose } from "../../core/files/onClose.ts"
+import { resolveIn, withPid } from "../../core/files/paths.ts"
 import type { Plan } from "../plan.ts"
 import type { Workplace } from "../run.ts"
-import { discard, entryExists } from "./entries.ts"
 import { withIntactTemplate } from "./inPlace.ts"
 
 const pidsInUse = new Set<number>()

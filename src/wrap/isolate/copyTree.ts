@@ -1,8 +1,8 @@
 import type { File, FileSystem } from "@effect/platform/FileSystem"
 import * as Effect from "effect/Effect"
-import { type FileError, fileError, InvalidInput, reasonOf } from "../../core/errors.ts"
-import { resolveIn } from "../../core/paths.ts"
-import { copyWritable } from "../files/entries.ts"
+import { type FileError, fileError, InvalidInput, reasonOf } from "../../core/errors/errors.ts"
+import { copyWritable } from "../../core/files/entries.ts"
+import { resolveIn } from "../../core/files/paths.ts"
 import { MOST_LEVELS, tooDeep } from "./layout.ts"
 import { RUN_FOLDER_PREFIX } from "./runFolder.ts"
 

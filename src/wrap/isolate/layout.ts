@@ -1,5 +1,5 @@
-import { InvalidInput } from "../../core/errors.ts"
-import { isAbsolute, segmentsOf } from "../../core/paths.ts"
+import { InvalidInput } from "../../core/errors/errors.ts"
+import { isAbsolute, segmentsOf } from "../../core/files/paths.ts"
 import type { IsolatePlan, Plan } from "../plan.ts"
 
 /** An entry of `copy` or `link`, or something inside one. `path` is absolute or relative to `cwd`. */

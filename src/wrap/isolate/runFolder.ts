@@ -1,9 +1,9 @@
 import type { PlatformError } from "@effect/platform/Error"
 import type { FileSystem } from "@effect/platform/FileSystem"
 import * as Effect from "effect/Effect"
-import { type FileError, fileError, reasonOf } from "../../core/errors.ts"
-import { isAbsolute, resolveIn } from "../../core/paths.ts"
-import { removeEntry, warnOnFailure } from "../files/entries.ts"
+import { type FileError, fileError, reasonOf } from "../../core/errors/errors.ts"
+import { removeEntry, warnOnFailure } from "../../core/files/entries.ts"
+import { isAbsolute, resolveIn } from "../../core/files/paths.ts"
 
 export const RUN_FOLDER_PREFIX = "partialwrap-run-"
 

@@ -1,5 +1,5 @@
 import type { PlatformError } from "@effect/platform/Error"
-import { explainPlatformError, reasonOf } from "../../core/errors.ts"
+import { explainPlatformError, reasonOf } from "../../core/errors/errors.ts"
 import { JobEnded } from "../cluster.ts"
 import { JobFailed, RunFailed, type RunFailure, StartFailed } from "../errors.ts"
 import { detailsOf, type Run } from "../run.ts"

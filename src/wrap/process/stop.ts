@@ -1,7 +1,7 @@
 import type { Process } from "@effect/platform/CommandExecutor"
 import * as Duration from "effect/Duration"
 import * as Effect from "effect/Effect"
-import { sleepForReal } from "../../core/wallClock.ts"
+import { sleepForReal } from "../../core/hooks/wallClock.ts"
 import { directOutputOf } from "./directOutput.ts"
 
 const POLL_MILLIS = 10

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "@effect/vitest"
 import { MOST_PARAMETERS, surrogate } from "../../../src/analysis/minimize/surrogate/surrogate.ts"
 import type { Problem } from "../../../src/analysis/search/method.ts"
-import { InvalidInput } from "../../../src/core/errors.ts"
+import { InvalidInput } from "../../../src/core/errors/errors.ts"
 import { Random } from "../../../src/numerics/Random.ts"
 import type { Point } from "../../../src/parameters/scaling.ts"
 

@@ -6,7 +6,7 @@ import {
   subParamsNames,
   subParamsNamesCase
 } from "effect-partialwrap"
-import { derivedIdentity } from "../../../src/core/identity.ts"
+import { derivedIdentity } from "../../../src/core/model/identity.ts"
 import { standard } from "../../wrap/standard.ts"
 
 // Users' journals hold these. If one changes, those journals are refused.

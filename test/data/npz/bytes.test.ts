@@ -3,8 +3,8 @@ import { Either, FastCheck as fc } from "effect"
 import { formatNpy, formatNpz, NdArray, parseNpy, parseNpz } from "effect-partialwrap/npz"
 import { unzipSync, zipSync } from "fflate"
 import { gzipSync } from "node:zlib"
-import { crc32 } from "../../../src/core/crc32.ts"
 import { fromHalf, toHalf } from "../../../src/data/npz/floats.ts"
+import { crc32 } from "../../../src/numerics/crc32.ts"
 import { latin1, npyOf, npyWith, problemOf } from "./support.ts"
 
 const value = Either.getOrThrow

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "@effect/vitest"
 import * as FastCheck from "effect/FastCheck"
-import { InvalidInput } from "../../../src/core/errors.ts"
+import { InvalidInput } from "../../../src/core/errors/errors.ts"
 import {
   convertTimes,
   formatDate,

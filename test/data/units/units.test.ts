@@ -1,6 +1,6 @@
 import { expect, it } from "@effect/vitest"
 import * as FastCheck from "effect/FastCheck"
-import { InvalidInput } from "../../../src/core/errors.ts"
+import { InvalidInput } from "../../../src/core/errors/errors.ts"
 import { converterOf } from "../../../src/data/units/index.ts"
 import { unitWords } from "../../../src/data/units/names.ts"
 

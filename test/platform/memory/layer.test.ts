@@ -2,7 +2,7 @@ import { Command, FileSystem } from "@effect/platform"
 import { describe, expect, it } from "@effect/vitest"
 import { Effect, Fiber, Option, type Scope, Stream, TestClock } from "effect"
 import type { YieldWrap } from "effect/Utils"
-import { privateIdentity } from "../../../src/core/privateFileSystem.ts"
+import { privateIdentity } from "../../../src/core/hooks/privateFileSystem.ts"
 import { layer, Memory, type MemoryOptions } from "../../../src/memory.ts"
 import { bytes, failure, inSandbox, type Services } from "../contract/platforms.ts"
 

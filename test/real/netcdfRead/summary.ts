@@ -1,7 +1,7 @@
 import { Effect } from "effect"
 import { type Attributes, type Group, type NdArray, type NetcdfInput, openNetcdf } from "effect-partialwrap/netcdf"
-import { crc32 } from "../../../src/core/crc32.ts"
 import { bytesOf } from "../../../src/data/array/bytes.ts"
+import { crc32 } from "../../../src/numerics/crc32.ts"
 
 // What describe.py prints, from our side. Needs nothing from Node, so that it also runs in a browser.
 

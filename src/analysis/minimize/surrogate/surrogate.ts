@@ -1,4 +1,4 @@
-import { refuse } from "../../../core/errors.ts"
+import { refuse } from "../../../core/errors/errors.ts"
 import type { Method } from "../../search/method.ts"
 import { distance } from "./algebra.ts"
 import { Archive } from "./Archive.ts"

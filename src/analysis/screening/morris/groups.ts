@@ -1,4 +1,4 @@
-import { refuse } from "../../../core/errors.ts"
+import { refuse } from "../../../core/errors/errors.ts"
 import { checkLength } from "../../../parameters/parameters.ts"
 import type { Factors } from "./trajectories.ts"
 

@@ -1,4 +1,4 @@
-import { refuse } from "../../../core/errors.ts"
+import { refuse } from "../../../core/errors/errors.ts"
 import { checkLength, parametersOf } from "../../../parameters/parameters.ts"
 import type { Move } from "./effects.ts"
 import { groupsOf } from "./groups.ts"

@@ -1,5 +1,5 @@
 // Morris (1991), Factorial sampling plans for preliminary computational experiments, Technometrics 33.
-import { refuse } from "../../../core/errors.ts"
+import { refuse } from "../../../core/errors/errors.ts"
 import type { Random } from "../../../numerics/Random.ts"
 import { wholeNumber } from "../../../parameters/parameters.ts"
 import { bestSpread } from "./spread.ts"

@@ -1,4 +1,4 @@
-import { refuse } from "../../../core/errors.ts"
+import { refuse } from "../../../core/errors/errors.ts"
 import { normalQuantile } from "../../../numerics/normalQuantile.ts"
 import { confidenceOf, type Interval } from "../../../numerics/statistics.ts"
 import { type Rows, rowsOf, type RunOutput } from "../evaluate.ts"

@@ -1,4 +1,4 @@
-import { refuse } from "../../../core/errors.ts"
+import { refuse } from "../../../core/errors/errors.ts"
 import { Random } from "../../../numerics/Random.ts"
 import { MOST_SOBOL_DIMENSIONS, sobolPoints } from "../../../numerics/unitCube.ts"
 import { wholeNumber } from "../../../parameters/parameters.ts"

@@ -1,7 +1,7 @@
 import type { FileSystem } from "@effect/platform/FileSystem"
 import type { Effect } from "effect/Effect"
 import type { Scope } from "effect/Scope"
-import { type FileError, UnreadableContent } from "../../../core/errors.ts"
+import { type FileError, UnreadableContent } from "../../../core/errors/errors.ts"
 import type { ColumnOptions, TableOptions } from "../../../model-files/table/options.ts"
 import type { Index } from "../../array/indexing.ts"
 import type { NdArray } from "../../array/NdArray.ts"

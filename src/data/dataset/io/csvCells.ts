@@ -1,5 +1,5 @@
-import { csvNumber, csvText } from "../../../core/csv.ts"
-import { refuse } from "../../../core/errors.ts"
+import { refuse } from "../../../core/errors/errors.ts"
+import { csvNumber, csvText } from "../../../text/csv.ts"
 import { isComplex, isInteger, isMissingAt, isTime } from "../../array/dtype.ts"
 import { NdArray } from "../../array/NdArray.ts"
 import { checkUnicode } from "./text.ts"

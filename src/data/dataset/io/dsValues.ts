@@ -1,5 +1,5 @@
 import * as Effect from "effect/Effect"
-import { type FileError, UnreadableContent } from "../../../core/errors.ts"
+import { type FileError, UnreadableContent } from "../../../core/errors/errors.ts"
 import { type BinaryDType, bytesOf, IS_LITTLE_ENDIAN, swapBytes, viewAs } from "../../array/bytes.ts"
 import {
   allocate,

@@ -1,5 +1,5 @@
 import * as Effect from "effect/Effect"
-import { InvalidInput } from "../../../core/errors.ts"
+import { InvalidInput } from "../../../core/errors/errors.ts"
 import { delimited } from "./csv.ts"
 import { ds } from "./ds.ts"
 import type { Format } from "./Format.ts"

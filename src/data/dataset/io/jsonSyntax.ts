@@ -1,4 +1,4 @@
-import { UnreadableContent } from "../../../core/errors.ts"
+import { UnreadableContent } from "../../../core/errors/errors.ts"
 import { lineAt } from "../../../text/encoding.ts"
 
 // JSON.parse rounds 64-bit integers, refuses the NaN that Python writes, and drops the first of two equal keys.

@@ -1,5 +1,5 @@
-import { attempt } from "../../../core/attempt.ts"
-import { InvalidInput, refuse } from "../../../core/errors.ts"
+import { attempt } from "../../../core/errors/attempt.ts"
+import { InvalidInput, refuse } from "../../../core/errors/errors.ts"
 import { checkShape, type DType, isComplex, isText, isTime, typedArrays } from "../../array/dtype.ts"
 import { NdArray } from "../../array/NdArray.ts"
 import type { Attributes, AttributeValue, Variable } from "../Dataset.ts"

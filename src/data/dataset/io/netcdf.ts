@@ -1,5 +1,5 @@
 import * as Effect from "effect/Effect"
-import { refuse } from "../../../core/errors.ts"
+import { refuse } from "../../../core/errors/errors.ts"
 import { NdArray } from "../../array/NdArray.ts"
 import { createNetcdf } from "../../netcdf/create.ts"
 import { hasType } from "../../netcdf/Draft.ts"

@@ -1,6 +1,6 @@
 import * as Effect from "effect/Effect"
-import { refuse } from "../../../core/errors.ts"
-import { replaceFile } from "../../../core/files.ts"
+import { refuse } from "../../../core/errors/errors.ts"
+import { replaceFile } from "../../../core/files/files.ts"
 import { isFloat, isTime } from "../../array/dtype.ts"
 import { NdArray } from "../../array/NdArray.ts"
 import { checked } from "../../netcdf/errors.ts"

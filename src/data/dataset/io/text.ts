@@ -1,4 +1,4 @@
-import { refuse } from "../../../core/errors.ts"
+import { refuse } from "../../../core/errors/errors.ts"
 import type { NdArray } from "../../array/NdArray.ts"
 
 /** Encoding would replace half of a surrogate pair by another character. */

@@ -1,6 +1,6 @@
 import type { FileSystem } from "@effect/platform/FileSystem"
 import * as Effect from "effect/Effect"
-import { InvalidInput, refuse } from "../../../core/errors.ts"
+import { InvalidInput, refuse } from "../../../core/errors/errors.ts"
 import { type Dataset, isDataset } from "../Dataset.ts"
 import { checked } from "../operation.ts"
 import type { Content, DatasetFileError } from "./Format.ts"

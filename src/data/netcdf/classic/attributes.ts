@@ -1,5 +1,5 @@
-import { attempt } from "../../../core/attempt.ts"
-import { InvalidInput } from "../../../core/errors.ts"
+import { attempt } from "../../../core/errors/attempt.ts"
+import { InvalidInput } from "../../../core/errors/errors.ts"
 import { bytesOf, viewAs } from "../../array/bytes.ts"
 import { NdArray } from "../../array/NdArray.ts"
 import { defaultFillValues } from "../codec.ts"

@@ -1,4 +1,4 @@
-import { refuse } from "../../../core/errors.ts"
+import { refuse } from "../../../core/errors/errors.ts"
 import type { Attributes } from "../schema.ts"
 import { encodeAttribute, encodeText } from "./attributes.ts"
 import { bytesPerCell, MAGIC, MOST_HEADER_BYTES, padded, TAGS, TYPES } from "./format.ts"

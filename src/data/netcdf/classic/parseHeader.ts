@@ -1,4 +1,4 @@
-import { UnreadableContent } from "../../../core/errors.ts"
+import { UnreadableContent } from "../../../core/errors/errors.ts"
 import type { Attribute, Attributes } from "../schema.ts"
 import { decodeAttribute, decodeText } from "./attributes.ts"
 import {

@@ -1,4 +1,4 @@
-import { refuse } from "../../../core/errors.ts"
+import { refuse } from "../../../core/errors/errors.ts"
 import type { Attributes, Group, NetcdfFormat } from "../schema.ts"
 import { encodeText, simplified } from "./attributes.ts"
 import { encodeHeader } from "./encodeHeader.ts"

@@ -1,7 +1,7 @@
 import * as Duration from "effect/Duration"
 import * as Effect from "effect/Effect"
 import * as Scheduler from "effect/Scheduler"
-import type { RealTimers } from "../../../core/wallClock.ts"
+import type { RealTimers } from "../../../core/hooks/wallClock.ts"
 
 interface Timer {
   due: number

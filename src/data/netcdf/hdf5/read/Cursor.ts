@@ -1,4 +1,4 @@
-import { UnreadableContent } from "../../../../core/errors.ts"
+import { UnreadableContent } from "../../../../core/errors/errors.ts"
 import { decodeText } from "../../classic/attributes.ts"
 
 /** Thrown for a sound part of HDF5 that we cannot represent. It costs one variable or attribute, not the file. */

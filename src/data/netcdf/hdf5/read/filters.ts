@@ -1,5 +1,5 @@
 import * as Effect from "effect/Effect"
-import { Inflater } from "../../../../core/Inflater.ts"
+import { Inflater } from "../../../../core/hooks/Inflater.ts"
 import { IS_LITTLE_ENDIAN } from "../../../array/bytes.ts"
 import { adler32, fletcher32 } from "./checksums.ts"
 import { damaged } from "./Cursor.ts"

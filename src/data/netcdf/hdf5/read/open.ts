@@ -1,6 +1,6 @@
 import * as Effect from "effect/Effect"
-import { InvalidInput } from "../../../../core/errors.ts"
-import { openFile } from "../../../../core/handles.ts"
+import { InvalidInput } from "../../../../core/errors/errors.ts"
+import { openFile } from "../../../../core/files/handles.ts"
 import type { Codec, Source } from "../../codec.ts"
 import { describe } from "./describe.ts"
 import { Hdf5File } from "./Hdf5File.ts"

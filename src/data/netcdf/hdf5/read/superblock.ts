@@ -1,4 +1,4 @@
-import { UnreadableContent } from "../../../../core/errors.ts"
+import { UnreadableContent } from "../../../../core/errors/errors.ts"
 import { damaged, unsupported } from "./Cursor.ts"
 import type { Hdf5File, Reading } from "./Hdf5File.ts"
 

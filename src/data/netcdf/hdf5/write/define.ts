@@ -1,6 +1,6 @@
 import * as Either from "effect/Either"
-import { attempt } from "../../../../core/attempt.ts"
-import { InvalidInput, refuse } from "../../../../core/errors.ts"
+import { attempt } from "../../../../core/errors/attempt.ts"
+import { InvalidInput, refuse } from "../../../../core/errors/errors.ts"
 import { bytesOf } from "../../../array/bytes.ts"
 import type { Data } from "../../../array/dtype.ts"
 import { NdArray } from "../../../array/NdArray.ts"

@@ -1,6 +1,6 @@
 import * as Effect from "effect/Effect"
 import type { Scope } from "effect/Scope"
-import { refuse } from "../../../../core/errors.ts"
+import { refuse } from "../../../../core/errors/errors.ts"
 import { type Hdf5, uniqueName } from "../library.ts"
 
 // HDF5 reads back what it wrote and cannot wait for a FileSystem, so the file is in memory until it is finished.

@@ -1,8 +1,14 @@
 import type { File } from "@effect/platform/FileSystem"
 import * as Effect from "effect/Effect"
 import type { Scope } from "effect/Scope"
-import { type FileError, fileError, InvalidInput, messageOf, UnreadableContent } from "../../../../core/errors.ts"
-import { openFile, readAt, writeAt } from "../../../../core/handles.ts"
+import {
+  type FileError,
+  fileError,
+  InvalidInput,
+  messageOf,
+  UnreadableContent
+} from "../../../../core/errors/errors.ts"
+import { openFile, readAt, writeAt } from "../../../../core/files/handles.ts"
 import type { Codec, Sink, VariablePath } from "../../codec.ts"
 import { type Hdf5, loadHdf5 } from "../library.ts"
 import { bigints, type Hdf5File } from "./cells.ts"

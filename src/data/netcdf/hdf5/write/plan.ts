@@ -1,4 +1,4 @@
-import { refuse } from "../../../../core/errors.ts"
+import { refuse } from "../../../../core/errors/errors.ts"
 import { sizeOf, typedArrays } from "../../../array/dtype.ts"
 import type { Attributes, Group, NetcdfType, Variable } from "../../schema.ts"
 import { checkFileSize } from "./image.ts"

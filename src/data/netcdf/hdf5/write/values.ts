@@ -1,4 +1,4 @@
-import { refuse } from "../../../../core/errors.ts"
+import { refuse } from "../../../../core/errors/errors.ts"
 import { bytesOf } from "../../../array/bytes.ts"
 import { type Data, sizeOf } from "../../../array/dtype.ts"
 import { NdArray } from "../../../array/NdArray.ts"

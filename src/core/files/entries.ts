@@ -1,8 +1,8 @@
 import type { FileSystem } from "@effect/platform/FileSystem"
 import * as Effect from "effect/Effect"
-import { type FileError, fileError, messageOf, reasonOf } from "../../core/errors.ts"
-import { baseName, folderOf, resolveIn } from "../../core/paths.ts"
-import { shortcutsOf } from "../../core/shortcuts.ts"
+import { type FileError, fileError, messageOf, reasonOf } from "../errors/errors.ts"
+import { shortcutsOf } from "../hooks/shortcuts.ts"
+import { baseName, folderOf, resolveIn } from "./paths.ts"
 
 export const exists = (fs: FileSystem, path: string): Effect.Effect<boolean, FileError> =>
   Effect.mapError(fs.exists(path), fileError("look at", path))

@@ -1,6 +1,6 @@
 import { FileSystem } from "@effect/platform/FileSystem"
 import * as Effect from "effect/Effect"
-import { type FileError, fileError, reasonOf } from "./errors.ts"
+import { type FileError, fileError, reasonOf } from "../errors/errors.ts"
 import { companionOf } from "./paths.ts"
 
 /** The content of a file, in one `FileSystem` call. */

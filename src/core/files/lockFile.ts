@@ -3,13 +3,13 @@ import * as Effect from "effect/Effect"
 import * as FiberRef from "effect/FiberRef"
 import * as Option from "effect/Option"
 import type { Scope } from "effect/Scope"
-import { type FileError, fileError, reasonOf } from "../../core/errors.ts"
-import { onClose } from "../../core/onClose.ts"
-import { companionOf } from "../../core/paths.ts"
-import { shortcutsOf } from "../../core/shortcuts.ts"
-import { realTimers, sleepForReal } from "../../core/wallClock.ts"
+import { type FileError, fileError, reasonOf } from "../errors/errors.ts"
+import { shortcutsOf } from "../hooks/shortcuts.ts"
+import { realTimers, sleepForReal } from "../hooks/wallClock.ts"
 import { discard, removeEntry } from "./entries.ts"
+import { onClose } from "./onClose.ts"
 import { ownerRecord, ownerState } from "./owner.ts"
+import { companionOf } from "./paths.ts"
 
 // Where the holder's process cannot be looked up (another machine, no /proc), its heartbeat shows that it lives.
 const HEARTBEAT_MILLIS = 2000

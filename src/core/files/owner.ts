@@ -1,6 +1,6 @@
 import type { FileSystem } from "@effect/platform/FileSystem"
 import * as Effect from "effect/Effect"
-import { reasonOf } from "../../core/errors.ts"
+import { reasonOf } from "../errors/errors.ts"
 
 /** The holder of a lock file. Linux tells `machine`, `pid` and `started` through /proc; elsewhere they are absent. */
 interface Owner {

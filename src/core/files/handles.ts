@@ -1,7 +1,7 @@
 import { type File, FileSystem, type OpenFlag } from "@effect/platform/FileSystem"
 import * as Effect from "effect/Effect"
 import type { Scope } from "effect/Scope"
-import { type FileError, fileError, UnreadableContent } from "./errors.ts"
+import { type FileError, fileError, UnreadableContent } from "../errors/errors.ts"
 import { stagingOf } from "./files.ts"
 import { onClose } from "./onClose.ts"
 

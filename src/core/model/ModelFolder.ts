@@ -1,6 +1,6 @@
 import * as Context from "effect/Context"
 import * as Effect from "effect/Effect"
-import { resolveIn } from "./paths.ts"
+import { resolveIn } from "../files/paths.ts"
 
 /** A wrapper's `cwd`, while its writer and reader run. */
 export class ModelFolder extends Context.Reference<ModelFolder>()("effect-partialwrap/ModelFolder", {

@@ -1,10 +1,10 @@
 import type { FileSystem } from "@effect/platform/FileSystem"
 import * as Effect from "effect/Effect"
 import type { Scope } from "effect/Scope"
-import type { FileError } from "../../core/errors.ts"
-import { onClose } from "../../core/onClose.ts"
-import { privateIdentity } from "../../core/privateFileSystem.ts"
+import type { FileError } from "../errors/errors.ts"
+import { privateIdentity } from "../hooks/privateFileSystem.ts"
 import { lockAgainstOtherProcesses, type Restore } from "./lockFile.ts"
+import { onClose } from "./onClose.ts"
 
 /** For each file, the holder and then those who wait, in order of arrival. */
 type Queues = Map<string, Set<() => void>>

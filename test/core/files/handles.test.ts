@@ -2,8 +2,8 @@ import { FileSystem } from "@effect/platform"
 import { describe, expect, it } from "@effect/vitest"
 import { Effect } from "effect"
 import { chmodSync, lstatSync, readdirSync, statSync, symlinkSync } from "node:fs"
-import { openFile, readAt, stagedFile, writeAt } from "../../src/core/handles.ts"
-import { folderWith, realLayers, textOf } from "../support/machine.ts"
+import { openFile, readAt, stagedFile, writeAt } from "../../../src/core/files/handles.ts"
+import { folderWith, realLayers, textOf } from "../../support/machine.ts"
 
 describe.each(realLayers)("handles on %s", (_, layer) => {
   it.scoped("serve fibers that share them, and tell a file that is cut short", () =>
