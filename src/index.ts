@@ -17,6 +17,14 @@ export {
 } from "./core/errors/errors.ts"
 export type { Model } from "./core/model/model.ts"
 export { FileChanged, NoMatch } from "./data/cf/errors.ts"
+export { UnfilledMarker } from "./model-files/errors.ts"
+export {
+  subParamsJa,
+  subParamsNames,
+  subParamsNamesCase,
+  subParamsNamesIgnorecase,
+  type SubstitutionOptions
+} from "./model-files/substitution/subParams.ts"
 export { fromMasked, type Mask, type MaskOptions, toMasked } from "./parameters/mask.ts"
 export * from "./text/index.ts"
 export {

@@ -1,4 +1,4 @@
-import { wholeNumber } from "../parameters/parameters.ts"
+import { wholeNumber } from "../core/errors/wholeNumber.ts"
 import type { Random } from "./Random.ts"
 import { SOBOL_TABLE } from "./sobolTable.ts"
 

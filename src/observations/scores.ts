@@ -1,6 +1,6 @@
 import { LengthMismatch, refuse } from "../core/errors/errors.ts"
+import { wholeNumber } from "../core/errors/wholeNumber.ts"
 import { mean } from "../numerics/statistics.ts"
-import { wholeNumber } from "../parameters/parameters.ts"
 
 /** Values in order of time or place. NaN, `null` and `undefined` mark missing ones. */
 export type ScoredSeries = ArrayLike<number | null | undefined>

@@ -1,4 +1,5 @@
 import { LengthMismatch, refuse } from "../core/errors/errors.ts"
+import { wholeNumber } from "../core/errors/wholeNumber.ts"
 import { includedIndices, type Mask } from "./mask.ts"
 
 /** The parameters of a study. Every list has an entry for each parameter of the model, held or not. */
@@ -24,12 +25,6 @@ export interface Parameters {
 }
 
 export const MOST_PARAMETERS = 10_000
-
-/** Throws `InvalidInput` unless the option is a whole number in the range. */
-export const wholeNumber = (option: string, value: number, least: number, most: number): number =>
-  Number.isInteger(value) && value >= least && value <= most
-    ? value
-    : refuse(`${option} must be a whole number from ${least} to ${most}, but is ${value}.`)
 
 /** Throws `LengthMismatch` unless the list, if given, has an entry for each parameter. */
 export const checkLength = (what: string, list: { readonly length: number } | undefined, expected: number): void => {

@@ -1,11 +1,3 @@
-export { UnfilledMarker } from "../model-files/errors.ts"
-export {
-  subParamsJa,
-  subParamsNames,
-  subParamsNamesCase,
-  subParamsNamesIgnorecase,
-  type SubstitutionOptions
-} from "../model-files/substitution/subParams.ts"
 export type { TextEncoding } from "./encoding.ts"
 export type { NumberFormat, ParameterValue } from "./formatNumber.ts"
 export type { DecimalMark } from "./parseNumber.ts"

@@ -1,7 +1,7 @@
 import { FileSystem } from "@effect/platform/FileSystem"
 import { expect, it } from "@effect/vitest"
 import { Effect } from "effect"
-import { subParamsJa, subParamsNames, subParamsNamesCase } from "../../src/text/index.ts"
+import { subParamsJa, subParamsNames, subParamsNamesCase } from "../../src/index.ts"
 import { edited, withFile } from "../text/support.ts"
 
 const setK = (content: string | Uint8Array) => edited(content, (file) => subParamsNames(file, [9n], ["k"]))

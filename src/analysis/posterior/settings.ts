@@ -1,6 +1,6 @@
 import { refuse } from "../../core/errors/errors.ts"
+import { wholeNumber } from "../../core/errors/wholeNumber.ts"
 import { Random } from "../../numerics/Random.ts"
-import { wholeNumber } from "../../parameters/parameters.ts"
 import { type Scaling, scalingOf } from "../../parameters/scaling.ts"
 import type { PosteriorOptions } from "./types.ts"
 

@@ -1,7 +1,7 @@
 import { refuse } from "../../core/errors/errors.ts"
+import { wholeNumber } from "../../core/errors/wholeNumber.ts"
 import { Random } from "../../numerics/Random.ts"
 import { latinPoints, sobolPoints } from "../../numerics/unitCube.ts"
-import { wholeNumber } from "../../parameters/parameters.ts"
 import { spaceOf, type SpaceOptions, vectorAt } from "../../parameters/space.ts"
 
 /** The options of `latinHypercube` and `sobolSequence`. */

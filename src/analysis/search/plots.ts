@@ -1,6 +1,6 @@
 import { LengthMismatch, refuse } from "../../core/errors/errors.ts"
+import { wholeNumber } from "../../core/errors/wholeNumber.ts"
 import { quantile } from "../../numerics/statistics.ts"
-import { wholeNumber } from "../../parameters/parameters.ts"
 import type { Axis, Mark } from "../../plot/chart.ts"
 import { count } from "../../plot/count.ts"
 import { LATEST_DATE } from "../../plot/dateTicks.ts"

@@ -1,6 +1,6 @@
+import { wholeNumber } from "../../../core/errors/wholeNumber.ts"
 import { Random } from "../../../numerics/Random.ts"
 import { confidenceOf, type Interval, percentileInterval } from "../../../numerics/statistics.ts"
-import { wholeNumber } from "../../../parameters/parameters.ts"
 import { type Rows, rowsOf, type RunOutput } from "../evaluate.ts"
 import { effectsOf, meanOfKnown, outputsPresent, summarize, type Summary } from "./effects.ts"
 import { type Layout, layoutOf } from "./layout.ts"

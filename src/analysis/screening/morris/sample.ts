@@ -1,6 +1,6 @@
 import { refuse } from "../../../core/errors/errors.ts"
+import { wholeNumber } from "../../../core/errors/wholeNumber.ts"
 import { Random } from "../../../numerics/Random.ts"
-import { wholeNumber } from "../../../parameters/parameters.ts"
 import { spaceOf } from "../../../parameters/space.ts"
 import { groupsOf } from "./groups.ts"
 import { chooseTrajectories, levelsOf, MOST_TRAJECTORIES, type Plan, pointsAlong } from "./trajectories.ts"

@@ -1,7 +1,7 @@
 // Morris (1991), Factorial sampling plans for preliminary computational experiments, Technometrics 33.
 import { refuse } from "../../../core/errors/errors.ts"
+import { wholeNumber } from "../../../core/errors/wholeNumber.ts"
 import type { Random } from "../../../numerics/Random.ts"
-import { wholeNumber } from "../../../parameters/parameters.ts"
 import { bestSpread } from "./spread.ts"
 
 /** The parameters that each factor moves: one, or those of a group. */

@@ -1,7 +1,7 @@
 import { refuse } from "../../../core/errors/errors.ts"
+import { wholeNumber } from "../../../core/errors/wholeNumber.ts"
 import { Random } from "../../../numerics/Random.ts"
 import { MOST_SOBOL_DIMENSIONS, sobolPoints } from "../../../numerics/unitCube.ts"
-import { wholeNumber } from "../../../parameters/parameters.ts"
 import { spaceOf, type SpaceOptions, vectorAt } from "../../../parameters/space.ts"
 import { checkDesignSize, MOST_VECTORS } from "../designs.ts"
 import { LEAST_TERMS } from "./estimates.ts"
