@@ -1,27 +1,7 @@
 import js from "@eslint/js"
 import globals from "globals"
 import tseslint from "typescript-eslint"
-
-/** The folders of src/ that each folder may import, besides core/. */
-const mayImport = {
-  core: [],
-  text: [],
-  wrap: ["text"],
-  batch: ["wrap"],
-  numerics: [],
-  plot: [],
-  array: [],
-  time: [],
-  view: ["array", "text", "netcdf", "dataset", "time", "plot"],
-  units: [],
-  dataset: ["array", "text", "npz", "netcdf", "time"],
-  cf: ["array", "netcdf", "dataset", "time", "units"],
-  npz: ["array", "text"],
-  netcdf: ["array", "text"],
-  calibration: ["batch", "numerics", "plot"],
-  screening: ["batch", "numerics", "plot"],
-  platform: ["wrap"]
-}
+import { forbiddenImports } from "./scripts/layers.mjs"
 
 const nodeOnly = {
   regex: "^(node:|@effect/platform-node|koffi$)",
@@ -32,14 +12,15 @@ const barrels = ["effect", "@effect/platform", "@effect/platform-node"].map((nam
   message: `Import ${name}/<Module>: the barrel takes twice as long to load.`
 }))
 
-const importRule = (folder, ...patterns) => {
-  const forbidden = Object.keys(mayImport).filter((other) => ![folder, "core", ...mayImport[folder]].includes(other))
+const importRule = ({ closed, folder }, ...patterns) => {
   const direction = {
-    regex: `^(\\.\\./)+(${forbidden.join("|")})(/|\\.ts$)`,
-    message: `src/${folder}/ may import only: ${["core", ...mayImport[folder]].join(", ")}.`
+    regex: `^(\.\./)+(${closed.join("|")})(/|\.ts$)`,
+    message: `src/${folder}/ may import only the layers below it. See scripts/layers.mjs.`
   }
-  return { "no-restricted-imports": ["error", { paths: barrels, patterns: [direction, ...patterns] }] }
+  const all = closed.length === 0 ? patterns : [direction, ...patterns]
+  return { "no-restricted-imports": ["error", { paths: barrels, patterns: all }] }
 }
+const platform = forbiddenImports.find(({ folder }) => folder === "platform")
 
 export default tseslint.config(
   { ignores: ["dist", "output"] },
@@ -67,6 +48,6 @@ export default tseslint.config(
       "no-restricted-imports": ["error", { paths: barrels, patterns: [nodeOnly] }]
     }
   },
-  ...Object.keys(mayImport).map((folder) => ({ files: [`src/${folder}/**`], rules: importRule(folder, nodeOnly) })),
-  { files: ["src/platform/node/**"], rules: { ...importRule("platform"), "no-restricted-globals": "off" } }
+  ...forbiddenImports.map((layer) => ({ files: [`src/${layer.folder}/**`], rules: importRule(layer, nodeOnly) })),
+  { files: ["src/platform/node/**"], rules: { ...importRule(platform), "no-restricted-globals": "off" } }
 )
