@@ -1,6 +1,6 @@
 import { refuse } from "../../../core/errors/errors.ts"
 import { checkLength } from "../../../parameters/parameters.ts"
-import type { Factors } from "./trajectories.ts"
+import type { Factors } from "./Trajectory.ts"
 
 /** The names of the results, and the varying parameters behind each. A held parameter or group has none. */
 export const groupsOf = (

@@ -1,5 +1,5 @@
 // Campolongo, Cariboni and Saltelli (2007), An effective screening design for sensitivity analysis of large models.
-import type { Factors, Trajectory } from "./trajectories.ts"
+import type { Factors, Trajectory } from "./Trajectory.ts"
 
 /** How the squared distance to `other` changes when `members` go from the start of `moving` to its end. */
 const changeOf = (members: ReadonlyArray<number>, moving: Trajectory, other: Int32Array): number => {

@@ -3,17 +3,7 @@ import { refuse } from "../../../core/errors/errors.ts"
 import { wholeNumber } from "../../../core/errors/wholeNumber.ts"
 import type { Random } from "../../../numerics/Random.ts"
 import { bestSpread } from "./spread.ts"
-
-/** The parameters that each factor moves: one, or those of a group. */
-export type Factors = ReadonlyArray<ReadonlyArray<number>>
-
-/** A path from `start` to `end`, one factor at a time. Places are whole half levels, so that distances are exact. */
-export interface Trajectory {
-  readonly order: ReadonlyArray<number>
-  /** An entry for each parameter of the model. */
-  readonly start: Int32Array
-  readonly end: Int32Array
-}
+import type { Factors, Trajectory } from "./Trajectory.ts"
 
 /** What to draw. */
 export interface Plan {
