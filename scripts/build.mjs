@@ -3,6 +3,7 @@ import { spawnSync } from "node:child_process"
 import { rmSync } from "node:fs"
 import { createRequire } from "node:module"
 import { fileURLToPath } from "node:url"
+import { bundleStdlib } from "./bundle-stdlib.mjs"
 
 const root = new URL("..", import.meta.url)
 const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc")
@@ -12,4 +13,6 @@ const { status } = spawnSync(process.execPath, [tsc, "-p", "tsconfig.build.json"
   cwd: fileURLToPath(root),
   stdio: "inherit"
 })
-process.exit(status ?? 1)
+if (status !== 0) process.exit(status ?? 1)
+
+await bundleStdlib(fileURLToPath(root))

@@ -1,5 +1,5 @@
 // stdlib's incomplete gamma function, and so its quantile, is off in the fourth digit at shapes of 1,000 and more.
-import gammaln from "@stdlib/math-base-special-gammaln"
+import { logGamma } from "./stdlib.ts"
 
 /** The work grows with the root of the shape, and the rounding error with the shape. */
 export const MOST_GAMMA_SHAPE = 1e6
@@ -28,9 +28,9 @@ const upperFraction = (x: number, a: number): number => {
 
 /** Of the gamma distribution with scale 1, for a fraction strictly between 0 and 1. It bisects the CDF. */
 export const gammaQuantile = (fraction: number, shape: number): number => {
-  const logGamma = gammaln(shape)
+  const logNormalizer = logGamma(shape)
   const isBelow = (x: number): boolean => {
-    const factor = Math.exp(shape * Math.log(x) - x - logGamma)
+    const factor = Math.exp(shape * Math.log(x) - x - logNormalizer)
     return x < shape + 1 ? factor * lowerSeries(x, shape) < fraction : factor * upperFraction(x, shape) > 1 - fraction
   }
   let [low, high] = [shape, shape]

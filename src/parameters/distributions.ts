@@ -1,8 +1,7 @@
-import betaQuantile from "@stdlib/stats-base-dists-beta-quantile"
-import normalCdf from "@stdlib/stats-base-dists-normal-cdf"
 import { refuse } from "../core/errors/errors.ts"
 import { gammaQuantile, MOST_GAMMA_SHAPE } from "../numerics/gammaQuantile.ts"
 import { normalQuantile } from "../numerics/normalQuantile.ts"
+import { betaQuantile, normalCdf } from "../numerics/stdlib.ts"
 import type { Distribution } from "./space.ts"
 
 // Arguments have names, because libraries disagree on their order, and on scale against rate.
@@ -65,7 +64,7 @@ export const truncatedNormal = (
   positive("sd of truncatedNormal", sd)
   // Probabilities near 1 have few digits left, so a range in the upper tail is mirrored into the lower one.
   const side = min > mean ? -1 : 1
-  const [from, to] = [min, max].map((end) => normalCdf(side * (end - mean) / sd, 0, 1))
+  const [from, to] = [min, max].map((end) => normalCdf(side * (end - mean) / sd))
   if (min < max && !(Math.abs(to - from) > 1e-300)) {
     refuse(`truncatedNormal with mean ${mean} and sd ${sd} has no probability from ${min} to ${max}. Check the units.`)
   }
