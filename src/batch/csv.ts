@@ -2,7 +2,7 @@ import type { FileSystem } from "@effect/platform/FileSystem"
 import * as Effect from "effect/Effect"
 import type { Either } from "effect/Either"
 import { type BatchExportOptions, parameterNamesOf } from "../core/batchColumns.ts"
-import { attempt } from "../core/errors/attempt.ts"
+import { catching } from "../core/errors/attempt.ts"
 import { type FileError, InvalidInput, LengthMismatch, messageOf } from "../core/errors/errors.ts"
 import { replaceFile } from "../core/files/files.ts"
 import { csvNumber, csvText } from "../text/csv.ts"
@@ -84,6 +84,6 @@ export const writeBatchCsv = (
   options: BatchExportOptions = {}
 ): Effect.Effect<void, FileError | InvalidInput | LengthMismatch, FileSystem> =>
   Effect.flatMap(
-    Effect.suspend(() => attempt(() => formatBatchCsv(xs, results, options), InvalidInput, LengthMismatch)),
+    catching(InvalidInput, LengthMismatch)(() => formatBatchCsv(xs, results, options)),
     (text) => replaceFile(file, new TextEncoder().encode(text))
   )

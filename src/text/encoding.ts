@@ -14,7 +14,8 @@ const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’�
 const strictUtf8 = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true })
 const utf8Encoder = new TextEncoder()
 
-const validUtf8 = (bytes: Uint8Array): string | undefined => {
+/** The text of bytes that are UTF-8 throughout, else `undefined`. A byte-order mark stays in it. */
+export const validUtf8 = (bytes: Uint8Array): string | undefined => {
   try {
     return strictUtf8.decode(bytes)
   } catch {
@@ -22,13 +23,17 @@ const validUtf8 = (bytes: Uint8Array): string | undefined => {
   }
 }
 
-const fromCodeUnits = (units: Uint8Array | Uint16Array): string => {
+/** Each number is the code of one character. For bytes that is Latin-1. */
+export const fromCodeUnits = (units: Uint8Array | Uint16Array): string => {
   let text = ""
   for (let at = 0; at < units.length; at += 8192) {
     text += Reflect.apply(String.fromCharCode, undefined, units.subarray(at, at + 8192))
   }
   return text
 }
+
+/** UTF-8, or else Latin-1. */
+export const utf8OrLatin1 = (bytes: Uint8Array): string => validUtf8(bytes) ?? fromCodeUnits(bytes)
 
 const MULTIBYTE = new RegExp(
   "([\xc2-\xdf]|\xe0[\xa0-\xbf]|\xed[\x80-\x9f]|[\xe1-\xec\xee\xef][\x80-\xbf]|" +

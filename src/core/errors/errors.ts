@@ -55,6 +55,11 @@ export class UnreadableContent extends Data.TaggedError("UnreadableContent")<{
   }
 }
 
+/** Throws `UnreadableContent`. */
+export const unreadable = (reason: string, text?: string): never => {
+  throw new UnreadableContent({ reason, text })
+}
+
 /** Why a file operation failed. */
 export type FileErrorReason =
   | "NotFound"

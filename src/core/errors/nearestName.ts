@@ -1,3 +1,5 @@
+import { UnknownName } from "./errors.ts"
+
 /** Longer names are compared by their beginning, which bounds the work per name. */
 const COMPARED_LENGTH = 64
 
@@ -35,4 +37,13 @@ export const nearestName = (name: string, candidates: Iterable<string>): string 
     }
   }
   return nearest
+}
+
+/** The error for a name that is not among the `known`, which offers the nearest of them. */
+export const unknownName = (name: string, known: Iterable<string>, where: string, hint?: string): UnknownName =>
+  new UnknownName({ unknown: name, nearest: nearestName(String(name), known), where, hint })
+
+/** Throws `unknownName`. */
+export const refuseUnknown = (name: string, known: Iterable<string>, where: string): never => {
+  throw unknownName(name, known, where)
 }

@@ -1,8 +1,9 @@
 import * as Pipeable from "effect/Pipeable"
 import { refuse } from "../../core/errors/errors.ts"
+import { refuseUnknown } from "../../core/errors/nearestName.ts"
+import { without } from "../../core/records.ts"
 import type { Attributes, AttributeValue } from "../dataset/Dataset.ts"
-import { unknownName } from "../netcdf/errors.ts"
-import { numbersIn, type PlainAttribute, plainIn, textIn, without } from "./attributes.ts"
+import { numbersIn, type PlainAttribute, plainIn, textIn } from "./attributes.ts"
 import { identityOf, type Part } from "./Part.ts"
 import { relabel } from "./units.ts"
 
@@ -54,7 +55,7 @@ export abstract class Described extends Pipeable.Class() {
   getattr<A = never>(name: string, ...fallback: [] | [A]): PlainAttribute | A {
     return plainIn(this.part.attributes, name) ?? (fallback.length === 1
       ? fallback[0]
-      : unknownName(name, Object.keys(this.part.attributes), `the attributes of ${identityOf(this.part)}`))
+      : refuseUnknown(name, Object.keys(this.part.attributes), `the attributes of ${identityOf(this.part)}`))
   }
 
   /** With an attribute set. `missing_value` and `_FillValue` stay alike. Units change by `toUnits` or `overrideUnits`. */

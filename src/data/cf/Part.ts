@@ -1,7 +1,8 @@
+import { without } from "../../core/records.ts"
 import { numbersOf } from "../array/convert.ts"
 import { NdArray } from "../array/NdArray.ts"
 import type { Attributes } from "../dataset/Dataset.ts"
-import { STORAGE, textIn, without } from "./attributes.ts"
+import { STORAGE, textIn } from "./attributes.ts"
 import { arrange, type Data, elementwise, NEW_AXIS, take } from "./data.ts"
 
 /** One netCDF variable with its bounds: what the public classes wrap. */

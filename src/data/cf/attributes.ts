@@ -1,7 +1,7 @@
+import { own } from "../../core/records.ts"
 import { NdArray } from "../array/NdArray.ts"
 import { storageAttributes } from "../dataset/attributeValues.ts"
 import type { Attributes, AttributeValue } from "../dataset/Dataset.ts"
-import { own } from "../netcdf/lookup.ts"
 import { shortest } from "./numbers.ts"
 
 /** One value of an attribute or of a coordinate. */
@@ -34,9 +34,6 @@ export const numbersIn = (attributes: Attributes, name: string): Array<number> |
   const value = plainIn(attributes, name)
   return value === undefined ? undefined : [value].flat().map(Number)
 }
-
-export const without = (attributes: Attributes, names: ReadonlyArray<string>): Attributes =>
-  Object.fromEntries(Object.entries(attributes).filter(([name]) => !names.includes(name)))
 
 export const show = (value: unknown): string =>
   Array.isArray(value)

@@ -1,8 +1,8 @@
 import type { FileSystem } from "@effect/platform/FileSystem"
 import * as Effect from "effect/Effect"
+import { checkedContent } from "../../core/errors/attempt.ts"
 import type { DType } from "../array/dtype.ts"
 import { NdArray } from "../array/NdArray.ts"
-import { checked } from "../netcdf/errors.ts"
 import type { FieldError } from "./errors.ts"
 
 /** For each axis the positions to keep, or `undefined` for all. */
@@ -65,5 +65,6 @@ export const elementwise = (data: Data, dtype: DType, change: (array: NdArray) =
   data instanceof NdArray ? change(data) : {
     dtype,
     shape: data.shape,
-    read: (picks) => Effect.flatMap(Effect.suspend(() => data.read(picks)), (array) => checked(() => change(array)))
+    read: (picks) =>
+      Effect.flatMap(Effect.suspend(() => data.read(picks)), (array) => checkedContent(() => change(array)))
   }

@@ -1,6 +1,5 @@
 import * as Data from "effect/Data"
-import * as Effect from "effect/Effect"
-import { attempt } from "../../core/errors/attempt.ts"
+import { type Boundary, catching } from "../../core/errors/attempt.ts"
 import {
   type FileError,
   InvalidInput,
@@ -38,5 +37,4 @@ export type SelectionError = NoMatch | UnknownName | InvalidInput | LengthMismat
 export type FieldError = FileChanged | FileError | UnreadableContent | UnknownName | InvalidInput | LengthMismatch
 
 /** The boundary of the methods, which throw. */
-export const selecting = <A>(compute: () => A): Effect.Effect<A, SelectionError> =>
-  Effect.suspend(() => attempt(compute, NoMatch, UnknownName, InvalidInput, LengthMismatch))
+export const selecting: Boundary<SelectionError> = catching(NoMatch, UnknownName, InvalidInput, LengthMismatch)

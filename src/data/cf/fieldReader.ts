@@ -1,9 +1,10 @@
 import type { FileSystem } from "@effect/platform/FileSystem"
 import * as Effect from "effect/Effect"
+import { checkedContent } from "../../core/errors/attempt.ts"
 import { InvalidInput, refuse, UnreadableContent } from "../../core/errors/errors.ts"
 import { withPid } from "../../core/files/paths.ts"
 import { identified } from "../../core/model/identity.ts"
-import { checked, type NetcdfError, requireKnown } from "../netcdf/errors.ts"
+import { type NetcdfError, requireKnown } from "../netcdf/errors.ts"
 import { type FieldError, selecting, type SelectionError } from "./errors.ts"
 import { read1 } from "./read.ts"
 import type { Conditions } from "./slicing.ts"
@@ -58,7 +59,7 @@ export const fieldReader = (
       const reason = `The selection of ${name} has ${field.size} values, not ${length}.`
       return yield* new UnreadableContent({ file, reason })
     }
-    return yield* Effect.flatMap(field.varray, (array) => checked(() => array.toNumbers(), `${name} in ${file}`))
+    return yield* Effect.flatMap(field.varray, (array) => checkedContent(() => array.toNumbers(), `${name} in ${file}`))
   })
   return identified(
     (file, { pid } = {}) => Effect.mapError(readFrom(withPid(file, pid)), classify(withPid(file, pid))),

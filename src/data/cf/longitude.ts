@@ -1,6 +1,7 @@
+import { without } from "../../core/records.ts"
 import { isText } from "../array/dtype.ts"
 import type { NdArray } from "../array/NdArray.ts"
-import { STORAGE, textIn, without } from "./attributes.ts"
+import { STORAGE, textIn } from "./attributes.ts"
 import type { Data } from "./data.ts"
 import { decimalsOf, type Order } from "./numbers.ts"
 import { changeData, float64, type Part } from "./Part.ts"

@@ -1,11 +1,11 @@
 import { FileSystem } from "@effect/platform/FileSystem"
 import * as Effect from "effect/Effect"
 import * as Option from "effect/Option"
-import { inFile } from "../../core/errors/attempt.ts"
+import { checkedContent, inFile } from "../../core/errors/attempt.ts"
 import { fileError, refuse, UnreadableContent } from "../../core/errors/errors.ts"
+import { refuseUnknown } from "../../core/errors/nearestName.ts"
 import { assemble, type Variable } from "../dataset/Dataset.ts"
 import type { Source } from "../dataset/io/Format.ts"
-import { checked, unknownName } from "../netcdf/errors.ts"
 import { textIn } from "./attributes.ts"
 import type { Data, FilePointer, Reading } from "./data.ts"
 import { FileChanged } from "./errors.ts"
@@ -95,7 +95,7 @@ const onlyField = (layout: Layout, name: string | undefined, file: string): stri
   }
   return name === undefined
     ? refuse(`${file} has no fields.`)
-    : unknownName(name, [...layout.entries.keys(), ...fields.flatMap(labelsOf)], `the variables of ${file}`)
+    : refuseUnknown(name, [...layout.entries.keys(), ...fields.flatMap(labelsOf)], `the variables of ${file}`)
 }
 
 /** The fields of a file, in its order. It reads the coordinates and their bounds, and leaves all other data there. */
@@ -115,6 +115,6 @@ export const read1 = (file: string, name?: string): Reading<Space> =>
     readFields(file, (layout, { unsupported }) =>
       name !== undefined && unsupported.has(name)
         ? new UnreadableContent({ file, reason: `"${name}" cannot be read: ${unsupported.get(name)}` })
-        : checked(() => [onlyField(layout, name, file)])),
+        : checkedContent(() => [onlyField(layout, name, file)])),
     ([field]) => field
   )

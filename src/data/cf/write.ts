@@ -1,12 +1,13 @@
 import * as Effect from "effect/Effect"
+import { checkedContent } from "../../core/errors/attempt.ts"
 import { refuse } from "../../core/errors/errors.ts"
+import { without } from "../../core/records.ts"
 import type { NdArray } from "../array/NdArray.ts"
 import { assemble, type Attributes, type Dataset, type Variable, variableOf } from "../dataset/Dataset.ts"
 import type { Loaded } from "../dataset/io/Format.ts"
 import { netcdf3 } from "../dataset/io/netcdf.ts"
 import { stringsToChars } from "../netcdf/chars.ts"
-import { checked } from "../netcdf/errors.ts"
-import { STORAGE, textIn, without } from "./attributes.ts"
+import { STORAGE, textIn } from "./attributes.ts"
 import { NEW_AXIS, type Reading } from "./data.ts"
 import { attributeDifferences, TOLERANCES, valueDifferences } from "./equality.ts"
 import { formatFor } from "./format.ts"
@@ -120,14 +121,14 @@ const datasetOf = (fields: ReadonlyArray<Space>): Dataset => {
 
 /** Reads the data of fields, and lays them out by the CF conventions. Equal coordinates are shared. */
 export const toDataset = (fields: Fields): Reading<Dataset> =>
-  checked(() => {
+  checkedContent(() => {
     const list = [fields].flat()
     return list.length > 0 && list.every((field) => field instanceof Space)
       ? list
       : refuse("Give a field, or a list of fields.")
   }).pipe(
     Effect.flatMap(Effect.forEach((field) => field.load)),
-    Effect.flatMap((loaded) => checked(() => datasetOf(loaded)))
+    Effect.flatMap((loaded) => checkedContent(() => datasetOf(loaded)))
   )
 
 /** The classic formats have no strings. */

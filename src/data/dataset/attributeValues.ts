@@ -1,6 +1,6 @@
+import { own } from "../../core/records.ts"
 import { NdArray } from "../array/NdArray.ts"
 import type { Attributes, AttributeValue } from "./Dataset.ts"
-import { own } from "./operation.ts"
 
 /** These say how values are stored and which are valid. On other values, a file would clip or mask by them. */
 export const storageAttributes: ReadonlyArray<string> = [

@@ -1,18 +1,10 @@
 import * as Effect from "effect/Effect"
+import { checked } from "../../core/errors/attempt.ts"
+import { unknownName } from "../../core/errors/nearestName.ts"
+import { own, without } from "../../core/records.ts"
 import { assemble, type Attributes, type AttributeValue, type Dataset } from "./Dataset.ts"
 import { checkAttributes } from "./make.ts"
-import {
-  checked,
-  checkKeys,
-  isRecord,
-  missing,
-  operation,
-  type Outcome,
-  own,
-  unknownName,
-  without,
-  withVariable
-} from "./operation.ts"
+import { checkKeys, isRecord, missing, operation, type Outcome, withVariable } from "./operation.ts"
 import { put } from "./variables.ts"
 
 /** Whose attribute is meant. */

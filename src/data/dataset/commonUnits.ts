@@ -1,9 +1,9 @@
 import { refuse } from "../../core/errors/errors.ts"
+import { own, without } from "../../core/records.ts"
 import { NdArray } from "../array/NdArray.ts"
 import { calendarOf, convertTimes, parseTimeUnits } from "../time/index.ts"
 import { boundsAttributes, countsTime, storageAttributes, textIn } from "./attributeValues.ts"
 import type { Dataset, Variable } from "./Dataset.ts"
-import { own, without } from "./operation.ts"
 
 /** One variable in each of the datasets that are merged. */
 export type Parts = ReadonlyArray<Variable | undefined>

@@ -1,19 +1,11 @@
 import * as Effect from "effect/Effect"
+import { checked } from "../../core/errors/attempt.ts"
 import { refuse } from "../../core/errors/errors.ts"
+import { unknownName } from "../../core/errors/nearestName.ts"
 import type { Dataset, Variable } from "./Dataset.ts"
 import { lengthsOf } from "./lengths.ts"
 import { checkDims, generatedDims } from "./make.ts"
-import {
-  about,
-  checked,
-  checkKeys,
-  isRecord,
-  missing,
-  operation,
-  type Outcome,
-  unknownName,
-  withVariable
-} from "./operation.ts"
+import { about, checkKeys, isRecord, missing, operation, type Outcome, withVariable } from "./operation.ts"
 import { type FullOption, put } from "./variables.ts"
 
 type AsNames = FullOption & { readonly size?: false | undefined }

@@ -1,10 +1,13 @@
 import * as Effect from "effect/Effect"
+import { checked } from "../../core/errors/attempt.ts"
 import { InvalidInput } from "../../core/errors/errors.ts"
+import { unknownName } from "../../core/errors/nearestName.ts"
+import { own } from "../../core/records.ts"
 import { attrs, type VarOption, withAttribute } from "./attributes.ts"
 import type { Dataset } from "./Dataset.ts"
 import { dims, withDimension } from "./dimensions.ts"
 import { globMatcher } from "./glob.ts"
-import { checked, missing, operation, type Outcome, own, unknownName, withVariable } from "./operation.ts"
+import { missing, operation, type Outcome, withVariable } from "./operation.ts"
 import { type FullOption, vars } from "./variables.ts"
 
 /** A kind of item: variable, dimension or attribute. */

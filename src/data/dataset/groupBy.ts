@@ -1,11 +1,13 @@
+import { checked } from "../../core/errors/attempt.ts"
 import { refuse } from "../../core/errors/errors.ts"
+import { without } from "../../core/records.ts"
 import type { NdArray } from "../array/NdArray.ts"
 import { reducers } from "../array/reduce.ts"
 import { countsTime, storageAttributes } from "./attributeValues.ts"
 import { type Attributes, type Dataset, type Variable, variableOf } from "./Dataset.ts"
 import { type Groups, groupsOf, type Labels } from "./groups.ts"
 import { lengthIn, lengthsOf } from "./lengths.ts"
-import { about, checked, mapVariables, operation, type Outcome, variableIn, without } from "./operation.ts"
+import { about, mapVariables, operation, type Outcome, variableIn } from "./operation.ts"
 import { reduceGroups, type Reducer } from "./reduceGroups.ts"
 
 const labelsIn = (dataset: Dataset, name: string, dim: string): NdArray => {

@@ -1,4 +1,5 @@
 import { refuse } from "../../core/errors/errors.ts"
+import { own, without } from "../../core/records.ts"
 import { commonDtype } from "../array/convert.ts"
 import { allocate, type ArrayParts, sizeOf } from "../array/dtype.ts"
 import { NdArray } from "../array/NdArray.ts"
@@ -6,7 +7,6 @@ import { concatenate, transpose } from "../array/rearrange.ts"
 import { comparable, storageAttributes } from "./attributeValues.ts"
 import type { Parts } from "./commonUnits.ts"
 import type { Attributes, AttributeValue, Variable } from "./Dataset.ts"
-import { own, without } from "./operation.ts"
 
 /** Later values override earlier ones. */
 export const mergedAttributes = (all: ReadonlyArray<{ readonly attributes: Attributes }>): Attributes => {

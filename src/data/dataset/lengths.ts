@@ -1,6 +1,6 @@
 import { LengthMismatch } from "../../core/errors/errors.ts"
+import { unknownName } from "../../core/errors/nearestName.ts"
 import { assemble, type Attributes, type Dataset } from "./Dataset.ts"
-import { unknownName } from "./operation.ts"
 
 /** The length of each dimension, with `full` also of variables without data. Throws where variables disagree. */
 export const lengthsOf = (variables: Dataset["variables"], full = true): Map<string, number> => {

@@ -1,6 +1,9 @@
 import * as Effect from "effect/Effect"
 import { dual } from "effect/Function"
+import { checked } from "../../core/errors/attempt.ts"
 import { refuse } from "../../core/errors/errors.ts"
+import { unknownName } from "../../core/errors/nearestName.ts"
+import { without } from "../../core/records.ts"
 import { isMissingAt } from "../array/dtype.ts"
 import { storageAttributes, textIn } from "./attributeValues.ts"
 import { coordinatesOfBounds, inCommonUnits, type Parts, partsOf } from "./commonUnits.ts"
@@ -8,7 +11,7 @@ import { type Dataset, isDataset, type Variable } from "./Dataset.ts"
 import { join, mergedAttributes } from "./join.ts"
 import { assembleChecked, lengthsOf } from "./lengths.ts"
 import { checkName } from "./make.ts"
-import { about, checked, checkKeys, type Outcome, unknownName, without } from "./operation.ts"
+import { about, checkKeys, type Outcome } from "./operation.ts"
 
 /** What becomes of the variables that lack the dimension of a merge. */
 export interface MergeOptions {

@@ -1,9 +1,11 @@
+import { checked } from "../../core/errors/attempt.ts"
 import { refuse } from "../../core/errors/errors.ts"
+import { own } from "../../core/records.ts"
 import type { DType } from "../array/dtype.ts"
 import type { Attributes, AttributeValue, Dataset, Variable } from "./Dataset.ts"
 import { assembleChecked } from "./lengths.ts"
 import { checkAttributes, makeVariable } from "./make.ts"
-import { about, checked, isRecord, operation, type Outcome, own, variableIn, withVariable } from "./operation.ts"
+import { about, isRecord, operation, type Outcome, variableIn, withVariable } from "./operation.ts"
 import { put, withType } from "./variables.ts"
 
 /** A variable's attributes, with its dimensions, shape and type. An attribute's leading `.` or `\` is escaped by `\`. */

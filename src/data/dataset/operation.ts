@@ -1,8 +1,9 @@
 import * as Effect from "effect/Effect"
 import { dual } from "effect/Function"
-import { attempt } from "../../core/errors/attempt.ts"
-import { InvalidInput, LengthMismatch, refuse, UnknownName } from "../../core/errors/errors.ts"
-import { nearestName } from "../../core/errors/nearestName.ts"
+import { checked, concerning } from "../../core/errors/attempt.ts"
+import { type InvalidInput, type LengthMismatch, refuse, type UnknownName } from "../../core/errors/errors.ts"
+import { unknownName } from "../../core/errors/nearestName.ts"
+import { own } from "../../core/records.ts"
 import { assemble, type Dataset, isDataset, type Variable } from "./Dataset.ts"
 import { reportMissing } from "./mode.ts"
 
@@ -12,26 +13,12 @@ export type DatasetError = InvalidInput | LengthMismatch | UnknownName
 /** The result of an operation on a dataset. */
 export type Outcome<A> = Effect.Effect<A, DatasetError>
 
-/** The boundary of code that throws a `DatasetError`. */
-export const checked = <A>(compute: () => A): Outcome<A> =>
-  Effect.suspend(() => attempt(compute, InvalidInput, LengthMismatch, UnknownName))
-
 /** Gives a function of a dataset its data-last form too. The overloads of the export that it is assigned to type it. */
 export const operation = <Overloads>(body: (dataset: Dataset, ...rest: never) => unknown): Overloads =>
   dual((args) => isDataset(args[0]), body as (...args: Array<unknown>) => unknown) as Overloads
 
-export const unknownName = (name: string, known: Iterable<string>, where: string, hint?: string): UnknownName =>
-  new UnknownName({ unknown: name, nearest: nearestName(String(name), known), where, hint })
-
 /** Reports a missing item as the mode says, and carries on with `fallback`. */
 export const missing = <A>(error: UnknownName, fallback: A): Outcome<A> => Effect.as(reportMissing(error), fallback)
-
-/** A record's own entry, so that a name such as `constructor` is a name like any other. */
-export const own = <A>(record: Readonly<Record<string, A>>, name: string): A | undefined =>
-  Object.hasOwn(record, name) ? record[name] : undefined
-
-export const without = <A>(record: Readonly<Record<string, A>>, names: ReadonlyArray<string>): Record<string, A> =>
-  Object.fromEntries(Object.entries(record).filter(([name]) => !names.includes(name)))
 
 export const unknownVariable = ({ variables }: Dataset, name: string): UnknownName =>
   unknownName(name, Object.keys(variables), "the dataset's variables")
@@ -61,14 +48,7 @@ export const mapVariables = (dataset: Dataset, change: (variable: Variable, name
   )
 
 /** Throws an `InvalidInput` of the arrays again, with the variable that it is about. */
-export const about = <A>(name: string, compute: () => A): A => {
-  try {
-    return compute()
-  } catch (error) {
-    if (error instanceof InvalidInput) refuse(`Variable "${name}": ${error.message}`)
-    throw error
-  }
-}
+export const about = <A>(name: string, compute: () => A): A => concerning(`Variable "${name}"`, compute)
 
 /** An object of options or entries, as opposed to a list, an array or a value. */
 export const isRecord = (value: unknown): value is Readonly<Record<string, unknown>> =>

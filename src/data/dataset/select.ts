@@ -1,10 +1,11 @@
+import { checked } from "../../core/errors/attempt.ts"
 import { refuse } from "../../core/errors/errors.ts"
 import { type Index, type Positions, positionsOf, shapeOf } from "../array/indexing.ts"
 import { NdArray } from "../array/NdArray.ts"
 import { gather } from "../array/rearrange.ts"
 import type { Dataset } from "./Dataset.ts"
 import { lengthIn, lengthsOf } from "./lengths.ts"
-import { checked, isRecord, mapVariables, operation, type Outcome } from "./operation.ts"
+import { isRecord, mapVariables, operation, type Outcome } from "./operation.ts"
 
 /** By dimension: an index, which drops the dimension; a list of indices; a mask; or a range. */
 export type Selector = Readonly<Record<string, Index | NdArray>>

@@ -1,10 +1,12 @@
+import { checked } from "../../core/errors/attempt.ts"
+import { own, without } from "../../core/records.ts"
 import type { DType } from "../array/dtype.ts"
 import type { NdArray } from "../array/NdArray.ts"
 import { storageAttributes } from "./attributeValues.ts"
 import { assemble, type Dataset, type Variable } from "./Dataset.ts"
 import { assembleChecked } from "./lengths.ts"
 import { checkDtype, makeVariable, type Values, type VariableInput } from "./make.ts"
-import { about, checked, isRecord, operation, type Outcome, own, without, withVariable } from "./operation.ts"
+import { about, isRecord, operation, type Outcome, withVariable } from "./operation.ts"
 
 /** Whether variables count of which only the metadata was read. */
 export interface FullOption {

@@ -1,9 +1,10 @@
 import { attempt } from "../../core/errors/attempt.ts"
 import { InvalidInput, refuse } from "../../core/errors/errors.ts"
+import { refuseUnknown } from "../../core/errors/nearestName.ts"
 import { isInteger, MOST_DIMENSIONS } from "../array/dtype.ts"
 import { NdArray } from "../array/NdArray.ts"
 import { defaultFillValues } from "./codec.ts"
-import { requireKnown, unknownName } from "./errors.ts"
+import { requireKnown } from "./errors.ts"
 import { isHdf5 } from "./formats.ts"
 import { pathOf, placesOf } from "./lookup.ts"
 import { typedLikeVariable } from "./packing.ts"
@@ -144,7 +145,7 @@ export class Draft {
     if (dimensions.length > MOST_DIMENSIONS) refuse(`"${name}" may have ${MOST_DIMENSIONS} dimensions.`)
     const axes = dimensions.map((dimension) =>
       placesOf(pathOf(name), dimension).find((place) => this.dimensions.has(place)) ??
-        unknownName(dimension, this.dimensions.keys(), `the dimensions defined for "${name}"`)
+        refuseUnknown(dimension, this.dimensions.keys(), `the dimensions defined for "${name}"`)
     )
     if (!isHdf5(this.format) && axes.slice(1).some((axis) => this.dimensions.get(axis)!.unlimited)) {
       refuse(`In the format ${this.format}, the unlimited dimension must be the first of "${name}".`)
@@ -178,7 +179,7 @@ export class Draft {
       })
     } else {
       const old = this.groups.get(path) ??
-        unknownName(name, [...this.variables.keys(), ...this.groups.keys()], "the variables and groups defined")
+        refuseUnknown(name, [...this.variables.keys(), ...this.groups.keys()], "the variables and groups defined")
       this.groups.set(path, this.merged(old, values, path))
     }
     this.changed()
@@ -186,7 +187,7 @@ export class Draft {
 
   variable(path: string): { readonly variable: Variable; readonly dimensions: Array<Dimension> } {
     const { axes, ...variable } = this.variables.get(path) ??
-      unknownName(path, this.variables.keys(), "the variables defined")
+      refuseUnknown(path, this.variables.keys(), "the variables defined")
     const dimensions = axes.map((axis) => this.dimensions.get(axis)!)
     // A dimension that was defined later may hide the one that the variable has.
     const names = variable.dimensions.map((name, axis) =>

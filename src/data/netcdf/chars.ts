@@ -1,16 +1,7 @@
 import { refuse } from "../../core/errors/errors.ts"
+import { utf8OrLatin1 } from "../../text/encoding.ts"
 import { sizeOf } from "../array/dtype.ts"
 import { NdArray } from "../array/NdArray.ts"
-
-const utf8 = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true })
-
-const decode = (bytes: Uint8Array): string => {
-  try {
-    return utf8.decode(bytes)
-  } catch {
-    return Array.from(bytes, (byte) => String.fromCharCode(byte)).join("")
-  }
-}
 
 /** Joins characters along the last axis, without the padding at the end. UTF-8, or else Latin-1. */
 export const charsToStrings = (chars: NdArray): NdArray<"string"> => {
@@ -19,7 +10,7 @@ export const charsToStrings = (chars: NdArray): NdArray<"string"> => {
   const data = Array.from({ length: sizeOf(shape) }, (_, row) => {
     let end = (row + 1) * width
     while (end > row * width && (bytes[end - 1] === 0 || chars.missing?.[end - 1])) end--
-    return decode(bytes.subarray(row * width, end))
+    return utf8OrLatin1(bytes.subarray(row * width, end))
   })
   return new NdArray({ dtype: "string", shape, data })
 }

@@ -1,14 +1,16 @@
 import type { FileSystem } from "@effect/platform/FileSystem"
 import * as Effect from "effect/Effect"
 import * as Scope from "effect/Scope"
+import { checkedContent } from "../../core/errors/attempt.ts"
 import { refuse } from "../../core/errors/errors.ts"
+import { own } from "../../core/records.ts"
 import type { Values } from "./assignment.ts"
 import { listOf, requireSupported, withAdded } from "./copyParts.ts"
 import { createNetcdf, type NetcdfOutput } from "./create.ts"
 import { fillValueOf } from "./definitions.ts"
 import type { AttributeValue, AttributeValues } from "./Draft.ts"
-import { checked, type NetcdfError, requireKnown } from "./errors.ts"
-import { groupsOf, own, variablesOf } from "./lookup.ts"
+import { type NetcdfError, requireKnown } from "./errors.ts"
+import { groupsOf, variablesOf } from "./lookup.ts"
 import { type NetcdfInput, openNetcdf } from "./open.ts"
 import type { NetcdfFormat, Variable } from "./schema.ts"
 import { transfer } from "./transfer.ts"
@@ -93,11 +95,11 @@ const attributesOf = (variable: Variable): AttributeValues => {
 }
 
 const copyInto = Effect.fnUntraced(function*(input: NetcdfInput, output: NetcdfOutput, options: CopyFileOptions) {
-  const copies = yield* checked(() => planOf(input, options), input.file)
+  const copies = yield* checkedContent(() => planOf(input, options), input.file)
   for (const [prefix, { attributes, dimensions }] of groupsOf(input)) {
     if (prefix !== "") yield* output.defineGroup(prefix)
     const added = prefix === "" ? options.addGlobalAtt : undefined
-    yield* output.setAttributes(prefix, yield* checked(() => withAdded(attributes, added), input.file))
+    yield* output.setAttributes(prefix, yield* checkedContent(() => withAdded(attributes, added), input.file))
     for (const [name, dimension] of Object.entries(dimensions)) yield* output.defineDimension(prefix + name, dimension)
   }
   for (const { to, variable } of copies) {

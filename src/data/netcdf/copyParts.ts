@@ -1,11 +1,12 @@
 import * as Effect from "effect/Effect"
+import { checkedContent } from "../../core/errors/attempt.ts"
 import { refuse, UnreadableContent } from "../../core/errors/errors.ts"
+import { own } from "../../core/records.ts"
 import { NdArray } from "../array/NdArray.ts"
 import type { NetcdfOutput } from "./create.ts"
 import { createNewVariable, getVariableDefinition, type NewVariableOptions } from "./definitions.ts"
 import type { AttributeValue, AttributeValues } from "./Draft.ts"
-import { checked, type NetcdfError, requireKnown } from "./errors.ts"
-import { own } from "./lookup.ts"
+import { type NetcdfError, requireKnown } from "./errors.ts"
 import type { NetcdfInput } from "./open.ts"
 import { scaleAlike } from "./packing.ts"
 import type { Attributes, Group } from "./schema.ts"
@@ -34,7 +35,7 @@ export const copyDimensions: (input: NetcdfInput, output: NetcdfOutput, options?
   Effect
     .fnUntraced(function*(input, output, { addDim = {}, changeDim = {}, removeDim, renameDim = {} } = {}) {
       const named = [...listOf(removeDim), ...Object.keys(renameDim), ...Object.keys(changeDim)]
-      yield* checked(() => requireKnown(named, Object.keys(input.dimensions), `the dimensions of ${input.file}`))
+      yield* checkedContent(() => requireKnown(named, Object.keys(input.dimensions), `the dimensions of ${input.file}`))
       for (const [name, { size, unlimited }] of Object.entries(input.dimensions)) {
         if (listOf(removeDim).includes(name)) continue
         yield* output.defineDimension(
@@ -91,7 +92,7 @@ export const copyGlobalAttributes = (
   output: NetcdfOutput,
   { add, remove }: CopyAttributesOptions = {}
 ): Step =>
-  checked(() => {
+  checkedContent(() => {
     const removed = listOf(remove)
     const unreadable = Object.keys(input.unsupported).flatMap((item) => item.startsWith(":") ? item.slice(1) : [])
     requireKnown(removed, [...Object.keys(input.attributes), ...unreadable], `the attributes of ${input.file}`)
@@ -145,7 +146,7 @@ export const createVariables: (input: NetcdfInput, output: NetcdfOutput, options
   Effect
     .fnUntraced(function*(input, output, options = {}) {
       const { removeDim, renameDim = {}, renameVar, replaceDim = {} } = options
-      const names = yield* checked(() => {
+      const names = yield* checkedContent(() => {
         const [known, where] = [Object.keys(input.dimensions), `the dimensions of ${input.file}`]
         requireKnown([...listOf(removeDim), ...Object.keys(renameDim)], known, where)
         requireKnown(Object.keys(replaceDim), [...known, ...Object.values(renameDim)], where)
@@ -179,7 +180,7 @@ export const createVariables: (input: NetcdfInput, output: NetcdfOutput, options
 /** Copies the values of the variables of the input's root group into variables that the output has. */
 export const copyVariables: (input: NetcdfInput, output: NetcdfOutput, options?: CopyVariablesOptions) => Step = Effect
   .fnUntraced(function*(input, output, options = {}) {
-    for (const name of yield* checked(() => chosenVariables(input, options))) {
+    for (const name of yield* checkedContent(() => chosenVariables(input, options))) {
       yield* transfer(input, name, output, own(options.renameVar, name) ?? name, scaleAlike)
     }
   })

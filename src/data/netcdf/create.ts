@@ -3,11 +3,12 @@ import * as Effect from "effect/Effect"
 import * as ExecutionStrategy from "effect/ExecutionStrategy"
 import * as Exit from "effect/Exit"
 import * as Scope from "effect/Scope"
+import { checkedContent } from "../../core/errors/attempt.ts"
 import { InvalidInput, refuse } from "../../core/errors/errors.ts"
 import { onClose } from "../../core/files/onClose.ts"
 import { assignmentOf, type Values, type WriteOptions } from "./assignment.ts"
 import { type AttributeValues, Draft, type VariableOptions } from "./Draft.ts"
-import { checked, namingFile, type NetcdfError, requireKnown } from "./errors.ts"
+import { namingFile, type NetcdfError, requireKnown } from "./errors.ts"
 import { codecFor, formats } from "./formats.ts"
 import { pathOf } from "./lookup.ts"
 import { makeParts } from "./parts.ts"
@@ -47,7 +48,7 @@ export const createNetcdf: (
   options?: CreateOptions
 ) => Effect.Effect<NetcdfOutput, NetcdfError, FileSystem | Scope.Scope> = Effect.fnUntraced(
   function*(file, { format = "netcdf4" } = {}) {
-    yield* checked(() => requireKnown([format], formats, "the formats of netCDF"))
+    yield* checkedContent(() => requireKnown([format], formats, "the formats of netCDF"))
     const fs = yield* FileSystem
     const draft = new Draft(format)
     const scope = yield* Scope.fork(yield* Effect.scope, ExecutionStrategy.sequential)
@@ -56,7 +57,7 @@ export const createNetcdf: (
     let state: "open" | "broken" | "committed" | "discarded" = "open"
 
     const check = <A>(compute: () => A, about = file): Effect.Effect<A, NetcdfError> =>
-      checked(() => {
+      checkedContent(() => {
         if (state === "broken") refuse("A write failed or was interrupted, so the new file cannot be completed.")
         return state === "open" ? compute() : refuse(`The file is closed: it was ${state}.`)
       }, about)

@@ -1,11 +1,12 @@
 import * as Effect from "effect/Effect"
+import { checkedContent } from "../../core/errors/attempt.ts"
 import { refuse } from "../../core/errors/errors.ts"
 import { baseName } from "../../core/files/paths.ts"
 import type { Values, WriteOptions } from "./assignment.ts"
 import { defaultFillValues } from "./codec.ts"
 import type { NetcdfOutput } from "./create.ts"
 import type { AttributeValue } from "./Draft.ts"
-import { checked, type NetcdfError, requireKnown } from "./errors.ts"
+import { type NetcdfError, requireKnown } from "./errors.ts"
 import { findVariable, pathOf } from "./lookup.ts"
 import { cellsOf } from "./packing.ts"
 import type { Group, NetcdfType, Variable } from "./schema.ts"
@@ -119,7 +120,7 @@ export const createNewVariable = <Definition extends VariableDefinition>(
     }
     for (const [python, ours] of pythonSpellings) if (python in attributes) refuse(`Write ${ours} for ${python}.`)
   }
-  return checked(check, output.file).pipe(
+  return checkedContent(check, output.file).pipe(
     Effect.flatMap(() =>
       output.defineVariable(name, {
         dtype,

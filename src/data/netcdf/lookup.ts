@@ -1,11 +1,8 @@
 import { UnreadableContent } from "../../core/errors/errors.ts"
+import { refuseUnknown } from "../../core/errors/nearestName.ts"
+import { own } from "../../core/records.ts"
 import type { VariablePath } from "./codec.ts"
-import { unknownName } from "./errors.ts"
 import type { Dimension, Group, Variable } from "./schema.ts"
-
-/** Names such as "constructor" are ordinary names in a file. */
-export const own = <A>(record: Readonly<Record<string, A>> | undefined, name: string): A | undefined =>
-  record !== undefined && Object.hasOwn(record, name) ? record[name] : undefined
 
 export const pathOf = (name: string): Array<string> => name.split("/").filter((part) => part !== "")
 
@@ -31,7 +28,7 @@ export const findVariable = (root: Group, name: string, file: string): Variable 
   if (variable !== undefined) return variable
   const reason = own(group?.unsupported, path.at(-1) ?? "")
   if (reason !== undefined) throw new UnreadableContent({ file, reason: `"${name}" cannot be read: ${reason}` })
-  return unknownName(name, variablesOf(root).map(([known]) => known), `the variables of ${file}`)
+  return refuseUnknown(name, variablesOf(root).map(([known]) => known), `the variables of ${file}`)
 }
 
 /** The paths at which a variable's dimension of this name may be defined, nearest first. */

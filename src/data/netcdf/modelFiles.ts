@@ -1,5 +1,6 @@
 import { FileSystem } from "@effect/platform/FileSystem"
 import * as Effect from "effect/Effect"
+import { checkedContent } from "../../core/errors/attempt.ts"
 import { fileError, LengthMismatch, refuse } from "../../core/errors/errors.ts"
 import { stagedFile } from "../../core/files/handles.ts"
 import { withPid } from "../../core/files/paths.ts"
@@ -9,7 +10,7 @@ import { sizeOf } from "../array/dtype.ts"
 import { selectionOf, shapeOf } from "../array/indexing.ts"
 import { NdArray } from "../array/NdArray.ts"
 import { assignmentOf } from "./assignment.ts"
-import { checked, namingFile, type NetcdfError, requireKnown } from "./errors.ts"
+import { namingFile, type NetcdfError, requireKnown } from "./errors.ts"
 import { codecFor } from "./formats.ts"
 import { findVariable, pathOf } from "./lookup.ts"
 import { type NetcdfInput, openNetcdf, type ReadOptions, readVariable } from "./open.ts"
@@ -89,7 +90,7 @@ const combined = (old: NdArray, { mode, values }: Change): NdArray => {
 const assignmentIn = Effect.fnUntraced(function*(input: NetcdfInput, change: Change, file: string) {
   const { name, select } = change
   const old = isRelative(change) ? yield* input.read(name, { select }) : undefined
-  return yield* checked(() => {
+  return yield* checkedContent(() => {
     const variable = findVariable(input, name, file)
     const fixed = variable.shape.map((size) => ({ size, unlimited: false }))
     const values = old === undefined ? change.values : combined(old, change)
@@ -113,7 +114,7 @@ const applyRound = Effect.fnUntraced(function*(temporary: string, round: Readonl
 const writeChanged = Effect.fnUntraced(
   function*(from: string, to: string, targets: ReadonlyArray<NetcdfTarget>, x: ArrayLike<number>) {
     const changes = yield* Effect.scoped(
-      Effect.flatMap(openNetcdf(from), (input) => checked(() => changesOf(input, targets, x), from))
+      Effect.flatMap(openNetcdf(from), (input) => checkedContent(() => changesOf(input, targets, x), from))
     )
     const fs = yield* FileSystem
     const { commit, temporary } = yield* stagedFile(to)
@@ -148,7 +149,10 @@ export const netcdfWriter = (
     const from = options.templateFile === undefined ? file : yield* inModelFolder(options.templateFile)
     const to = withPid(file, pid)
     if (from === to && all.some(isRelative)) {
-      yield* checked(() => refuse("Each run would build on the one before. Give netcdfWriter a templateFile."), file)
+      yield* checkedContent(
+        () => refuse("Each run would build on the one before. Give netcdfWriter a templateFile."),
+        file
+      )
     }
     yield* writeChanged(from, to, all, x)
   })
@@ -163,7 +167,7 @@ export const netcdfReader = (
   const read = (file: string, { pid }: Pid = {}): OnFile<Array<number>> =>
     Effect.flatMap(
       readVariable(withPid(file, pid), name, options),
-      (array) => checked(() => array.toNumbers(), `${name} in ${withPid(file, pid)}`)
+      (array) => checkedContent(() => array.toNumbers(), `${name} in ${withPid(file, pid)}`)
     )
   return identified(read, ["netcdfReader", name, options])
 }

@@ -1,12 +1,13 @@
 import type { FileSystem } from "@effect/platform/FileSystem"
 import * as Effect from "effect/Effect"
 import type { Scope } from "effect/Scope"
+import { checkedContent } from "../../core/errors/attempt.ts"
 import { refuse } from "../../core/errors/errors.ts"
 import { onClose } from "../../core/files/onClose.ts"
 import { selectionOf } from "../array/indexing.ts"
 import type { NdArray } from "../array/NdArray.ts"
 import { charsToStrings } from "./chars.ts"
-import { checked, type NetcdfError } from "./errors.ts"
+import type { NetcdfError } from "./errors.ts"
 import { codecOf } from "./formats.ts"
 import { findVariable, pathOf } from "./lookup.ts"
 import { unpack } from "./packing.ts"
@@ -39,7 +40,7 @@ export const openNetcdf: (file: string) => Effect.Effect<NetcdfInput, NetcdfErro
     yield* onClose(() => Effect.sync(() => isOpen = false))
     const read = Effect.fnUntraced(function*(name: string, { raw, select, strings }: ReadOptions = {}) {
       const about = `${name} in ${file}`
-      const { selection, variable } = yield* checked(() => {
+      const { selection, variable } = yield* checkedContent(() => {
         if (!isOpen) refuse("The file is closed. Read inside the scope that opened it.")
         const variable = findVariable(source.root, name, file)
         const labels = variable.dimensions.map((dimension) => `dimension ${dimension}`)
@@ -49,7 +50,7 @@ export const openNetcdf: (file: string) => Effect.Effect<NetcdfInput, NetcdfErro
         }
       }, about)
       const stored = yield* readSelection((slab) => source.read(pathOf(name), slab), selection, variable.dtype)
-      return yield* checked(() => {
+      return yield* checkedContent(() => {
         const values = raw ? stored : unpack(stored, variable.attributes, true, variable.storage.noFill)
         if (!strings || variable.dtype !== "char") return values
         return charsToStrings(selection.at(-1)?.dropsAxis ? values.reshape([...values.shape, 1]) : values)

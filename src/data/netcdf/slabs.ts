@@ -1,12 +1,12 @@
 import * as Effect from "effect/Effect"
 import { refuse } from "../../core/errors/errors.ts"
+import { own } from "../../core/records.ts"
 import { allocate, type DType, sizeOf } from "../array/dtype.ts"
 import { type Index, positionAt, type Positions, shapeOf } from "../array/indexing.ts"
 import { NdArray } from "../array/NdArray.ts"
 import { gather } from "../array/rearrange.ts"
 import type { Slab } from "./codec.ts"
 import { requireKnown } from "./errors.ts"
-import { own } from "./lookup.ts"
 
 // Codecs know rising, evenly spaced blocks only. This turns any selection into those.
 

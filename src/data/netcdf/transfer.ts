@@ -1,9 +1,10 @@
 import * as Effect from "effect/Effect"
+import { checkedContent } from "../../core/errors/attempt.ts"
 import { refuse } from "../../core/errors/errors.ts"
 import { sizeOf } from "../array/dtype.ts"
 import type { Index } from "../array/indexing.ts"
 import type { NetcdfOutput } from "./create.ts"
-import { checked, type NetcdfError } from "./errors.ts"
+import type { NetcdfError } from "./errors.ts"
 import { dimensionsOf, findVariable } from "./lookup.ts"
 import type { NetcdfInput } from "./open.ts"
 import { withMarkersOf } from "./packing.ts"
@@ -34,7 +35,7 @@ export const transfer: (
   to: string,
   keepsStored: (source: Variable, target: Variable) => boolean
 ) => Effect.Effect<void, NetcdfError> = Effect.fnUntraced(function*(input, from, output, to, keepsStored) {
-  const { shape, source, target } = yield* checked(() => {
+  const { shape, source, target } = yield* checkedContent(() => {
     const [source, target] = [findVariable(input, from, input.file), findVariable(output, to, output.file)]
     return { source, target, shape: shapeIn(source.shape, dimensionsOf(output, to, target)) }
   }, `${from} in ${input.file}`)

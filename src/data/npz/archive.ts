@@ -1,11 +1,11 @@
-import { UnknownName, UnreadableContent } from "../../core/errors/errors.ts"
-import { nearestName } from "../../core/errors/nearestName.ts"
+import { UnknownName, unreadable, UnreadableContent } from "../../core/errors/errors.ts"
+import { unknownName } from "../../core/errors/nearestName.ts"
 import type { DType } from "../array/dtype.ts"
 import type { NdArray } from "../array/NdArray.ts"
 import { checkReadable, type LoadOptions, readArray } from "./decode.ts"
 import type { Encoded } from "./encode.ts"
 import { readHeader } from "./header.ts"
-import { type Steps, unreadable } from "./steps.ts"
+import type { Steps } from "./steps.ts"
 import { type Member, readDirectory, STORED } from "./zipDirectory.ts"
 import { openMember } from "./zipRead.ts"
 import { type NewMember, writeZip } from "./zipWrite.ts"
@@ -97,7 +97,7 @@ export function* readArrays<Name extends string>(
   let unpacked = 0
   for (const name of names) {
     const member = members.get(name)
-    if (!member) return new UnknownName({ unknown: name, nearest: nearestName(name, members.keys()), where })
+    if (!member) return unknownName(name, members.keys(), where)
     if (member.method !== STORED) unpacked += member.size
   }
   if (!(unpacked <= maxUnpackedBytes)) {

@@ -1,10 +1,11 @@
+import { unreadable } from "../../core/errors/errors.ts"
 import { fresh } from "../../core/hooks/freshMemory.ts"
 import { type BinaryDType, IS_LITTLE_ENDIAN, swapBytes, viewAs } from "../array/bytes.ts"
 import { type Data, isText, sizeOf, widthOf } from "../array/dtype.ts"
 import { NdArray } from "../array/NdArray.ts"
 import { fromHalf, fromLongDoubles, type LongDouble } from "./floats.ts"
 import { type Header, readHeader, type Source } from "./header.ts"
-import { damaged, fillFrom, type Steps, unreadable } from "./steps.ts"
+import { damaged, fillFrom, type Steps } from "./steps.ts"
 
 /** Options of the functions that read arrays. */
 export interface LoadOptions {

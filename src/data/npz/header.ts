@@ -1,7 +1,7 @@
 import { attempt } from "../../core/errors/attempt.ts"
-import { InvalidInput } from "../../core/errors/errors.ts"
+import { InvalidInput, unreadable } from "../../core/errors/errors.ts"
 import { checkShape, type DType, MOST_DIMENSIONS } from "../array/dtype.ts"
-import { damaged, type Steps, unreadable, viewOf } from "./steps.ts"
+import { damaged, type Steps, viewOf } from "./steps.ts"
 
 /** Content that is read from its start to its end. */
 export interface Source {

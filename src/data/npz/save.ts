@@ -2,7 +2,7 @@ import { FileSystem } from "@effect/platform/FileSystem"
 import * as Effect from "effect/Effect"
 import type { Either } from "effect/Either"
 import type { BatchExportOptions } from "../../core/batchColumns.ts"
-import { attempt } from "../../core/errors/attempt.ts"
+import { catching } from "../../core/errors/attempt.ts"
 import {
   type FileError,
   fileError,
@@ -55,7 +55,7 @@ const write = (
       stagedFile(file),
       ({ commit, temporary }) => Effect.zipRight(fill(file, temporary, writer, isUpdate), commit)
     ))
-  return Effect.flatMap(Effect.suspend(() => attempt(prepare, InvalidInput)), (writer) => inTurn(file, replace(writer)))
+  return Effect.flatMap(catching(InvalidInput)(prepare), (writer) => inTurn(file, replace(writer)))
 }
 
 const writeNpz = (file: string, arrays: NamedArrays, compressed: boolean, update: boolean): Saving<UnreadableContent> =>
@@ -114,6 +114,6 @@ export const writeBatchNpz = (
   options: BatchExportOptions = {}
 ): Saving<LengthMismatch> =>
   Effect.flatMap(
-    Effect.suspend(() => attempt(() => withMasks(batchArrays(xs, results, options)), InvalidInput, LengthMismatch)),
+    catching(InvalidInput, LengthMismatch)(() => withMasks(batchArrays(xs, results, options))),
     (arrays) => savezCompressed(file, arrays)
   )

@@ -2,7 +2,7 @@
 import * as Effect from "effect/Effect"
 import type { Either } from "effect/Either"
 import { attempt, inFile } from "../../core/errors/attempt.ts"
-import { type FileError, UnreadableContent } from "../../core/errors/errors.ts"
+import { type FileError, unreadable, UnreadableContent } from "../../core/errors/errors.ts"
 
 /** Fill `bytes` from the input, or write them to the output. Only bytes that were read are used again after their write. */
 export interface Step {
@@ -12,11 +12,6 @@ export interface Step {
 }
 
 export type Steps<A> = Generator<Step, A, void>
-
-/** Throws `UnreadableContent`. */
-export const unreadable = (reason: string, text?: string): never => {
-  throw new UnreadableContent({ reason, text })
-}
 
 export const damaged = (cause: string): never =>
   unreadable(`The content is damaged or cut short: ${cause}. Copy or make the file again.`)

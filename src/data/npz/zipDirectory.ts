@@ -1,5 +1,7 @@
 // The list of a zip archive's members, after PKWARE's APPNOTE. fflate neither checks CRCs nor copies members as they are.
-import { damaged, joined, read, type Steps, unreadable, viewOf } from "./steps.ts"
+import { unreadable } from "../../core/errors/errors.ts"
+import { validUtf8 } from "../../text/encoding.ts"
+import { damaged, joined, read, type Steps, viewOf } from "./steps.ts"
 
 export const LOCAL = 0x04034b50
 export const CENTRAL = 0x02014b50
@@ -47,16 +49,10 @@ export interface Directory {
 
 const CP437 = "ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜ¢£¥₧ƒáíóúñÑªº¿⌐¬½¼¡«»░▒▓│┤╡╢╖╕╣║╗╝╜╛┐" +
   "└┴┬├─┼╞╟╚╔╩╦╠═╬╧╨╤╥╙╘╒╓╫╪┘┌█▄▌▐▀αßΓπΣσµτΦΘΩδ∞φε∩≡±≥≤⌠⌡÷≈°∙·√ⁿ²■\u00a0"
-const utf8 = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true })
 
 /** Zip programs write UTF-8 with or without the flag for it. Other names are in the format's old code page. */
-const pathOf = (name: Uint8Array): string => {
-  try {
-    return utf8.decode(name)
-  } catch {
-    return Array.from(name, (byte) => byte < 128 ? String.fromCharCode(byte) : CP437[byte - 128]).join("")
-  }
-}
+const pathOf = (name: Uint8Array): string =>
+  validUtf8(name) ?? Array.from(name, (byte) => byte < 128 ? String.fromCharCode(byte) : CP437[byte - 128]).join("")
 
 const uint64 = (view: DataView, at: number): number => Number(view.getBigUint64(at, true))
 

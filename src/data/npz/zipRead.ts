@@ -1,8 +1,8 @@
 import { Inflate } from "fflate"
-import { messageOf } from "../../core/errors/errors.ts"
+import { messageOf, unreadable } from "../../core/errors/errors.ts"
 import { crc32 } from "../../numerics/crc32.ts"
 import type { Source } from "./header.ts"
-import { damaged, fillFrom, read, type Steps, unreadable, viewOf } from "./steps.ts"
+import { damaged, fillFrom, read, type Steps, viewOf } from "./steps.ts"
 import { checkFits, DEFLATED, LOCAL, LOCAL_BYTES, type Member, STORED } from "./zipDirectory.ts"
 
 /** Deflate cannot pack tighter. */

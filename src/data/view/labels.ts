@@ -1,6 +1,6 @@
+import { refuseUnknown } from "../../core/errors/nearestName.ts"
 import { textIn } from "../dataset/attributeValues.ts"
 import type { Variable } from "../dataset/Dataset.ts"
-import { unknownName } from "../netcdf/errors.ts"
 import type { Variable as NetcdfVariable } from "../netcdf/schema.ts"
 
 /** An invisible character (ASCII 6) that may end the name in a variable's label, whatever follows it. */
@@ -49,7 +49,7 @@ export const vardim2var = (
   const name = end < 0 ? label : label.slice(0, end).trimEnd()
   if (groups.length === 0 || name.indexOf("/") <= 0) return { group: 0, name }
   const [innermost] = groups.filter((group) => name.startsWith(`${group}/`)).sort((a, b) => b.length - a.length)
-  return { group: groups.indexOf(innermost ?? unknownName(name.split("/")[0], groups, "the groups")), name }
+  return { group: groups.indexOf(innermost ?? refuseUnknown(name.split("/")[0], groups, "the groups")), name }
 }
 
 /** The values that are in both lists, each once, in the order of the first. */

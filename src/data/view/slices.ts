@@ -1,8 +1,9 @@
 import * as Effect from "effect/Effect"
+import { checkedContent } from "../../core/errors/attempt.ts"
 import { LengthMismatch, refuse } from "../../core/errors/errors.ts"
 import { checkShape } from "../array/dtype.ts"
 import type { NdArray } from "../array/NdArray.ts"
-import { checked, type NetcdfError } from "../netcdf/errors.ts"
+import type { NetcdfError } from "../netcdf/errors.ts"
 import { type MissingValues, setMiss } from "./missing.ts"
 import type { SelectedVariable } from "./sources.ts"
 import { arrayOf, type ViewValues } from "./values.ts"
@@ -68,7 +69,7 @@ export const readSlice: (
   options?: SliceOptions
 ) => Effect.Effect<NdArray, NetcdfError> = Effect.fnUntraced(function*(choices, variable, options = {}) {
   const { data, name, shape } = variable
-  if (data !== undefined) return yield* checked(() => getSlice(choices, data, options), name)
-  const part = yield* variable.read(yield* checked(() => indicesOf(choices, shape.length), name))
-  return yield* checked(() => reduced(part, choices, options), name)
+  if (data !== undefined) return yield* checkedContent(() => getSlice(choices, data, options), name)
+  const part = yield* variable.read(yield* checkedContent(() => indicesOf(choices, shape.length), name))
+  return yield* checkedContent(() => reduced(part, choices, options), name)
 })

@@ -1,11 +1,14 @@
 import type * as Effect from "effect/Effect"
+import { checkedContent } from "../../core/errors/attempt.ts"
 import { refuse } from "../../core/errors/errors.ts"
+import { refuseUnknown } from "../../core/errors/nearestName.ts"
+import { own } from "../../core/records.ts"
 import type { Index } from "../array/indexing.ts"
 import type { NdArray } from "../array/NdArray.ts"
 import { textIn } from "../dataset/attributeValues.ts"
 import type { Dataset, Variable } from "../dataset/Dataset.ts"
-import { checked, type NetcdfError, unknownName } from "../netcdf/errors.ts"
-import { findVariable, own, pathOf, variablesOf } from "../netcdf/lookup.ts"
+import type { NetcdfError } from "../netcdf/errors.ts"
+import { findVariable, pathOf, variablesOf } from "../netcdf/lookup.ts"
 import type { NetcdfInput } from "../netcdf/open.ts"
 import { parseTimeUnits, type TimeUnits } from "../time/index.ts"
 import { zipDimNameLength } from "./labels.ts"
@@ -48,12 +51,12 @@ const inFile = (file: NetcdfInput, path: string): SelectedVariable => {
 }
 
 const inDataset = ({ variables }: Dataset, path: string): SelectedVariable => {
-  const variable = own(variables, path) ?? unknownName(path, Object.keys(variables), "the variables of the dataset")
+  const variable = own(variables, path) ?? refuseUnknown(path, Object.keys(variables), "the variables of the dataset")
   return {
     ...variable,
     name: pathOf(path).at(-1) ?? path,
     read: (indices = []) =>
-      checked(
+      checkedContent(
         () => variable.data?.slice(...indices) ?? refuse("It has no values, as only the metadata was read."),
         path
       )
@@ -68,7 +71,7 @@ export const selvar = (sources: ViewSource | ReadonlyArray<ViewSource>, name: st
   const list = [sources].flat()
   const [prefix, index] = list.length === 1 ? ["", 0] : /^file(\d+)\//.exec(name) ?? []
   const source = list[Number(index)] ??
-    unknownName(name, entriesOf(list).map(([known]) => known), `the variables of the ${list.length} files`)
+    refuseUnknown(name, entriesOf(list).map(([known]) => known), `the variables of the ${list.length} files`)
   const path = name.slice(prefix!.length)
   return isFile(source) ? inFile(source, path) : inDataset(source, path)
 }

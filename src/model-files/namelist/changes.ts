@@ -1,4 +1,4 @@
-import { InvalidInput } from "../../core/errors/errors.ts"
+import { refuse } from "../../core/errors/errors.ts"
 import type { Subscript } from "./designator.ts"
 import { boundsFor, type Target } from "./document.ts"
 import { formatLiteral, type Kind } from "./literals.ts"
@@ -12,10 +12,6 @@ export type Plan = Map<string, string | null>
 type Entry = readonly [indices: ReadonlyArray<number>, value: unknown]
 
 const isList = (value: unknown): value is ArrayLike<unknown> => Array.isArray(value) || ArrayBuffer.isView(value)
-
-const refuse = (message: string): never => {
-  throw new InvalidInput({ message })
-}
 
 /** A nested list for the dimensions that a name leaves without subscripts. */
 const nested = (name: string, value: unknown, fixed: ReadonlyArray<Subscript>, starts: Array<number>): Array<Entry> => {

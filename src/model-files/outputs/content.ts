@@ -1,7 +1,7 @@
 import type { FileSystem } from "@effect/platform/FileSystem"
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
-import { attempt, inFile } from "../../core/errors/attempt.ts"
+import { inFile } from "../../core/errors/attempt.ts"
 import { type FileError, InvalidInput, UnreadableContent } from "../../core/errors/errors.ts"
 import { readBytes } from "../../core/files/files.ts"
 import { withPid } from "../../core/files/paths.ts"
@@ -42,7 +42,8 @@ export const checkDecimal = ({ decimal }: NumberOptions): void => {
 
 export const escapeRegExp = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|/]/g, "\\$&")
 
-export const parsed = <A>(parse: () => A): Parsed<A> => attempt(parse, InvalidInput, UnreadableContent)
+/** What a parser of outputs throws. */
+export const PARSE_ERRORS = [InvalidInput, UnreadableContent] as const
 
 export const readParsed = <A>(file: string, parse: (bytes: Uint8Array) => Parsed<A>): Read<A> =>
   Effect.flatMap(readBytes(file), (bytes) => Either.mapLeft(parse(bytes), inFile(file)))

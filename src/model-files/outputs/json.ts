@@ -1,9 +1,10 @@
+import { attempt } from "../../core/errors/attempt.ts"
 import { InvalidInput, messageOf, UnreadableContent } from "../../core/errors/errors.ts"
 import { nearestName } from "../../core/errors/nearestName.ts"
 import { lineAt } from "../../text/encoding.ts"
 import { parseNumber } from "../../text/parseNumber.ts"
-import { type Content, type EncodingOption, type FileReader, fileReader } from "./content.ts"
-import { type Parsed, parsed, type Read, readParsed, textOf } from "./content.ts"
+import { type Content, type EncodingOption, type FileReader, fileReader, PARSE_ERRORS } from "./content.ts"
+import { type Parsed, type Read, readParsed, textOf } from "./content.ts"
 
 /** `"runs[-1].nse"`, or its steps: `["runs", -1, "nse"]`. `*` stands for every item of an array. */
 export type JsonPath = string | ReadonlyArray<string | number>
@@ -80,7 +81,7 @@ export const parseJsonPath = <Series extends boolean = false>(
   path: JsonPath,
   { encoding, series }: JsonOptions<Series> = {}
 ): Parsed<Result<Series>> =>
-  parsed(() => {
+  attempt(() => {
     const given = stepsOf(path)
     if (!series && given.includes("*")) throw new InvalidInput({ message: "A path with * needs series: true." })
     let place = "$"
@@ -96,7 +97,7 @@ export const parseJsonPath = <Series extends boolean = false>(
     }
     const numbers = values.map((value, at) => typeof value === "number" ? value : numberOf(value, placeOf(at)))
     return (series ? numbers : numbers[0]) as Result<Series>
-  })
+  }, ...PARSE_ERRORS)
 
 /** `parseJsonPath` on a file. */
 export const readJsonPath = <Series extends boolean = false>(

@@ -1,8 +1,9 @@
+import { attempt } from "../../core/errors/attempt.ts"
 import { InvalidInput, UnreadableContent } from "../../core/errors/errors.ts"
 import { lineAt } from "../../text/encoding.ts"
 import { type DecimalMark, parseNumber, whyNotANumber } from "../../text/parseNumber.ts"
-import { checkDecimal, type Content, escapeRegExp, type FileReader, fileReader } from "./content.ts"
-import { type Parsed, parsed, type Read, readParsed, textOf } from "./content.ts"
+import { checkDecimal, type Content, escapeRegExp, type FileReader, fileReader, PARSE_ERRORS } from "./content.ts"
+import { type Parsed, type Read, readParsed, textOf } from "./content.ts"
 import { type Found, type Occurrence, type OccurrenceOptions, pick } from "./occurrence.ts"
 
 const BLANK = "[ \\t\\u00a0]"
@@ -67,7 +68,7 @@ export const parseLabel = <O extends Occurrence = "only">(
   label: string,
   options: OccurrenceOptions<O> = {}
 ): Parsed<Found<O>> =>
-  parsed(() => {
+  attempt(() => {
     checkDecimal(options)
     if (typeof label !== "string" || label.trim() === "") {
       throw new InvalidInput({ message: "The label must be a text that is not blank." })
@@ -78,7 +79,7 @@ export const parseLabel = <O extends Occurrence = "only">(
     // Among several, none is passed over: "NSE failed" must not make the one before it the last.
     const candidates = (options.occurrence ?? "only") === "only" ? withValues(text, matches) : matches
     return pick(text, candidates, `the label "${label}"`, options, (match) => numberAfter(text, match, options.decimal))
-  })
+  }, ...PARSE_ERRORS)
 
 /** `parseLabel` on a file. */
 export const readLabel = <O extends Occurrence = "only">(

@@ -1,8 +1,9 @@
+import { attempt } from "../../core/errors/attempt.ts"
 import { InvalidInput, UnreadableContent } from "../../core/errors/errors.ts"
 import { lineAt } from "../../text/encoding.ts"
 import { type DecimalMark, parseNumber, whyNotANumber } from "../../text/parseNumber.ts"
-import { checkDecimal, type Content, type FileReader, fileReader } from "./content.ts"
-import { type Parsed, parsed, type Read, readParsed, textOf } from "./content.ts"
+import { checkDecimal, type Content, type FileReader, fileReader, PARSE_ERRORS } from "./content.ts"
+import { type Parsed, type Read, readParsed, textOf } from "./content.ts"
 import { type Found, type Occurrence, type OccurrenceOptions, pick } from "./occurrence.ts"
 
 /** `([\d.]+)` on `-1.5e-3` would give 1.5. */
@@ -43,13 +44,13 @@ export const parsePattern = <O extends Occurrence = "only">(
   pattern: RegExp,
   options: OccurrenceOptions<O> = {}
 ): Parsed<Found<O>> =>
-  parsed(() => {
+  attempt(() => {
     checkDecimal(options)
     if (!(pattern instanceof RegExp)) throw new InvalidInput({ message: "The pattern must be a RegExp." })
     const text = textOf(content, options.encoding).replace(/\r\n?/g, "\n")
     const matches = text.matchAll(new RegExp(pattern.source, `${pattern.flags.replace(/[dgmy]/g, "")}dgm`))
     return pick(text, matches, `the pattern ${pattern}`, options, (match) => numberIn(text, match, options.decimal))
-  })
+  }, ...PARSE_ERRORS)
 
 /** `parsePattern` on a file. */
 export const readPattern = <O extends Occurrence = "only">(

@@ -1,11 +1,12 @@
 import type { FileSystem } from "@effect/platform/FileSystem"
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
+import { attempt } from "../../core/errors/attempt.ts"
 import { type FileError, InvalidInput, LengthMismatch, type UnreadableContent } from "../../core/errors/errors.ts"
 import { withPid } from "../../core/files/paths.ts"
 import { identified } from "../../core/model/identity.ts"
 import { inModelFolder } from "../../core/model/ModelFolder.ts"
-import { checkDecimal, type Content, listOf, type Parsed, parsed } from "../outputs/content.ts"
+import { checkDecimal, type Content, listOf, PARSE_ERRORS, type Parsed } from "../outputs/content.ts"
 import { readParsed, type RunOptions, textOf } from "../outputs/content.ts"
 import type { Files } from "../template/fill.ts"
 import { followInstructions, type InstructionOptions } from "./followInstructions.ts"
@@ -23,14 +24,14 @@ const groupsOf = (
   seen: Map<string, string>,
   options: InstructionOptions
 ): Parsed<Array<Group>> =>
-  parsed(() => {
+  attempt(() => {
     checkDecimal(options)
     const { decimal = ".", separators = "" } = options
     if (typeof separators !== "string" || separators.includes(decimal) || /[\d+-]/.test(separators)) {
       throw new InvalidInput({ message: "separators must be a string without digits, signs or the decimal mark." })
     }
     return parseInstructions(textOf(content, options.encoding), file, seen)
-  })
+  }, ...PARSE_ERRORS)
 
 /** The observations that PEST instructions (`.ins`) find in an output, under their names as the instructions spell them. */
 export const parseWithInstructions = (
@@ -41,8 +42,10 @@ export const parseWithInstructions = (
   Either.flatMap(
     groupsOf(instructions, "the instructions", new Map(), options),
     (groups) =>
-      parsed(() =>
-        Object.fromEntries(followInstructions(textOf(output, options.encoding), groups, "the instructions", options))
+      attempt(
+        () =>
+          Object.fromEntries(followInstructions(textOf(output, options.encoding), groups, "the instructions", options)),
+        ...PARSE_ERRORS
       )
   )
 
@@ -73,7 +76,11 @@ export const readWithInstructions: (
       (file, at) =>
         readParsed(
           file,
-          (bytes) => parsed(() => followInstructions(textOf(bytes, options.encoding), groups[at], sources[at], options))
+          (bytes) =>
+            attempt(
+              () => followInstructions(textOf(bytes, options.encoding), groups[at], sources[at], options),
+              ...PARSE_ERRORS
+            )
         )
     )
     return Object.fromEntries(found.flat())

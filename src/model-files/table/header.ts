@@ -1,5 +1,5 @@
-import { UnknownName, UnreadableContent } from "../../core/errors/errors.ts"
-import { nearestName } from "../../core/errors/nearestName.ts"
+import { UnreadableContent } from "../../core/errors/errors.ts"
+import { unknownName } from "../../core/errors/nearestName.ts"
 import { filledWidth } from "./cells.ts"
 import type { Column } from "./options.ts"
 
@@ -68,5 +68,5 @@ export const positionOf = (column: Column, names: ReadonlyArray<string> | undefi
   if (found.length > 1) {
     throw new UnreadableContent({ reason: `"${column}" is ambiguous: columns ${found.join(" and ")}. Give a position` })
   }
-  throw new UnknownName({ unknown: column, nearest: nearestName(column, names), where: "the table's header" })
+  throw unknownName(column, names, "the table's header")
 }

@@ -9,35 +9,33 @@ import type { Column, ColumnOptions, Table, TableError, TableOptions } from "./o
 import { TableParser } from "./TableParser.ts"
 
 const PIECE_BYTES = 2 ** 18
+const TABLE_ERRORS = [UnreadableContent, UnknownName, InvalidInput] as const
 
 type Read<A> = Effect.Effect<A, TableError | FileError, FileSystem>
 type Reader<A> = (file: string, run?: { readonly pid?: number | undefined }) => Read<A>
-
-const tried = <A>(compute: () => A): Either.Either<A, TableError> =>
-  attempt(compute, UnreadableContent, UnknownName, InvalidInput)
 
 /** The columns of a delimited or whitespace table. */
 export const parseTable = (
   content: string | Uint8Array,
   options: TableOptions = {}
 ): Either.Either<Table, TableError> =>
-  tried(() => {
+  attempt(() => {
     const isText = typeof content === "string"
     const bytes = isText ? new TextEncoder().encode(content) : content
     const parser = new TableParser(isText ? { ...options, encoding: "utf-8" } : options)
     for (let at = 0; at < bytes.length; at += PIECE_BYTES) parser.push(bytes.subarray(at, at + PIECE_BYTES))
     return parser.finish()
-  })
+  }, ...TABLE_ERRORS)
 
 const streamTable = Effect.fnUntraced(function*(file: string, options: TableOptions) {
-  const parser = yield* tried(() => new TableParser(options))
+  const parser = yield* attempt(() => new TableParser(options), ...TABLE_ERRORS)
   const fs = yield* FileSystem
   const handle = yield* Effect.mapError(fs.open(file), fileError("read", file))
   const piece = new Uint8Array(PIECE_BYTES)
   for (;;) {
     const length = Number(yield* Effect.mapError(handle.read(piece), fileError("read", file)))
-    if (length === 0) return yield* tried(() => parser.finish())
-    yield* tried(() => parser.push(piece.subarray(0, length)))
+    if (length === 0) return yield* attempt(() => parser.finish(), ...TABLE_ERRORS)
+    yield* attempt(() => parser.push(piece.subarray(0, length)), ...TABLE_ERRORS)
   }
 })
 

@@ -1,4 +1,4 @@
-import { InvalidInput } from "../../core/errors/errors.ts"
+import { refuse } from "../../core/errors/errors.ts"
 import { formatNumber, formatValues, type ParameterValue } from "../../text/formatNumber.ts"
 
 /** A specification such as `"10.3f"`, `"shortest"`, `"python"`, or a function. */
@@ -26,9 +26,6 @@ const digitsOf = (magnitude: number, kind: string | undefined, precision: number
 
 /** The text for one placeholder. Throws `InvalidInput`. */
 export const formatPlaceholder = (value: ParameterValue, format: PlaceholderFormat): string => {
-  const refuse = (message: string): never => {
-    throw new InvalidInput({ message })
-  }
   if (!["number", "bigint", "string"].includes(typeof value)) refuse(`${value} is not a number, a bigint or a string.`)
   if (typeof value === "number" && !Number.isFinite(value)) refuse(`${value} is not a finite number.`)
   if (typeof format === "function") return formatValues([value], (number) => format(number))[0]

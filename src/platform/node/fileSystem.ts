@@ -8,13 +8,12 @@ import { performance } from "node:perf_hooks"
 import { setImmediate } from "node:timers"
 import { adviseOnFreshMemory } from "../../core/hooks/freshMemory.ts"
 import { offerShortcuts } from "../../core/hooks/shortcuts.ts"
-import { decode, IF_THERE, quickCalls, readWhole, temporaryFolder, writeWhole } from "./fileSystemCalls.ts"
+import { decode, IF_THERE, quickCalls, readWhole, SMALL_BYTES, temporaryFolder, writeWhole } from "./fileSystemCalls.ts"
 import { type Attempt, attemptNow } from "./fileSystemErrors.ts"
 import { useHugePages } from "./hugePages.ts"
 import { shortcuts } from "./shortcuts.ts"
 
-// A trip through Node's thread pool costs many times what a small call does, so only big work takes it.
-const SMALL_BYTES = 1 << 20
+// As with `SMALL_BYTES`, only work past these takes the thread pool.
 const SMALL_TREE_ENTRIES = 256
 const SMALL_LISTING_BYTES = 1 << 16
 const TURN_MILLIS = 20

@@ -10,6 +10,9 @@ import type { Attempt } from "./fileSystemErrors.ts"
 /** An exception costs several times as much as the system call. */
 export const IF_THERE = { throwIfNoEntry: false } as const
 
+/** A trip through Node's thread pool costs many times what a small call does, so only a bigger file takes it. */
+export const SMALL_BYTES = 1 << 20
+
 const typeOf = (stats: Fs.Stats): File.Type => {
   if (stats.isFile()) return "File"
   if (stats.isDirectory()) return "Directory"

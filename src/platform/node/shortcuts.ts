@@ -1,10 +1,7 @@
 import * as Fs from "node:fs"
 import type { Shortcuts } from "../../core/hooks/shortcuts.ts"
-import { IF_THERE } from "./fileSystemCalls.ts"
+import { IF_THERE, SMALL_BYTES } from "./fileSystemCalls.ts"
 import { loadLibc } from "./process/libc.ts"
-
-/** Freeing a big file's blocks takes long enough to belong in the thread pool. */
-const SMALL_BYTES = 1 << 20
 
 const orGiveUp =
   <Args extends Array<string | number>, A, B>(call: (...args: Args) => A, givenUp: B) => (...args: Args): A | B => {
@@ -44,5 +41,6 @@ export const shortcuts: Shortcuts = {
   isAbsent: orGiveUp((path: string) => Fs.lstatSync(path, IF_THERE) === undefined, false),
   realPath: orGiveUp((path: string) => Fs.realpathSync.native(path), undefined),
   create: orGiveUp(create, false),
+  // Freeing a big file's blocks takes long enough to belong in the thread pool.
   unlink: orGiveUp((path: string) => Fs.lstatSync(path).size <= SMALL_BYTES && (Fs.unlinkSync(path), true), false)
 }

@@ -52,10 +52,6 @@ export interface Format {
   readonly write: (file: string, content: Content) => Effect<void, DatasetFileError, FileSystem>
 }
 
-export const unreadable = (reason: string): never => {
-  throw new UnreadableContent({ reason })
-}
-
 /** Copies only if something is selected. */
 export const sliced = (array: NdArray, indices: ReadonlyArray<Index>): NdArray =>
   indices.every((index) => index === undefined) ? array : array.slice(...indices)

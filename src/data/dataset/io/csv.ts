@@ -1,5 +1,6 @@
 import * as Effect from "effect/Effect"
-import { refuse } from "../../../core/errors/errors.ts"
+import { checkedContent } from "../../../core/errors/attempt.ts"
+import { refuse, unreadable } from "../../../core/errors/errors.ts"
 import { readBytes, replaceFile } from "../../../core/files/files.ts"
 import { openFile, readAt } from "../../../core/files/handles.ts"
 import { looksNumeric, valueOf } from "../../../model-files/table/cells.ts"
@@ -10,7 +11,6 @@ import { readTable } from "../../../model-files/table/readTable.ts"
 import { MAX_ROW_BYTES } from "../../../model-files/table/RowReader.ts"
 import { decode } from "../../../text/encoding.ts"
 import type { NdArray } from "../../array/NdArray.ts"
-import { checked } from "../../netcdf/errors.ts"
 import type { Variable } from "../Dataset.ts"
 import { about } from "../operation.ts"
 import {
@@ -25,7 +25,7 @@ import {
   textColumn
 } from "./csvCells.ts"
 import { type Columns, parseQuoted } from "./csvQuoted.ts"
-import { type Content, type CsvOptions, type Format, type Hints, sliced, type Source, unreadable } from "./Format.ts"
+import { type Content, type CsvOptions, type Format, type Hints, sliced, type Source } from "./Format.ts"
 import { MOST_TEXT_BYTES, textBytes } from "./text.ts"
 
 /** ds-format's name for the dimension of the rows. */
@@ -49,7 +49,7 @@ const planOf = (top: string, options: CsvOptions): { readonly names: Array<strin
 }
 
 const readLoose = Effect.fnUntraced(function*(file: string, top: string, { csv = {}, wanted }: Hints) {
-  const { names, texts } = yield* checked(() => planOf(top, csv))
+  const { names, texts } = yield* checkedContent(() => planOf(top, csv))
   const chosen = [...names.keys()].filter((at) => wanted?.has(names[at]) !== false)
   const table = yield* readTable(file, { ...csv, columns: chosen, text: [...texts] })
   const arrays: Array<NdArray | undefined> = []
@@ -87,10 +87,10 @@ const open = (separator: string): Format["open"] =>
     const bytes = new Uint8Array(Math.min(size, MAX_ROW_BYTES))
     yield* readAt(handle, file, 0, bytes)
     const isWhole = bytes.length === size
-    const top = yield* checked(() => decode(bytes, hints.csv?.encoding).text)
+    const top = yield* checkedContent(() => decode(bytes, hints.csv?.encoding).text)
     if (top.startsWith('"') && hints.csv === undefined && size <= MOST_TEXT_BYTES) {
       const all = isWhole ? undefined : yield* readBytes(file)
-      const columns = yield* checked(() => parseQuoted(all ? decode(all).text : top, separator, hints.wanted))
+      const columns = yield* checkedContent(() => parseQuoted(all ? decode(all).text : top, separator, hints.wanted))
       if (columns !== undefined) return sourceOf(columns)
     }
     const lines = isWhole ? top : top.slice(0, Math.max(top.lastIndexOf("\n"), top.lastIndexOf("\r")) + 1)
@@ -121,5 +121,5 @@ const bytesOf = ({ variables }: Content, separator: string): Uint8Array => {
 export const delimited = (separator: string): Format => ({
   open: open(separator),
   write: (file, content) =>
-    Effect.flatMap(checked(() => bytesOf(content, separator)), (bytes) => replaceFile(file, bytes))
+    Effect.flatMap(checkedContent(() => bytesOf(content, separator)), (bytes) => replaceFile(file, bytes))
 })

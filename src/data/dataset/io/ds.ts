@@ -1,15 +1,16 @@
 import * as Effect from "effect/Effect"
-import { refuse, UnreadableContent } from "../../../core/errors/errors.ts"
+import { checkedContent } from "../../../core/errors/attempt.ts"
+import { refuse, unreadable, UnreadableContent } from "../../../core/errors/errors.ts"
 import { openFile, readAt, stagedFile, writeAt } from "../../../core/files/handles.ts"
 import { fresh } from "../../../core/hooks/freshMemory.ts"
 import { decode } from "../../../text/encoding.ts"
 import { IS_LITTLE_ENDIAN } from "../../array/bytes.ts"
 import { selectionOf } from "../../array/indexing.ts"
-import { checked, namingFile } from "../../netcdf/errors.ts"
+import { namingFile } from "../../netcdf/errors.ts"
 import { readSelection } from "../../netcdf/slabs.ts"
 import type { Variable } from "../Dataset.ts"
 import { encodeValues, type ReadBytes, slabReader, type Stored } from "./dsValues.ts"
-import { type Content, type Format, type Source, unreadable } from "./Format.ts"
+import type { Content, Format, Source } from "./Format.ts"
 import { checkDsType } from "./jsonArrays.ts"
 import { formatJson, type Json, parseJson } from "./jsonSyntax.ts"
 import { describedBy, metadataOf, parseMetadata } from "./metadata.ts"
@@ -80,7 +81,7 @@ const open: Format["open"] = Effect.fnUntraced(function*(file: string) {
     return Effect.as(readAt(handle, file, position, bytes), bytes)
   }
   head = yield* read(0, Math.min(size, FIRST_READ))
-  yield* checked(() => checkSignature(head))
+  yield* checkedContent(() => checkSignature(head))
   while (!head.includes(LF, SIGNATURE.length)) {
     if (head.length === size || head.length >= MOST_HEADER_BYTES) {
       const reason = head.length === size ? "The file is cut short in its header." : "The header is over 64 MiB."
@@ -89,7 +90,7 @@ const open: Format["open"] = Effect.fnUntraced(function*(file: string) {
     head = yield* read(0, Math.min(size, 4 * head.length))
   }
   const end = head.indexOf(LF, SIGNATURE.length)
-  return yield* checked(() => sourceOf(head.subarray(SIGNATURE.length, end), end + 1, size, read))
+  return yield* checkedContent(() => sourceOf(head.subarray(SIGNATURE.length, end), end + 1, size, read))
 })
 
 const piecesOf = (content: Content): Array<Uint8Array> => {
@@ -109,7 +110,7 @@ const piecesOf = (content: Content): Array<Uint8Array> => {
 }
 
 const write: Format["write"] = Effect.fnUntraced(function*(file: string, content: Content) {
-  const pieces = yield* checked(() => piecesOf(content))
+  const pieces = yield* checkedContent(() => piecesOf(content))
   const { commit, temporary } = yield* stagedFile(file)
   yield* Effect.scoped(Effect.gen(function*() {
     const { handle } = yield* Effect.mapError(openFile(temporary, "r+"), namingFile(file))

@@ -1,5 +1,7 @@
 import * as Effect from "effect/Effect"
-import { type FileError, UnreadableContent } from "../../../core/errors/errors.ts"
+import { checkedContent } from "../../../core/errors/attempt.ts"
+import { type FileError, unreadable, UnreadableContent } from "../../../core/errors/errors.ts"
+import { validUtf8 } from "../../../text/encoding.ts"
 import { type BinaryDType, bytesOf, IS_LITTLE_ENDIAN, swapBytes, viewAs } from "../../array/bytes.ts"
 import {
   allocate,
@@ -14,8 +16,7 @@ import {
 import { NdArray } from "../../array/NdArray.ts"
 import { gather } from "../../array/rearrange.ts"
 import type { Slab } from "../../netcdf/codec.ts"
-import { checked, type NetcdfError } from "../../netcdf/errors.ts"
-import { unreadable } from "./Format.ts"
+import type { NetcdfError } from "../../netcdf/errors.ts"
 import { checkUnicode, joinBytes, textsOf } from "./text.ts"
 
 // The body of a .ds file. A variable is a mask of bits, if it has one, and then the elements that are not missing.
@@ -83,17 +84,11 @@ const rankIn = (mask: Uint8Array): (position: number) => number => {
   return (position) => position - before[position >>> 3] - ONES[(mask[position >>> 3] ?? 0) >> (8 - (position & 7))]
 }
 
-const strictUtf8 = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true })
-
 const textOf = (bytes: Uint8Array, { dtype, name }: Stored): string => {
   if (bytes.length > LONGEST_TEXT) unreadable(`A text of "${name}" is over the limit of 256 MiB.`)
   if (dtype === "char" && bytes.length > 1) unreadable(`"${name}" is damaged: a character has ${bytes.length} bytes.`)
   if (dtype !== "string") return bytes.reduce((text, byte) => text + String.fromCharCode(byte), "")
-  try {
-    return strictUtf8.decode(bytes)
-  } catch {
-    return unreadable(`"${name}" is damaged: a text is not UTF-8.`)
-  }
+  return validUtf8(bytes) ?? unreadable(`"${name}" is damaged: a text is not UTF-8.`)
 }
 
 /** Makes the function that reads stored elements by their number, from `from` up to `to`. */
@@ -128,7 +123,7 @@ const presentReader = Effect.fnUntraced(function*(read: ReadBytes, stored: Store
   if (ends[count] > length) return yield* misfit()
   return ((from, to) =>
     Effect.flatMap(read(start + ends[from], ends[to] - ends[from]), (bytes) =>
-      checked(() => {
+      checkedContent(() => {
         const texts = Array.from(
           { length: to - from },
           (_, at) => textOf(bytes.subarray(ends[from + at] - ends[from], ends[from + at + 1] - ends[from]), stored)

@@ -1,12 +1,11 @@
 import * as Effect from "effect/Effect"
-import { attempt } from "../../../core/errors/attempt.ts"
-import { InvalidInput } from "../../../core/errors/errors.ts"
+import { attempt, checkedContent } from "../../../core/errors/attempt.ts"
+import { InvalidInput, unreadable } from "../../../core/errors/errors.ts"
 import { readBytes, replaceFile } from "../../../core/files/files.ts"
 import { decode } from "../../../text/encoding.ts"
 import type { NdArray } from "../../array/NdArray.ts"
-import { checked } from "../../netcdf/errors.ts"
 import type { Variable } from "../Dataset.ts"
-import { type Content, type Format, type Hints, sliced, type Source, unreadable } from "./Format.ts"
+import { type Content, type Format, type Hints, sliced, type Source } from "./Format.ts"
 import { arrayOfJson, checkDsType, emitArray, shapeOfJson } from "./jsonArrays.ts"
 import { formatJson, parseJson } from "./jsonSyntax.ts"
 import { describedBy, escapeName, metadataOf, parseMetadata, unescapeName } from "./metadata.ts"
@@ -63,6 +62,6 @@ const bytesOf = (content: Content): Uint8Array => {
 
 /** ds-format's JSON: an entry for each variable, and the metadata in ".". */
 export const json: Format = {
-  open: (file, hints) => Effect.flatMap(readBytes(file), (bytes) => checked(() => sourceOf(bytes, hints))),
-  write: (file, content) => Effect.flatMap(checked(() => bytesOf(content)), (bytes) => replaceFile(file, bytes))
+  open: (file, hints) => Effect.flatMap(readBytes(file), (bytes) => checkedContent(() => sourceOf(bytes, hints))),
+  write: (file, content) => Effect.flatMap(checkedContent(() => bytesOf(content)), (bytes) => replaceFile(file, bytes))
 }

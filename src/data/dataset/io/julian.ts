@@ -1,11 +1,12 @@
 import { refuse } from "../../../core/errors/errors.ts"
+import { without } from "../../../core/records.ts"
 import { numbersOf } from "../../array/convert.ts"
 import { isFloat, isInteger } from "../../array/dtype.ts"
 import { NdArray } from "../../array/NdArray.ts"
 import { typedLikeVariable } from "../../netcdf/packing.ts"
 import { convertTimes, JD_CALENDAR, JD_UNITS, julianDates, parseTimeUnits, type TimeUnits } from "../../time/index.ts"
 import type { Attributes, Variable } from "../Dataset.ts"
-import { about, without } from "../operation.ts"
+import { about } from "../operation.ts"
 
 const numpySteps: Readonly<Record<string, string>> = {
   W: "weeks",

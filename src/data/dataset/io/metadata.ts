@@ -1,11 +1,11 @@
 import { attempt } from "../../../core/errors/attempt.ts"
-import { InvalidInput, refuse } from "../../../core/errors/errors.ts"
+import { InvalidInput, refuse, unreadable } from "../../../core/errors/errors.ts"
 import { checkShape, type DType, isComplex, isText, isTime, typedArrays } from "../../array/dtype.ts"
 import { NdArray } from "../../array/NdArray.ts"
 import type { Attributes, AttributeValue, Variable } from "../Dataset.ts"
 import { generatedDims } from "../make.ts"
 import { about } from "../operation.ts"
-import { type Content, type Loaded, type Omission, unreadable } from "./Format.ts"
+import type { Content, Loaded, Omission } from "./Format.ts"
 import { arrayOfJson, checkDsType, jsonAt, shapeOfJson } from "./jsonArrays.ts"
 import type { Json, JsonObject } from "./jsonSyntax.ts"
 

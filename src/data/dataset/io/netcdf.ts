@@ -1,14 +1,15 @@
 import * as Effect from "effect/Effect"
+import { checkedContent } from "../../../core/errors/attempt.ts"
 import { refuse } from "../../../core/errors/errors.ts"
+import { without } from "../../../core/records.ts"
 import { NdArray } from "../../array/NdArray.ts"
 import { createNetcdf } from "../../netcdf/create.ts"
 import { hasType } from "../../netcdf/Draft.ts"
-import { checked } from "../../netcdf/errors.ts"
 import { groupsOf, pathOf, placesOf } from "../../netcdf/lookup.ts"
 import { openNetcdf } from "../../netcdf/open.ts"
 import type * as Netcdf from "../../netcdf/schema.ts"
 import type { AttributeValue, Variable } from "../Dataset.ts"
-import { about, without } from "../operation.ts"
+import { about } from "../operation.ts"
 import type { Content, Format, Omission, Source } from "./Format.ts"
 import { attributesFrom, attributesTo, checkNotReserved, meaningOf, storedOf, valuesFrom } from "./netcdfValues.ts"
 
@@ -76,7 +77,7 @@ const open = (isHdf5: boolean): Format["open"] => (file) =>
         Effect.forEach(requests, ([name, select]) =>
           Effect.flatMap(
             input.read(name, { select, raw: true }),
-            (values) => checked(() => valuesFrom(values, stored.get(name)!, isHdf5, true), `${name} in ${file}`)
+            (values) => checkedContent(() => valuesFrom(values, stored.get(name)!, isHdf5, true), `${name} in ${file}`)
           ))
     }
   })
@@ -126,7 +127,7 @@ const planOf = (content: Content, format: Netcdf.NetcdfFormat, isHdf5: boolean):
 
 const write = (format: Netcdf.NetcdfFormat, isHdf5: boolean): Format["write"] =>
   Effect.fnUntraced(function*(file: string, content: Content) {
-    const { groups, lengths, variables } = yield* checked(() => planOf(content, format, isHdf5))
+    const { groups, lengths, variables } = yield* checkedContent(() => planOf(content, format, isHdf5))
     const output = yield* createNetcdf(file, { format })
     for (const [group, attributes] of groups) {
       if (group !== "") yield* output.defineGroup(group)

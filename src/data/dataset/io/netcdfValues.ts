@@ -1,12 +1,12 @@
 import { attempt } from "../../../core/errors/attempt.ts"
 import { InvalidInput, refuse } from "../../../core/errors/errors.ts"
+import { without } from "../../../core/records.ts"
 import { allocate, isBig, isFloat, isInteger, isMissingAt, isText } from "../../array/dtype.ts"
 import { NdArray } from "../../array/NdArray.ts"
 import { defaultFillValues } from "../../netcdf/codec.ts"
 import { cellsOf, pack, typedLikeVariable, unpack } from "../../netcdf/packing.ts"
 import type * as Netcdf from "../../netcdf/schema.ts"
 import type { Attributes, AttributeValue, Variable } from "../Dataset.ts"
-import { without } from "../operation.ts"
 import type { Loaded } from "./Format.ts"
 import { checkUnicode } from "./text.ts"
 

@@ -1,15 +1,15 @@
 import * as Effect from "effect/Effect"
-import { refuse } from "../../../core/errors/errors.ts"
+import { checkedContent } from "../../../core/errors/attempt.ts"
+import { refuse, unreadable } from "../../../core/errors/errors.ts"
 import { replaceFile } from "../../../core/files/files.ts"
 import { isFloat, isTime } from "../../array/dtype.ts"
 import { NdArray } from "../../array/NdArray.ts"
-import { checked } from "../../netcdf/errors.ts"
 import type { NpzEntry } from "../../npz/archive.ts"
 import { formatNpz } from "../../npz/bytes.ts"
 import { listz, loadz } from "../../npz/load.ts"
 import { savez } from "../../npz/save.ts"
 import type { Variable } from "../Dataset.ts"
-import { type Content, type Format, sliced, type Source, unreadable } from "./Format.ts"
+import { type Content, type Format, sliced, type Source } from "./Format.ts"
 import { formatJson, parseJson } from "./jsonSyntax.ts"
 import { describedBy, type Metadata, metadataOf, parseMetadata } from "./metadata.ts"
 
@@ -52,7 +52,7 @@ const sourceOf = (file: string, listed: ReadonlyMap<string, NpzEntry>, metadata:
     return names.length === 0 ?
       Effect.succeed([]) :
       Effect.flatMap(loadz(file, { names }), (arrays) =>
-        checked(() =>
+        checkedContent(() =>
           requests.map(([name, indices]) => {
             const { dtype, shape } = variables.get(name)!
             if (`${arrays[name].shape}` !== `${shape}`) unreadable("The file was replaced while it was read.")
@@ -68,7 +68,7 @@ const sourceOf = (file: string, listed: ReadonlyMap<string, NpzEntry>, metadata:
 const open: Format["open"] = Effect.fnUntraced(function*(file: string) {
   const listed = new Map((yield* listz(file)).map((entry) => [entry.name, entry]))
   const text = listed.has(METADATA) ? (yield* loadz(file, { names: [METADATA] }))[METADATA] : undefined
-  return yield* checked(() => sourceOf(file, listed, metadataIn(text)))
+  return yield* checkedContent(() => sourceOf(file, listed, metadataIn(text)))
 })
 
 const arraysOf = (content: Content): Map<string, NdArray> => {
@@ -89,9 +89,9 @@ const arraysOf = (content: Content): Map<string, NdArray> => {
 export const npz: Format = {
   open,
   write: (file, content) =>
-    Effect.flatMap(checked(() => arraysOf(content)), (arrays) =>
+    Effect.flatMap(checkedContent(() => arraysOf(content)), (arrays) =>
       // savez would add ".npz" to ".NPZ".
       file.endsWith(".npz")
         ? savez(file, arrays)
-        : Effect.flatMap(checked(() => formatNpz(arrays)), (bytes) => replaceFile(file, bytes)))
+        : Effect.flatMap(checkedContent(() => formatNpz(arrays)), (bytes) => replaceFile(file, bytes)))
 }

@@ -1,12 +1,13 @@
 import type { FileSystem } from "@effect/platform/FileSystem"
 import * as Effect from "effect/Effect"
-import { inFile } from "../../../core/errors/attempt.ts"
+import { checkedContent, inFile } from "../../../core/errors/attempt.ts"
 import { refuse, UnreadableContent } from "../../../core/errors/errors.ts"
-import { checked } from "../../netcdf/errors.ts"
+import { unknownName } from "../../../core/errors/nearestName.ts"
+import { own } from "../../../core/records.ts"
 import { assemble, type Dataset, type Variable } from "../Dataset.ts"
 import { lengthsOf } from "../lengths.ts"
 import { reportMissing } from "../mode.ts"
-import { checkKeys, isRecord, mapVariables, own, unknownName } from "../operation.ts"
+import { checkKeys, isRecord, mapVariables } from "../operation.ts"
 import { indexOf, selectFrom, type Selector } from "../select.ts"
 import type { CsvOptions, DatasetFileError, Request, Source } from "./Format.ts"
 import { formatOf } from "./formats.ts"
@@ -71,11 +72,11 @@ const outlineOf = (file: string, { attributes, variables }: Source, select: Sele
 }
 
 const readFile = Effect.fnUntraced(function*(file: string, options: ReadOptions) {
-  const asked = yield* checked(() => namesAskedFor(options))
+  const asked = yield* checkedContent(() => namesAskedFor(options))
   const { csv, full = false, jd, select } = options
   const source = yield* (yield* formatOf(file)).open(file, { wanted: full ? undefined : asked, csv })
   yield* reportGaps(file, source, asked, full)
-  const outline = yield* checked(() => outlineOf(file, source, select), file)
+  const outline = yield* checkedContent(() => outlineOf(file, source, select), file)
   const requests: Array<Request> = []
   for (const [name, { dims }] of source.variables) {
     if (asked?.has(name) !== false) requests.push([name, dims.map((dim) => select && indexOf(own(select, dim)))])
@@ -89,7 +90,7 @@ const readFile = Effect.fnUntraced(function*(file: string, options: ReadOptions)
   const dataset = assemble(Object.fromEntries(variables), source.attributes)
   if (!jd) return dataset
   const toJulian = julianIn(source.variables)
-  return yield* checked(() => mapVariables(dataset, (variable, name) => toJulian(name, variable)), file)
+  return yield* checkedContent(() => mapVariables(dataset, (variable, name) => toJulian(name, variable)), file)
 }, Effect.scoped)
 
 /** Reads a file, or only the variables and the part asked for. Its extension tells the format. */

@@ -1,8 +1,8 @@
 import type { FileSystem } from "@effect/platform/FileSystem"
 import * as Effect from "effect/Effect"
+import { checked } from "../../../core/errors/attempt.ts"
 import { InvalidInput, refuse } from "../../../core/errors/errors.ts"
 import { type Dataset, isDataset } from "../Dataset.ts"
-import { checked } from "../operation.ts"
 import type { Content, DatasetFileError } from "./Format.ts"
 import { formatOf } from "./formats.ts"
 

@@ -1,29 +1,16 @@
 import { attempt } from "../../../core/errors/attempt.ts"
 import { InvalidInput } from "../../../core/errors/errors.ts"
+import { fromCodeUnits, utf8OrLatin1 } from "../../../text/encoding.ts"
 import { bytesOf, viewAs } from "../../array/bytes.ts"
 import { NdArray } from "../../array/NdArray.ts"
 import { defaultFillValues } from "../codec.ts"
 import type { Attribute, Attributes } from "../schema.ts"
 import { bytesPerCell, type ClassicType, reorder } from "./format.ts"
 
-const strictUtf8 = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true })
-const utf16 = new TextDecoder("utf-16le")
-
-/** TextDecoder's "latin1" is Windows-1252, which does not give each byte its own code. */
-const fromLatin1 = (bytes: Uint8Array): string => {
-  const units = new Uint8Array(2 * bytes.length)
-  for (let at = 0; at < bytes.length; at++) units[2 * at] = bytes[at]
-  return utf16.decode(units)
-}
-
 /** UTF-8, or else Latin-1. C programs often store their terminating NULs; like Python's netCDF4, this drops all. */
 export const decodeText = (stored: Uint8Array): string => {
   const bytes = stored.includes(0) ? stored.filter((byte) => byte !== 0) : stored
-  try {
-    return strictUtf8.decode(bytes)
-  } catch {
-    return fromLatin1(bytes)
-  }
+  return utf8OrLatin1(bytes)
 }
 
 export const encodeText = (text: string): Uint8Array => new TextEncoder().encode(text)
@@ -32,7 +19,7 @@ export const encodeText = (text: string): Uint8Array => new TextEncoder().encode
 const isFillByte = (name: string, length: number): boolean => name === "_FillValue" && length === 1
 
 export const decodeAttribute = (name: string, dtype: ClassicType, bytes: Uint8Array): Attribute => {
-  if (dtype === "char") return isFillByte(name, bytes.length) ? fromLatin1(bytes) : decodeText(bytes)
+  if (dtype === "char") return isFillByte(name, bytes.length) ? fromCodeUnits(bytes) : decodeText(bytes)
   const data = viewAs(dtype, reorder(new Uint8Array(bytes), bytesPerCell(dtype)))
   return new NdArray({ dtype, shape: [data.length], data })
 }

@@ -1,5 +1,5 @@
 import * as Effect from "effect/Effect"
-import { attempt } from "../../../../core/errors/attempt.ts"
+import { catching } from "../../../../core/errors/attempt.ts"
 import { InvalidInput, refuse } from "../../../../core/errors/errors.ts"
 import { fresh } from "../../../../core/hooks/freshMemory.ts"
 import { checkShape, sizeOf, stridesOf } from "../../../array/dtype.ts"
@@ -178,6 +178,5 @@ export const slabReader = (
     return Effect.zipRight(Effect.replicateEffect(file.run(work), workers, { concurrency, discard: true }), decoded)
   }
 
-  return (dataset, padding, slab) =>
-    Effect.flatten(Effect.suspend(() => attempt(() => plan(dataset, padding, slab), InvalidInput)))
+  return (dataset, padding, slab) => Effect.flatten(catching(InvalidInput)(() => plan(dataset, padding, slab)))
 }
