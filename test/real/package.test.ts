@@ -13,6 +13,7 @@ import {
 import { tmpdir } from "node:os"
 import { join } from "node:path"
 import { pathToFileURL } from "node:url"
+import { betaQuantile } from "../../src/numerics/stdlib.ts"
 import { run } from "../examples/support.ts"
 import { projectRoot, requireProgram } from "./support.ts"
 
@@ -84,6 +85,9 @@ const install = async (project: string, source: string) => {
   await succeed(project, "npm", "install", "--prefer-offline", "--no-audit", "--no-fund", source)
 }
 
+/** Peers and optional packages included. */
+const MOST_INSTALLED_PACKAGES = 70
+
 const runtimes = { Node: [process.execPath], Deno: [tool("deno"), "run", "--allow-all"] }
 
 // The two installs take most of the time, so they run side by side.
@@ -102,6 +106,26 @@ describe.concurrent("from npm pack", () => {
     await install(project, join(copy, `${manifest.name}-${manifest.version}.tgz`))
     cpSync(join(projectRoot, "test/real/journey.mjs"), join(project, "journey.mjs"))
   })
+
+  it(`installs at most ${MOST_INSTALLED_PACKAGES} packages`, async () => {
+    const [, ...folders] = (await succeed(project, "npm", "ls", "--all", "--parseable")).trim().split("\n")
+    expect(folders).toContainEqual(expect.stringMatching(/platform-node$/))
+    expect(folders.length, folders.join("\n")).toBeLessThanOrEqual(MOST_INSTALLED_PACKAGES)
+  })
+
+  it.each(Object.entries(runtimes))(
+    "has stdlib's functions built in, with their licence, under %s",
+    async (name, runtime) => {
+      const script = `
+      import { Distributions } from "effect-partialwrap/screening"
+      console.log(Distributions.beta({ alpha: 2, beta: 5 })(0.3))
+    `
+      writeFileSync(join(project, `beta${name}.mjs`), script)
+      expect(Number(await succeed(project, ...runtime, `beta${name}.mjs`))).toBe(betaQuantile(0.3, 2, 5))
+      const licences = join(project, "node_modules", manifest.name, "dist/numerics/stdlib.LICENSES.txt")
+      expect(readFileSync(licences, "utf8")).toMatch(/Apache License[^]*Boost Software License/)
+    }
+  )
 
   // The other ways to resolve modules are left to attw, in scripts/check-package.mjs.
   it("has types for tsc and Deno", async () => {

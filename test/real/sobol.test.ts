@@ -1,17 +1,10 @@
 import { expect, it } from "@effect/vitest"
 import { analyzeSobol, Distributions as D, sampleSobol } from "effect-partialwrap/screening"
-import { execFileSync } from "node:child_process"
 import { setImmediate } from "node:timers/promises"
 import { MOST_SOBOL_DIMENSIONS, sobolPoints } from "../../src/numerics/unitCube.ts"
 import { gFunction, ishigami, largestError } from "../analysis/screening/sobol/functions.ts"
 import { runInBrowser } from "./browser.ts"
-
-/** Without python3-scipy, Python's own message says what is missing. */
-const scipy = (expression: string): Array<Array<number>> =>
-  JSON.parse(execFileSync("/usr/bin/python3", [
-    "-c",
-    `import json, numpy as np\nfrom scipy.stats import *\nprint(json.dumps(np.array(${expression}).tolist()))`
-  ], { encoding: "utf8", maxBuffer: 1e8 }))
+import { scipy } from "./scipy.ts"
 
 it("has scipy's quantiles", () => {
   const cases = Object.entries({
