@@ -25,7 +25,10 @@ const checkTarball = (folder) => {
 }
 
 const nodeCode = /^dist\/(node\.js|platform\/node\/)|node_modules\/(@effect\/platform-node|koffi)/
-const netcdfOrPlotCode = /^dist\/(netcdf|plot|view)[/.]|node_modules\/(h5wasm|plotly)/
+const netcdfOrPlotCode = /^dist\/(data\/)?(netcdf|plot|view)[/.]|node_modules\/(h5wasm|plotly)/
+const binaryFormatCode = /^dist\/data\/(netcdf|npz)\//
+
+const isStatic = ({ kind }) => kind !== "dynamic-import"
 
 /** The files that `start` leads to by the imports that `follows` accepts, each with the file that imports it. */
 const reachable = (inputs, start, follows) => {
@@ -55,7 +58,8 @@ const checkBundle = async ({ code, name }) => {
     if (found !== undefined) faults.push(`${name} loads ${what}: ${found[1]} imports ${found[0]}`)
   }
   forbid(nodeCode, "Node code")
-  forbid(/node_modules\/h5wasm/, "h5wasm before its first use", ({ kind }) => kind !== "dynamic-import")
+  forbid(/node_modules\/h5wasm/, "h5wasm before its first use", isStatic)
+  if (/\/(screening|calibration)$/.test(name)) forbid(binaryFormatCode, "netCDF or npz before its first use", isStatic)
   if (name === manifest.name) forbid(netcdfOrPlotCode, "netCDF or plotting code")
 }
 

@@ -9,6 +9,7 @@ export {
   type PlotOptions
 } from "./analysis/search/plots.ts"
 export type { Best, CalibrationError, SearchOptions, SearchResult, StopReason, Trial } from "./analysis/search/types.ts"
+export { type AnalysisRuns, writeRuns, type WriteRunsOptions } from "./batch/table/writeRuns.ts"
 export {
   bias,
   gaussianLogLikelihood,

@@ -1,12 +1,12 @@
 export { type BatchOptions, BatchStopped, runBatch, streamBatch } from "./batch/batch.ts"
-export { formatBatchCsv, writeBatchCsv } from "./batch/csv.ts"
 export type { BatchRun, EngineOptions } from "./batch/Engine.ts"
 export { AllRunsFailed, type FailedRun } from "./batch/failures.ts"
 export * from "./batch/journal/index.ts"
 export type { Progress, ProgressListener } from "./batch/progress.ts"
 export { makeProgressFeed, type ProgressFeed } from "./batch/progressFeed.ts"
 export type { Vectors } from "./batch/source.ts"
-export type { BatchExportOptions } from "./core/batchColumns.ts"
+export { formatBatchCsv, writeBatchCsv } from "./batch/table/csv.ts"
+export type { BatchExportOptions } from "./batch/table/RunTable.ts"
 export {
   FileError,
   type FileErrorReason,

@@ -1,7 +1,7 @@
+export { writeBatchNetcdf } from "./batch/table/netcdf.ts"
 export type { Index, Range } from "./data/array/indexing.ts"
 export { NdArray } from "./data/array/NdArray.ts"
 export type { Values, WriteOptions } from "./data/netcdf/assignment.ts"
-export { writeBatchNetcdf } from "./data/netcdf/batch.ts"
 export { copyFile, type CopyFileOptions } from "./data/netcdf/copyFile.ts"
 export {
   type CopyAttributesOptions,

@@ -1,21 +1,9 @@
 import { FileSystem } from "@effect/platform/FileSystem"
 import * as Effect from "effect/Effect"
-import type { Either } from "effect/Either"
-import type { BatchExportOptions } from "../../core/batchColumns.ts"
 import { catching } from "../../core/errors/attempt.ts"
-import {
-  type FileError,
-  fileError,
-  InvalidInput,
-  LengthMismatch,
-  refuse,
-  type UnreadableContent
-} from "../../core/errors/errors.ts"
+import { type FileError, fileError, InvalidInput, type UnreadableContent } from "../../core/errors/errors.ts"
 import { openFile, readAt, stagedFile, writeAt } from "../../core/files/handles.ts"
 import { shortcutsOf } from "../../core/hooks/shortcuts.ts"
-import { batchArrays } from "../array/batch.ts"
-import { isFloat, isTime } from "../array/dtype.ts"
-import { NdArray } from "../array/NdArray.ts"
 import { writeArrays } from "./archive.ts"
 import { type ArrayInput, encode, encodeAll, type NamedArrays, writeNpy } from "./encode.ts"
 import { inTurn } from "./inTurn.ts"
@@ -43,13 +31,7 @@ const fill = Effect.fnUntraced(function*(file: string, temporary: string, writer
 }, Effect.scoped)
 
 /** `prepare` checks the arrays before any file is touched. */
-const write = (
-  path: string,
-  extension: string,
-  isUpdate: boolean,
-  prepare: () => Writer
-): Saving<UnreadableContent> => {
-  const file = path.endsWith(extension) ? path : path + extension
+const write = (file: string, isUpdate: boolean, prepare: () => Writer): Saving<UnreadableContent> => {
   const replace = (writer: Writer): Saving<UnreadableContent> =>
     Effect.scoped(Effect.flatMap(
       stagedFile(file),
@@ -58,62 +40,45 @@ const write = (
   return Effect.flatMap(catching(InvalidInput)(prepare), (writer) => inTurn(file, replace(writer)))
 }
 
-const writeNpz = (file: string, arrays: NamedArrays, compressed: boolean, update: boolean): Saving<UnreadableContent> =>
-  write(file, ".npz", update, () => {
-    const encoded = encodeAll(arrays)
-    return (oldSize) => writeArrays(encoded, compressed, oldSize)
-  })
+/** As in numpy, an extension in capitals does not count. */
+export const withExtension = (file: string, extension: ".npy" | ".npz"): string =>
+  file.endsWith(extension) ? file : file + extension
+
+const archiveWriter = (arrays: NamedArrays, compressed: boolean): Writer => {
+  const encoded = encodeAll(arrays)
+  return (oldSize) => writeArrays(encoded, compressed, oldSize)
+}
 
 /** Only an update reads. */
 const readingNothing = (saving: Saving<UnreadableContent>): Saving =>
   Effect.catchTag(saving, "UnreadableContent", Effect.die)
 
+/** Writes an npz file of exactly this name. */
+export const saveArchive = (file: string, arrays: NamedArrays, { compressed }: { compressed: boolean }): Saving =>
+  readingNothing(write(file, false, () => archiveWriter(arrays, compressed)))
+
 /** Writes an npy file, adding ".npy" to a name without it. The file has its old or new content whatever happens. */
 export const save = (file: string, array: ArrayInput): Saving =>
-  readingNothing(write(file, ".npy", false, () => {
+  readingNothing(write(withExtension(file, ".npy"), false, () => {
     const encoded = encode(array)
     return () => writeNpy(encoded)
   }))
 
 /** Writes an npz file, adding ".npz" to a name without it. The file has its old or new content whatever happens. */
-export const savez = (file: string, arrays: NamedArrays): Saving => readingNothing(writeNpz(file, arrays, false, false))
+export const savez = (file: string, arrays: NamedArrays): Saving =>
+  saveArchive(withExtension(file, ".npz"), arrays, { compressed: false })
 
 /** `savez` with deflate. */
 export const savezCompressed = (file: string, arrays: NamedArrays): Saving =>
-  readingNothing(writeNpz(file, arrays, true, false))
+  saveArchive(withExtension(file, ".npz"), arrays, { compressed: true })
 
 /**
  * `savez` that keeps the file's other entries, byte for byte. Updates of one file from one process take turns. A
  * missing or empty file is made.
  */
 export const updatez = (file: string, arrays: NamedArrays): Saving<UnreadableContent> =>
-  writeNpz(file, arrays, false, true)
+  write(withExtension(file, ".npz"), true, () => archiveWriter(arrays, false))
 
 /** `updatez` with deflate for the given arrays. */
 export const updatezCompressed = (file: string, arrays: NamedArrays): Saving<UnreadableContent> =>
-  writeNpz(file, arrays, true, true)
-
-const withMasks = (batch: ReturnType<typeof batchArrays>): Map<string, NdArray> => {
-  const arrays = new Map(batch.map(({ array, name }) => [name, array]))
-  for (const { array, name } of batch) {
-    if (array.missing === undefined || isFloat(array.dtype) || isTime(array.dtype)) continue
-    if (arrays.has(`${name}.missing`)) refuse(`"${name}.missing" is needed to mark the gaps of ${name}. Rename it.`)
-    arrays.set(name, new NdArray({ ...array, missing: undefined })).set(`${name}.missing`, array.isMissing())
-  }
-  return arrays
-}
-
-/**
- * Saves a batch with `savezCompressed`: `run`, each parameter, `value` or each field of the results, and `error`. The
- * first axis is the run. Gaps are NaN or NaT; those of bigints, booleans and text are marked in `<name>.missing`.
- */
-export const writeBatchNpz = (
-  file: string,
-  xs: ReadonlyArray<ArrayLike<number>>,
-  results: ReadonlyArray<Either<unknown, unknown>>,
-  options: BatchExportOptions = {}
-): Saving<LengthMismatch> =>
-  Effect.flatMap(
-    catching(InvalidInput, LengthMismatch)(() => withMasks(batchArrays(xs, results, options))),
-    (arrays) => savezCompressed(file, arrays)
-  )
+  write(withExtension(file, ".npz"), true, () => archiveWriter(arrays, true))

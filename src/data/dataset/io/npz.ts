@@ -1,13 +1,11 @@
 import * as Effect from "effect/Effect"
 import { checkedContent } from "../../../core/errors/attempt.ts"
 import { refuse, unreadable } from "../../../core/errors/errors.ts"
-import { replaceFile } from "../../../core/files/files.ts"
 import { isFloat, isTime } from "../../array/dtype.ts"
 import { NdArray } from "../../array/NdArray.ts"
 import type { NpzEntry } from "../../npz/archive.ts"
-import { formatNpz } from "../../npz/bytes.ts"
 import { listz, loadz } from "../../npz/load.ts"
-import { savez } from "../../npz/save.ts"
+import { saveArchive } from "../../npz/save.ts"
 import type { Variable } from "../Dataset.ts"
 import { type Content, type Format, sliced, type Source } from "./Format.ts"
 import { formatJson, parseJson } from "./jsonSyntax.ts"
@@ -89,9 +87,8 @@ const arraysOf = (content: Content): Map<string, NdArray> => {
 export const npz: Format = {
   open,
   write: (file, content) =>
-    Effect.flatMap(checkedContent(() => arraysOf(content)), (arrays) =>
-      // savez would add ".npz" to ".NPZ".
-      file.endsWith(".npz")
-        ? savez(file, arrays)
-        : Effect.flatMap(checkedContent(() => formatNpz(arrays)), (bytes) => replaceFile(file, bytes)))
+    Effect.flatMap(
+      checkedContent(() => arraysOf(content)),
+      (arrays) => saveArchive(file, arrays, { compressed: false })
+    )
 }

@@ -1,6 +1,7 @@
 import { expect, it } from "@effect/vitest"
 import { Effect, Either, FastCheck } from "effect"
 import { formatBatchCsv, writeBatchCsv } from "effect-partialwrap"
+import { NdArray } from "effect-partialwrap/array"
 import { layer, Memory } from "effect-partialwrap/memory"
 
 it("spreads arrays and records over columns, and leaves a failed run's empty", () => {
@@ -8,6 +9,17 @@ it("spreads arrays and records over columns, and leaves a failed run's empty", (
   expect(formatBatchCsv([[0.1], [-0]], results, { names: ["k"] })).toBe(
     'run,k,value.k,flow[0],flow[1],error\n0,0.1,,,,"no | luck, again"\n1,-0,1,2,3,\n'
   )
+})
+
+it("spreads an NdArray like nested arrays", () => {
+  const results = [Either.right(NdArray.from([[1, 2], [null, 4]])), Either.right({ peak: NdArray.from(5) })]
+  expect(formatBatchCsv([[], []], results)).toBe(
+    "run,value[0][0],value[0][1],value[1][0],value[1][1],peak,error\n0,1,2,,4,,\n1,,,,,5,\n"
+  )
+})
+
+it("shows that a run failed even if its error has no text", () => {
+  expect(formatBatchCsv([[]], [Either.left("")])).toBe("run,error\n0,failed\n")
 })
 
 it("keeps text from running as a formula", () => {

@@ -1,16 +1,16 @@
 import type { FileSystem } from "@effect/platform/FileSystem"
 import * as Effect from "effect/Effect"
 import type { Either } from "effect/Either"
-import type { BatchExportOptions } from "../../core/batchColumns.ts"
-import { checkedContent } from "../../core/errors/attempt.ts"
-import { batchArrays } from "../array/batch.ts"
-import type { NdArray } from "../array/NdArray.ts"
-import { stringsToChars } from "./chars.ts"
-import { defaultFillValues } from "./codec.ts"
-import { createNetcdf, type CreateOptions } from "./create.ts"
-import { type AttributeValues, hasType } from "./Draft.ts"
-import type { NetcdfError } from "./errors.ts"
-import type { NetcdfFormat, NetcdfType } from "./schema.ts"
+import { checked } from "../../core/errors/attempt.ts"
+import type { NdArray } from "../../data/array/NdArray.ts"
+import { stringsToChars } from "../../data/netcdf/chars.ts"
+import { defaultFillValues } from "../../data/netcdf/codec.ts"
+import { createNetcdf, type CreateOptions } from "../../data/netcdf/create.ts"
+import { type AttributeValues, hasType } from "../../data/netcdf/Draft.ts"
+import type { NetcdfError } from "../../data/netcdf/errors.ts"
+import type { NetcdfFormat, NetcdfType } from "../../data/netcdf/schema.ts"
+import { toArrays } from "./arrays.ts"
+import { type BatchExportOptions, makeRunTable } from "./RunTable.ts"
 
 /** Leaves room for suffixes, at four bytes a character. */
 const LONGEST_NAME = 56
@@ -42,16 +42,16 @@ export const writeBatchNetcdf: (
   results: ReadonlyArray<Either<unknown, unknown>>,
   options?: BatchExportOptions & CreateOptions
 ) => Effect.Effect<void, NetcdfError, FileSystem> = Effect.fnUntraced(function*(file, xs, results, options = {}) {
-  const arrays = yield* checkedContent(() => batchArrays(xs, results, options))
+  const arrays = yield* checked(() => toArrays(makeRunTable(xs, results, options)))
   const output = yield* createNetcdf(file, options)
   yield* output.defineDimension("run", xs.length || "unlimited")
-  const taken = new Set(arrays.map(({ name }) => name))
+  const taken = new Set(arrays.keys())
   const values = new Map<string, NdArray>()
-  for (const { array, name: given } of arrays) {
+  for (const [given, array] of arrays) {
     let name = legalName(given)
     for (let count = 2; name !== given && taken.has(name); count++) name = `${legalName(given)}.${count}`
     taken.add(name)
-    const [stored, attributes] = yield* checkedContent(() => storable(array, output.format), `${given} in ${file}`)
+    const [stored, attributes] = yield* checked(() => storable(array, output.format), `${given} in ${file}`)
     const dimensions = stored.shape.map((_, axis) => axis === 0 ? "run" : `${name}_${axis}`)
     for (let axis = 1; axis < dimensions.length; axis++) {
       yield* output.defineDimension(dimensions[axis], stored.shape[axis])
