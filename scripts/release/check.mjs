@@ -1,10 +1,14 @@
 // Holds the build in dist/ to each release in test/release/. Arguments pick parts, such as `api journals`.
 import { readdirSync } from "node:fs"
 import { root } from "../entry-points.mjs"
+import { checkApi } from "./compareApi.mjs"
+import { compileExamples } from "./examples.mjs"
 import { releasesFolder, withProject } from "./project.mjs"
 import { checkSuite, SUITES } from "./suites.mjs"
 
 const checks = {
+  api: checkApi,
+  types: compileExamples,
   ...Object.fromEntries(SUITES.map((suite) => [suite, (project) => checkSuite(project, suite)]))
 }
 
@@ -17,9 +21,9 @@ if (unknown !== undefined) {
 
 const releases = readdirSync(releasesFolder, { withFileTypes: true }).filter((entry) => entry.isDirectory())
 for (const { name: release } of releases) {
-  withProject(release, root, (project) => {
+  await withProject(release, root, async (project) => {
     for (const part of parts) {
-      const { checked, faults } = checks[part](project)
+      const { checked, faults } = await checks[part](project)
       console.log([...faults, `${release} ${part}: ${checked}, ${faults.length} faults`].join("\n"))
       if (faults.length > 0) process.exitCode = 1
     }

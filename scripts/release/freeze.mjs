@@ -1,6 +1,8 @@
 // Records a release in test/release/: `node scripts/release/freeze.mjs <release> <its built checkout>`.
-import { mkdirSync, rmSync, writeFileSync } from "node:fs"
+import { mkdirSync, writeFileSync } from "node:fs"
 import { join, resolve } from "node:path"
+import { freezeExamples } from "./examples.mjs"
+import { freezeApi } from "./freezeApi.mjs"
 import { packStored, releasesFolder, withProject } from "./project.mjs"
 import { runSuite, SUITES } from "./suites.mjs"
 
@@ -22,10 +24,11 @@ const collectValues = (project, suite, step) =>
 const formatOnePerLine = (entries) =>
   `{\n${entries.map(([name, value]) => `${JSON.stringify(name)}: ${JSON.stringify(value)}`).join(",\n")}\n}\n`
 
-rmSync(join(folder, "stored"), { recursive: true, force: true })
 mkdirSync(join(folder, "expected"), { recursive: true })
+writeFileSync(join(folder, "api.d.ts"), freezeApi(checkout))
+writeFileSync(join(folder, "examples.md"), freezeExamples(checkout))
 
-withProject(release, checkout, (project) => {
+await withProject(release, checkout, (project) => {
   for (const suite of SUITES) collectValues(project, suite, "store")
   packStored(join(project, "stored"), join(folder, "stored"))
   for (const suite of SUITES) {

@@ -4,6 +4,7 @@ import { tmpdir } from "node:os"
 import { join } from "node:path"
 import { fileURLToPath } from "node:url"
 import { gunzipSync, gzipSync } from "node:zlib"
+import { writeExampleModules } from "./examples.mjs"
 
 export const releasesFolder = fileURLToPath(new URL("../../test/release", import.meta.url))
 
@@ -26,6 +27,7 @@ const unpackStored = (folder) => {
   for (const name of readdirSync(folder).filter((name) => name.endsWith(PACKED))) {
     const bytes = gunzipSync(Buffer.from(readFileSync(join(folder, name), "utf8"), "base64"))
     writeFileSync(join(folder, name.slice(0, -PACKED.length)), bytes)
+    rmSync(join(folder, name))
   }
 }
 
@@ -40,14 +42,15 @@ const install = (checkout, project) => {
 }
 
 /** Calls `use` with a project that holds a copy of the release's folder, and removes it afterwards. */
-export const withProject = (release, checkout, use) => {
+export const withProject = async (release, checkout, use) => {
   const project = mkdtempSync(join(tmpdir(), "partialwrap-release-"))
   try {
     cpSync(join(releasesFolder, release), project, { recursive: true })
     mkdirSync(join(project, "stored"), { recursive: true })
     unpackStored(join(project, "stored"))
+    writeExampleModules(project)
     install(checkout, project)
-    return use(project)
+    return await use(project)
   } finally {
     rmSync(project, { recursive: true, force: true })
   }
