@@ -2,12 +2,12 @@ import { FileSystem } from "@effect/platform/FileSystem"
 import * as Effect from "effect/Effect"
 import type { Scope } from "effect/Scope"
 import { type FileError, fileError, InvalidInput, type UnreadableContent } from "../../core/errors/errors.ts"
+import { tryLockFile } from "../../core/files/lock.ts"
 import { onClose } from "../../core/files/onClose.ts"
 import { folderOf } from "../../core/files/paths.ts"
-import { type JournalInUse, JournalMismatch } from "./errors.ts"
+import { JournalInUse, JournalMismatch } from "./errors.ts"
 import { headerLine, type JournalRun } from "./lines.ts"
 import { type Place, scanFile } from "./Scanner.ts"
-import { becomeSoleWriter } from "./soleWriter.ts"
 
 /** Why a journal could not be opened. */
 export type JournalOpenError = FileError | InvalidInput | JournalInUse | JournalMismatch | UnreadableContent
@@ -34,7 +34,8 @@ export const openJournalFile = (
       return yield* new InvalidInput({ message: `A journal must be a regular file, which ${file} is not.` })
     }
     const path = yield* Effect.mapError(fs.realPath(file), fileError("look at", file))
-    yield* becomeSoleWriter(fs, file, path)
+    const holder = yield* tryLockFile(fs, path)
+    if (holder !== undefined) return yield* new JournalInUse({ file, by: holder })
     const { header, lacksLineEnd, soundBytes, torn } = yield* scanFile(handle, file, onRun)
     if (header !== undefined && header.identity !== identity) {
       return yield* new JournalMismatch({ file, recorded: header.identity, identity })

@@ -1,10 +1,48 @@
-import type { FileSystem } from "@effect/platform/FileSystem"
+// The one lock on files. Fibers of this process queue in memory; the first of them then takes a lock file, which keeps
+// other processes off.
+import { FileSystem } from "@effect/platform/FileSystem"
 import * as Effect from "effect/Effect"
 import type { Scope } from "effect/Scope"
-import type { FileError } from "../errors/errors.ts"
+import { type FileError, fileError } from "../errors/errors.ts"
 import { privateIdentity } from "../hooks/privateFileSystem.ts"
-import { lockAgainstOtherProcesses, type Restore } from "./lockFile.ts"
+import { canonicalPath } from "./entries.ts"
+import { acquireLockFile, type Restore } from "./lockFile.ts"
 import { onClose } from "./onClose.ts"
+import { companionOf } from "./paths.ts"
+
+/** Who has a lock that was refused. */
+export type Holder = "this process" | "another process"
+
+/** What differs between the uses of the lock. */
+interface Policy {
+  /** Ends the name of the lock file. Locks for different purposes do not exclude each other. */
+  readonly purpose: "lock" | "write"
+  readonly whenHeld: "wait" | "refuse"
+  /** Files for which this gives the same name share a queue. */
+  readonly nameQueue: (file: string) => string
+  /** Whether to go on without a lock file that could not be made. */
+  readonly goesWithout: (error: FileError) => boolean
+}
+
+const FOR_RUN: Policy = {
+  purpose: "lock",
+  whenHeld: "wait",
+  nameQueue: (file) => file,
+  // A folder that the model has yet to make holds nothing to protect.
+  goesWithout: ({ reason }) => reason === "NotFound"
+}
+
+const FOR_SOLE_USE: Policy = { ...FOR_RUN, whenHeld: "refuse", goesWithout: () => false }
+
+const FOR_WRITE: Policy = {
+  // A run holds the lock of its files while a writer or the model saves them, so they would wait for that one for ever.
+  purpose: "write",
+  whenHeld: "wait",
+  // Some file systems ignore letter case. Where they do not, two files merely wait for each other.
+  nameQueue: (file) => companionOf(file, "write").toLowerCase(),
+  // Whether the folder takes the file itself is for the write to find out.
+  goesWithout: ({ action, reason }) => action === "write" && (reason === "NotFound" || reason === "PermissionDenied")
+}
 
 /** For each file, the holder and then those who wait, in order of arrival. */
 type Queues = Map<string, Set<() => void>>
@@ -34,30 +72,56 @@ const joinQueue = (queues: Queues, file: string): { turn: Effect.Effect<void> | 
   return { turn: latch?.await, leave }
 }
 
-/**
- * Waits until no other run, in any process, uses these files, and keeps others off them. Takes canonical paths. The
- * caller is uninterruptible, and `restore` lets the waits be interrupted.
- */
-export const lockFiles = Effect.fnUntraced(function*(
+/** Gives the holder if it was refused. The caller is uninterruptible, and `restore` lets the waits be interrupted. */
+const lock = Effect.fnUntraced(function*(
   fs: FileSystem,
   files: Iterable<string>,
+  { goesWithout, nameQueue, purpose, whenHeld }: Policy,
   restore: Restore
-): Effect.fn.Return<void, FileError, Scope> {
+): Effect.fn.Return<Holder | undefined, FileError, Scope> {
   const releases: Array<() => void> = []
   yield* onClose(() => Effect.sync(() => releases.forEach((release) => release())))
   // One order for everyone rules out deadlock.
   const ordered = [...files].sort()
-  for (const file of ordered) {
-    const { leave, turn } = joinQueue(queuesOf(fs), file)
+  const queues = queuesOf(fs)
+  for (const name of ordered.map(nameQueue)) {
+    if (whenHeld === "refuse" && queues.has(name)) return "this process"
+    const { leave, turn } = joinQueue(queues, name)
     releases.push(leave)
     if (turn !== undefined) yield* restore(turn)
   }
-  if (privateIdentity(fs) !== undefined) return
+  if (privateIdentity(fs) !== undefined) return undefined
   for (const file of ordered) {
-    // A folder that the model has yet to make holds nothing to protect.
-    yield* Effect.catchAll(
-      lockAgainstOtherProcesses(fs, file, "wait", restore),
-      (error) => error.reason === "NotFound" ? Effect.void : Effect.fail(error)
+    const mayGoOn = yield* Effect.catchAll(
+      acquireLockFile(fs, companionOf(file, purpose), whenHeld, restore),
+      (error) => goesWithout(error) ? Effect.succeed(true) : Effect.fail(error)
     )
+    if (!mayGoOn) return "another process"
   }
+  return undefined
 })
+
+/**
+ * Waits until no other run, in any process, uses these files, and keeps others off them. Takes canonical paths. The
+ * caller is uninterruptible, and `restore` lets the waits be interrupted.
+ */
+export const lockFiles = (
+  fs: FileSystem,
+  files: Iterable<string>,
+  restore: Restore
+): Effect.Effect<void, FileError, Scope> => lock(fs, files, FOR_RUN, restore)
+
+/** Keeps others off the file at a real path until the scope closes. If it is in use, this gives the holder instead. */
+export const tryLockFile = (fs: FileSystem, path: string): Effect.Effect<Holder | undefined, FileError, Scope> =>
+  Effect.uninterruptibleMask((restore) => lock(fs, [path], FOR_SOLE_USE, restore))
+
+/** Waits until no other write of a file, by any path or process, is under way, and keeps others off until the scope closes. */
+export const lockForWriting: (file: string) => Effect.Effect<void, FileError, FileSystem | Scope> = Effect.fnUntraced(
+  function*(file) {
+    const fs = yield* FileSystem
+    // A write goes through a link to the file, so the lock does too.
+    const path = yield* Effect.orElse(fs.realPath(file), () => canonicalPath(fs, file))
+    yield* Effect.uninterruptibleMask((restore) => lock(fs, [path], FOR_WRITE, restore))
+  },
+  (locking, file) => Effect.mapError(locking, ({ cause }) => fileError("write", file)(cause))
+)

@@ -9,7 +9,6 @@ import { realTimers, sleepForReal } from "../hooks/wallClock.ts"
 import { discard, removeEntry } from "./entries.ts"
 import { onClose } from "./onClose.ts"
 import { ownerRecord, ownerState } from "./owner.ts"
-import { companionOf } from "./paths.ts"
 
 // Where the holder's process cannot be looked up (another machine, no /proc), its heartbeat shows that it lives.
 const HEARTBEAT_MILLIS = 2000
@@ -62,7 +61,7 @@ const inspect = (
 /** Under a second lock, or one waiter could remove the lock that another has just made in the stale one's place. */
 const breakStale = (fs: FileSystem, lock: string, seen: Sighting, restore: Restore): Effect.Effect<void, FileError> =>
   Effect.scoped(Effect.gen(function*() {
-    yield* acquire(fs, `${lock}-break`, "wait", restore)
+    yield* acquireLockFile(fs, `${lock}-break`, "wait", restore)
     if ((yield* inspect(fs, lock, seen)) === "gone") yield* removeEntry(fs, lock)
   }))
 
@@ -76,7 +75,11 @@ const hold = (fs: FileSystem, lock: string): Effect.Effect<void, never, Scope> =
     })
   })
 
-const acquire: (
+/**
+ * Holds the lock file `lock` until the scope closes. `false` if a live process holds it and `whenHeld` refuses. The
+ * caller is uninterruptible, and `restore` lets the wait be interrupted.
+ */
+export const acquireLockFile: (
   fs: FileSystem,
   lock: string,
   whenHeld: "wait" | "refuse",
@@ -94,14 +97,3 @@ const acquire: (
   yield* hold(fs, lock)
   return true
 })
-
-/**
- * Keeps other processes off a file until the scope closes. `false` if a live one holds it and `whenHeld` refuses. The
- * caller is uninterruptible, and `restore` lets the wait be interrupted.
- */
-export const lockAgainstOtherProcesses = (
-  fs: FileSystem,
-  file: string,
-  whenHeld: "wait" | "refuse",
-  restore: Restore
-): Effect.Effect<boolean, FileError, Scope> => acquire(fs, companionOf(file, "lock"), whenHeld, restore)

@@ -3,10 +3,10 @@ import * as Effect from "effect/Effect"
 import { catching } from "../../core/errors/attempt.ts"
 import { type FileError, fileError, InvalidInput, type UnreadableContent } from "../../core/errors/errors.ts"
 import { openFile, readAt, stagedFile, writeAt } from "../../core/files/handles.ts"
+import { lockForWriting } from "../../core/files/lock.ts"
 import { shortcutsOf } from "../../core/hooks/shortcuts.ts"
 import { writeArrays } from "./archive.ts"
 import { type ArrayInput, encode, encodeAll, type NamedArrays, writeNpy } from "./encode.ts"
-import { inTurn } from "./inTurn.ts"
 import { runOnFile, type Steps } from "./steps.ts"
 
 type Saving<E = never> = Effect.Effect<void, FileError | InvalidInput | E, FileSystem>
@@ -31,14 +31,16 @@ const fill = Effect.fnUntraced(function*(file: string, temporary: string, writer
 }, Effect.scoped)
 
 /** `prepare` checks the arrays before any file is touched. */
-const write = (file: string, isUpdate: boolean, prepare: () => Writer): Saving<UnreadableContent> => {
-  const replace = (writer: Writer): Saving<UnreadableContent> =>
-    Effect.scoped(Effect.flatMap(
-      stagedFile(file),
-      ({ commit, temporary }) => Effect.zipRight(fill(file, temporary, writer, isUpdate), commit)
-    ))
-  return Effect.flatMap(catching(InvalidInput)(prepare), (writer) => inTurn(file, replace(writer)))
-}
+const write: (file: string, isUpdate: boolean, prepare: () => Writer) => Saving<UnreadableContent> = Effect.fnUntraced(
+  function*(file, isUpdate, prepare) {
+    const writer = yield* catching(InvalidInput)(prepare)
+    yield* lockForWriting(file)
+    const { commit, temporary } = yield* stagedFile(file)
+    yield* fill(file, temporary, writer, isUpdate)
+    yield* commit
+  },
+  Effect.scoped
+)
 
 /** As in numpy, an extension in capitals does not count. */
 export const withExtension = (file: string, extension: ".npy" | ".npz"): string =>
@@ -73,7 +75,7 @@ export const savezCompressed = (file: string, arrays: NamedArrays): Saving =>
   saveArchive(withExtension(file, ".npz"), arrays, { compressed: true })
 
 /**
- * `savez` that keeps the file's other entries, byte for byte. Updates of one file from one process take turns. A
+ * `savez` that keeps the file's other entries, byte for byte. Updates of one file take turns, also across processes. A
  * missing or empty file is made.
  */
 export const updatez = (file: string, arrays: NamedArrays): Saving<UnreadableContent> =>

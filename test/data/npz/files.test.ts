@@ -112,7 +112,7 @@ it.scopedLive("leaves the old file while it writes and when it is interrupted, a
     const file = `${folder}/a.npz`
     yield* savez(file, { kept: [1, 2] })
     const fiber = yield* Effect.fork(updatezCompressed(file, { large: new Float64Array(2 ** 23) }))
-    while (!readdirSync(folder).some((name) => name !== "a.npz" && statSync(`${folder}/${name}`).size > 0)) {
+    while (!readdirSync(folder).some((name) => name.includes("-new-") && statSync(`${folder}/${name}`).size > 0)) {
       yield* Effect.sleep(1)
     }
     expect(Uint8Array.from(readFileSync(file))).toEqual(old)
