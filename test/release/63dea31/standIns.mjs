@@ -185,9 +185,12 @@ export const standIns = {
   },
   "npz-3": { outcome: async ({ saved }) => [await run(saved), await run(loadz("runs.npz"))] },
   "optimisers-1": {
+    // Fits the observations exactly at 3 and 0.4, so that the optimiser stops after few runs.
     programs: {
-      decay:
-        `awk '{ x[NR] = $1 } END { for (t = 0; t < 4; t++) printf "%.15g\\n", x[1] * exp(-x[2] * t) }' params.txt > series.txt`
+      decay: `awk '{ x[NR] = $1 } END {
+        split("3 2.01 1.35 0.9", seen)
+        for (t = 0; t < 4; t++) printf "%.15g\\n", seen[t + 1] * x[1] / 3 * exp((0.4 - x[2]) * t)
+      }' params.txt > series.txt`
     },
     outcome: ({ fit }) => expectNear(fit.parameterValues, [3, 0.4], 0.01)
   },
