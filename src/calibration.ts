@@ -1,5 +1,6 @@
+export type { AnalysisResult, EntryOf, Trial } from "./analysis/evaluator/types.ts"
 export * from "./analysis/leastSquares/index.ts"
-export { minimize, type MinimizeMethod, type MinimizeOptions } from "./analysis/minimize/minimize.ts"
+export { maximize, minimize, type MinimizeMethod, type MinimizeOptions } from "./analysis/minimize/minimize.ts"
 export * from "./analysis/posterior/index.ts"
 export {
   type ConvergencePlotOptions,
@@ -8,7 +9,15 @@ export {
   plotFit,
   type PlotOptions
 } from "./analysis/search/plots.ts"
-export type { Best, CalibrationError, SearchOptions, SearchResult, StopReason, Trial } from "./analysis/search/types.ts"
+export type {
+  Best,
+  CalibrationError,
+  FittedParameter,
+  NamedBest,
+  SearchOptions,
+  SearchResult,
+  StopReason
+} from "./analysis/search/types.ts"
 export { type AnalysisRuns, writeRuns, type WriteRunsOptions } from "./batch/table/writeRuns.ts"
 export {
   bias,
@@ -22,5 +31,6 @@ export {
   type ScoreOptions,
   type SigmaOptions
 } from "./observations/scores.ts"
-export type { ParameterOptions } from "./parameters/parameters.ts"
-export type { ScaledParameterOptions } from "./parameters/scaling.ts"
+export * as Distributions from "./parameters/distributions.ts"
+export type { ParameterOptions, ScaledParameterOptions } from "./parameters/lists.ts"
+export type { NamedParameterOptions, WithParameters } from "./parameters/options.ts"

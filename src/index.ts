@@ -26,6 +26,8 @@ export {
   type SubstitutionOptions
 } from "./model-files/substitution/subParams.ts"
 export { fromMasked, type Mask, type MaskOptions, toMasked } from "./parameters/mask.ts"
+export type { HasNames, ModelFor, ModelInput, NamedModel, NameError } from "./parameters/named.ts"
+export type * from "./parameters/Parameter.ts"
 export * from "./text/index.ts"
 export {
   FunctionFailed,
@@ -44,5 +46,7 @@ export {
 } from "./wrap/errors.ts"
 export { exeMaskWrapper, exeWrapper } from "./wrap/exeWrapper.ts"
 export { functionMaskWrapper, functionWrapper } from "./wrap/functionWrapper.ts"
+export { mapModel } from "./wrap/mapModel.ts"
+export { namedModel } from "./wrap/namedModel.ts"
 export type { IsolateOptions, OutputReader, ParameterWriter, PidOption, RunOptions } from "./wrap/options.ts"
 export { withMask } from "./wrap/withMask.ts"

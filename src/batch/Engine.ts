@@ -2,10 +2,10 @@ import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 import type { Scope } from "effect/Scope"
 import { InvalidInput } from "../core/errors/errors.ts"
-import type { Model } from "../core/model/model.ts"
+import { type ModelInput, toModel } from "../parameters/named.ts"
 import { ProgressCounter, type ProgressListener } from "./progress.ts"
 import { makeProgressBar } from "./progressBar.ts"
-import { type Source, sourceOfIterable } from "./source.ts"
+import type { Source } from "./source.ts"
 
 /** How runs are made. Batches, screening and calibration all take these. */
 export interface EngineOptions {
@@ -29,15 +29,10 @@ export interface Engine {
   readonly counter: ProgressCounter
   /** Hands over each run as it ends. A failure of `onRun` interrupts the others. */
   readonly runEach: <A, E, R, SourceError, Stop>(
-    model: Model<A, E, R>,
+    model: ModelInput<A, E, R>,
     source: Source<SourceError>,
     onRun: (run: BatchRun<A, E>) => Effect.Effect<unknown, Stop>
   ) => Effect.Effect<void, SourceError | Stop, R>
-  /** The results in input order. */
-  readonly runAll: <A, E, R>(
-    model: Model<A, E, R>,
-    xs: Iterable<ArrayLike<number>>
-  ) => Effect.Effect<Array<Either.Either<A, E>>, never, R>
 }
 
 export const MOST_CONCURRENCY = 100_000
@@ -50,6 +45,7 @@ const engineOf = (
 ): Engine => {
   const runEach: Engine["runEach"] = (model, source, onRun) =>
     Effect.suspend(() => {
+      const run = toModel(model)
       let sourceError: Effect.Effect<never, Effect.Effect.Error<typeof source.next>> | undefined
       // The runs under way finish first, so that a fault in the input loses none of them.
       const next = Effect.catchAll(source.next, (error) => Effect.sync(() => void (sourceError = Effect.fail(error))))
@@ -60,7 +56,7 @@ const engineOf = (
           if (job === undefined) return
           counter.running++
           yield* report()
-          const result = yield* Effect.either(model(job.x.slice()))
+          const result = yield* Effect.either(run(job.x))
           counter.end(Either.isLeft(result), now())
           yield* onRun({ index: job.index, x: job.x, result })
           yield* report()
@@ -70,13 +66,7 @@ const engineOf = (
       const all = slots <= 1 ? slot : Effect.replicateEffect(slot, slots, { concurrency: slots, discard: true })
       return Effect.flatMap(all, () => sourceError ?? Effect.void)
     })
-  const runAll: Engine["runAll"] = <A, E, R>(model: Model<A, E, R>, xs: Iterable<ArrayLike<number>>) =>
-    Effect.suspend(() => {
-      const results: Array<Either.Either<A, E>> = []
-      const store = ({ index, result }: BatchRun<A, E>): Effect.Effect<void> => (results[index] = result, Effect.void)
-      return Effect.as(runEach(model, sourceOfIterable(xs), store), results)
-    })
-  return { counter, runEach, runAll }
+  return { counter, runEach }
 }
 
 /** The last progress event comes when the scope closes. */

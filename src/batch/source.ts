@@ -4,6 +4,7 @@ import * as Option from "effect/Option"
 import { hasProperty } from "effect/Predicate"
 import type { Scope } from "effect/Scope"
 import * as Stream from "effect/Stream"
+import { copyVector } from "../parameters/labels.ts"
 
 /** The vectors of a batch. They are taken one at a time as slots come free, so there may be any number. */
 export type Vectors<E = never, R = never> = Iterable<ArrayLike<number>> | Stream.Stream<ArrayLike<number>, E, R>
@@ -23,7 +24,7 @@ export interface Source<E> {
 const jobOf = (index: number, x: ArrayLike<number>): Job => {
   // Array.from would turn a lone number into an empty vector.
   if (typeof x !== "object") throw new TypeError(`Each vector must be an array, but number ${index} is ${x}.`)
-  return { index, x: Array.from(x) }
+  return { index, x: copyVector(x) }
 }
 
 const sourceOfIterator = (iterator: Iterator<ArrayLike<number>>, length: number | undefined): Source<never> => {

@@ -2,7 +2,7 @@ import { refuse } from "../core/errors/errors.ts"
 import { gammaQuantile, MOST_GAMMA_SHAPE } from "../numerics/gammaQuantile.ts"
 import { normalQuantile } from "../numerics/normalQuantile.ts"
 import { betaQuantile, normalCdf } from "../numerics/stdlib.ts"
-import type { Distribution } from "./space.ts"
+import type { Distribution } from "./Parameter.ts"
 
 // Arguments have names, because libraries disagree on their order, and on scale against rate.
 

@@ -1,78 +1,113 @@
-import { refuse } from "../core/errors/errors.ts"
-import { checkLength, type ParameterOptions, type Parameters, parametersOf } from "./parameters.ts"
+import { makeConstraints } from "./constraints.ts"
+import type { Definition } from "./Definition.ts"
+import { label, type Labels } from "./labels.ts"
+import { type AnyParameterOptions, defineParameters, type NamedParameterOptions } from "./options.ts"
+import { makeScale, type Scale, type Use } from "./Scale.ts"
 
-/** A quantile function, or inverse CDF: the value below which the given fraction of the probability lies. */
-export type Distribution = (fraction: number) => number
+/** The parameters that vary, each scaled from 0 to 1. */
+export type Point = ReadonlyArray<number>
 
-/** The parameters of a screening or a design. */
-export interface SpaceOptions extends ParameterOptions {
-  /**
-   * A distribution for each parameter, or `null` for a uniform one between its bounds. With a distribution, `lower` and
-   * `upper` are fractions of it, such as 0.01 and 0.99. `x0` is always in the model's units.
-   */
-  readonly dist?: ReadonlyArray<Distribution | null | undefined> | undefined
-}
-
-/** `SpaceOptions`, checked. `lower` and `upper` are in the model's units here, also with a distribution. */
-export interface Space extends Parameters {
-  /** Maps 0..1 into the bounds of a parameter. Throws `InvalidInput` if its distribution gives no number. */
+/** The way between the unit cube, where all designs and analyses work, and the model's vectors. */
+export interface Space<Name extends string = string> {
+  readonly names: ReadonlyArray<Name>
+  readonly definitions: ReadonlyArray<Definition>
+  /** Absent for lists without `names`. */
+  readonly labels: Labels | undefined
+  /** The position in the model's vector of each coordinate of a point. */
+  readonly free: ReadonlyArray<number>
+  /** The scale of each coordinate. */
+  readonly scales: ReadonlyArray<Scale>
+  /** Present if any free parameter has a start. The others begin in the middle. */
+  readonly start: Point | undefined
+  /** The value of the parameter at `index` for a unit. One that is not free has its start. */
   readonly valueAt: (index: number, unit: number) => number
+  /** The model's whole vector, never outside the bounds. Throws `InvalidInput` if a distribution gives no number. */
+  readonly vectorAt: (point: Point) => Array<number>
+  /** The change of each free parameter with its coordinate. */
+  readonly slopesAt: (point: Point) => Array<number>
+  /** Sets the tied values of a vector from its others, and labels it, in place. */
+  readonly complete: (x: Array<number>) => Array<number>
+  /** Absent without constraints. Gives their numbers, which must not be above 0. Throws `InvalidInput`. */
+  readonly constraints: ((x: ReadonlyArray<number>) => Array<number>) | undefined
+  /** Whether a vector meets the constraints. Throws `InvalidInput`. */
+  readonly allows: (x: ReadonlyArray<number>) => boolean
 }
 
-const clamp = (value: number, low: number, high: number): number => Math.min(high, Math.max(low, value))
-
-const between = (low: number, high: number, unit: number): number =>
-  unit >= 1 ? high : clamp(low + unit * (high - low), low, high)
-
-const quantileOf = (name: string, distribution: Distribution, fraction: number): number => {
-  const value = distribution(fraction)
-  if (Number.isFinite(value)) return value
-  const remedy = Math.abs(value) === Infinity
-    ? "Cut off its tails, for example with lower 0.001 and upper 0.999."
-    : "It must give a number for every fraction from lower to upper."
-  return refuse(`The distribution of ${name} is ${value} at the fraction ${fraction}. ${remedy}`)
-}
-
-const boundsOf = (name: string, distribution: Distribution, from: number, to: number): readonly [number, number] => {
-  if (typeof distribution !== "function") refuse(`dist of ${name} must be a quantile function or null.`)
-  if (from < 0 || to > 1) {
-    refuse(`${name} has a distribution, so its lower and upper are fractions from 0 to 1, but are ${from} and ${to}.`)
-  }
-  const [low, middle, high] = [from, (from + to) / 2, to].map((fraction) => quantileOf(name, distribution, fraction))
-  if (!(low <= middle && middle <= high)) {
-    refuse(`The distribution of ${name} falls between ${from} and ${to}. Give its quantile function, not its density.`)
-  }
-  return [low, high]
-}
+const MIDDLE = 0.5
 
 /** Throws `InvalidInput` or `LengthMismatch`. */
-export const spaceOf = (options: SpaceOptions): Space => {
-  const given = parametersOf(options)
-  const { names, x0 } = given
-  if (options.dist !== undefined && !Array.isArray(options.dist)) refuse("dist must have an entry for each parameter.")
-  checkLength("dist", options.dist, names.length)
-  const dist = names.map((_, index) => options.dist?.[index] ?? undefined)
-  const [lower, upper] = [given.lower.slice(), given.upper.slice()]
-  names.forEach((name, index) => {
-    if (dist[index] !== undefined) {
-      ;[lower[index], upper[index]] = boundsOf(name, dist[index], lower[index], upper[index])
-    }
-    if (x0 !== undefined && !(x0[index] >= lower[index] && x0[index] <= upper[index])) {
-      refuse(`x0 of ${name} is ${x0[index]}, outside its bounds ${lower[index]} and ${upper[index]}.`)
-    }
-  })
+export const makeSpace = <Name extends string = string>(options: AnyParameterOptions, use: Use): Space<Name> => {
+  const { definitions, labels } = defineParameters(options)
+  const names = definitions.map(({ name }) => name as Name)
+  const free = [...definitions.keys()].filter((index) => definitions[index].role === "free")
+  const tied = [...definitions.keys()].filter((index) => definitions[index].role === "tied")
+  const scales = free.map((index) => makeScale(definitions[index], use))
+  const starts = definitions.map(({ lower, start }) => start ?? lower)
+  const startUnits = free.map((index, axis) =>
+    definitions[index].start === undefined ? undefined : scales[axis].unitAt(starts[index])
+  )
+  const hasStart = startUnits.some((unit) => unit !== undefined)
+  const constraints = makeConstraints(names, (options as NamedParameterOptions).constraints)
+  const axes = new Map(free.map((index, axis) => [index, axis]))
+
   const valueAt = (index: number, unit: number): number => {
-    const place = between(given.lower[index], given.upper[index], unit)
-    const distribution = dist[index]
-    if (distribution === undefined) return place
-    return clamp(quantileOf(names[index], distribution, place), lower[index], upper[index])
+    if (Number.isNaN(unit)) throw new Error(`The search proposed NaN for ${names[index]}, which is a bug.`)
+    const axis = axes.get(index)
+    if (axis === undefined) return starts[index]
+    // A search gives the model its start exactly, where rounding would otherwise move it.
+    return use !== "draw" && unit === startUnits[axis] ? starts[index] : scales[axis].valueAt(unit)
   }
-  return { lower, upper, names, x0, free: given.free.filter((index) => lower[index] < upper[index]), valueAt }
+
+  const complete = (x: Array<number>): Array<number> => {
+    for (const index of tied) {
+      const { factor, to } = definitions[index].tie!
+      x[index] = factor * x[to]
+    }
+    return label(x, labels)
+  }
+
+  const vectorAt = (point: Point): Array<number> => {
+    const x = starts.slice()
+    free.forEach((index, axis) => x[index] = valueAt(index, point[axis]))
+    return complete(x)
+  }
+
+  return {
+    names,
+    definitions,
+    labels,
+    free,
+    scales,
+    start: hasStart ? startUnits.map((unit) => unit ?? MIDDLE) : undefined,
+    valueAt,
+    vectorAt,
+    slopesAt: (point) => point.map((unit, axis) => scales[axis].slopeAt(unit)),
+    complete,
+    constraints,
+    allows: (x) => constraints?.(x).every((excess) => excess <= 0) ?? true
+  }
 }
 
-/** The model's vector for a point of the unit cube, which has a coordinate for each free parameter. */
-export const vectorAt = (space: Space, point: ArrayLike<number>): Array<number> => {
-  const x = (space.x0 ?? space.lower).slice()
-  space.free.forEach((index, axis) => x[index] = space.valueAt(index, point[axis]))
-  return x
+/** The space that is left when some coordinates stay as in `at`, where it also starts, and the way back from it. */
+export const holdAxes = <Name extends string>(
+  space: Space<Name>,
+  held: ReadonlyArray<number>,
+  at: Point
+): { readonly rest: Space<Name>; readonly embed: (point: Point) => Point } => {
+  const isLeft = (_: unknown, axis: number): boolean => !held.includes(axis)
+  const axes = [...at.keys()].filter(isLeft)
+  const embed = (point: Point): Point => {
+    const whole = at.slice()
+    axes.forEach((axis, position) => whole[axis] = point[position])
+    return whole
+  }
+  const rest: Space<Name> = {
+    ...space,
+    free: space.free.filter(isLeft),
+    scales: space.scales.filter(isLeft),
+    start: at.filter(isLeft),
+    vectorAt: (point) => space.vectorAt(embed(point)),
+    slopesAt: (point) => space.slopesAt(embed(point)).filter(isLeft)
+  }
+  return { rest, embed }
 }

@@ -1,4 +1,4 @@
-import type { Point, Scaling } from "../../parameters/scaling.ts"
+import type { Point, Space } from "../../parameters/space.ts"
 import type { Steps } from "../search/method.ts"
 import { combine, norm, type Outcome, squares, type Vector } from "./vectors.ts"
 
@@ -50,8 +50,8 @@ export class Differences {
   private latest: Jacobian | undefined
   private readonly stretch: Array<number>
 
-  constructor(private readonly scaling: Scaling, private readonly runsLeft: () => number) {
-    this.stretch = scaling.free.map(() => 1)
+  constructor(private readonly space: Space, private readonly runsLeft: () => number) {
+    this.stretch = space.free.map(() => 1)
   }
 
   /** One batch, of one or two runs for each axis. Only failed, flat and noisy columns take more. */
@@ -88,8 +88,8 @@ export class Differences {
 
   /** Steps that change the residuals about equally, so that a parameter near 0 is not lost in rounding. */
   private stepsAt({ point, residuals }: Run): Array<number> {
-    const x = this.scaling.vectorAt(point)
-    const sizes = this.scaling.slopesAt(point).map((slope, axis) => Math.abs(x[this.scaling.free[axis]] / slope))
+    const x = this.space.vectorAt(point)
+    const sizes = this.space.slopesAt(point).map((slope, axis) => Math.abs(x[this.space.free[axis]] / slope))
     const effects = this.latest?.columns.map(({ slope }) => norm(slope)) ?? []
     const output = Math.max(norm(residuals), ...effects.map((effect, axis) => effect * Math.min(1, sizes[axis])))
     return sizes.map((size, axis) => {
@@ -103,8 +103,8 @@ export class Differences {
   private probeAt(from: Point, axis: number, offset: number): Point {
     const point = from.slice()
     point[axis] += offset
-    const value = this.scaling.vectorAt(point)[this.scaling.free[axis]]
-    const shift = (Number(value.toPrecision(6)) - value) / this.scaling.slopesAt(point)[axis]
+    const value = this.space.vectorAt(point)[this.space.free[axis]]
+    const shift = (Number(value.toPrecision(6)) - value) / this.space.slopesAt(point)[axis]
     if (Math.abs(shift) < Math.abs(offset) / 4) point[axis] = Math.min(1, Math.max(0, point[axis] + shift))
     return point
   }

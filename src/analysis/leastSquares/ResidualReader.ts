@@ -5,6 +5,12 @@ import { squares, type Vector } from "./vectors.ts"
 const isList = (value: unknown): boolean =>
   typeof value === "object" && typeof (value as { length?: unknown } | null)?.length === "number"
 
+/** Throws `InvalidInput` unless a result is a list, or marks a failed run. */
+export const checkResiduals = (result: unknown): void => {
+  if (isList(result) || result === undefined || result === null || Number.isNaN(result)) return
+  refuse("leastSquares needs a model that returns a list of residuals. For a score, use minimize.")
+}
+
 /** Checks and weights the results of one search, and keeps the best. */
 export class ResidualReader {
   best: { readonly residuals: Array<number>; readonly value: number } | undefined
@@ -27,10 +33,7 @@ export class ResidualReader {
   }
 
   read(result: ArrayLike<number>): Either.Either<{ outcome: Vector; value: number }, string> {
-    if (result === undefined || result === null || Number.isNaN(result)) return Either.left(`The result was ${result}.`)
-    if (!isList(result)) {
-      refuse("leastSquares needs a model that returns a list of residuals. For a score, use minimize.")
-    }
+    if (!isList(result)) return Either.left(`The result was ${result}.`)
     const { roots } = this
     const { length } = roots ?? this.best?.residuals ?? result
     if (result.length === 0) return Either.left("The result had no residuals.")

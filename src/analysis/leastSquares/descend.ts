@@ -1,5 +1,5 @@
 import { latinPoints } from "../../numerics/unitCube.ts"
-import type { Point, Scaling } from "../../parameters/scaling.ts"
+import type { Point, Space } from "../../parameters/space.ts"
 import type { Ending, Problem, Steps } from "../search/method.ts"
 import { Differences, type Jacobian, type Run } from "./Differences.ts"
 import { TrustRegion } from "./TrustRegion.ts"
@@ -41,13 +41,13 @@ const endingAt = ({ residuals }: Run, { columns }: Jacobian, isBlocked: boolean)
  * A trust-region Levenberg-Marquardt search. It gets near with forward differences, updated for as long as their steps
  * gain well, and ends with central differences.
  */
-export function* descend(problem: Problem, scaling: Scaling, findings: Findings): Steps<Outcome, Ending> {
+export function* descend(problem: Problem, space: Space, findings: Findings): Steps<Outcome, Ending> {
   const { dimensions, maxRuns, tolerance } = problem
   const runsLeft = (): number => maxRuns - problem.runs()
   const canRunBothSides = (): boolean => runsLeft() >= 2 * dimensions
   // The last Jacobian, for the standard errors, unless that would leave little for the search.
   const reserve = maxRuns >= 4 * (dimensions + 1) ? dimensions : 0
-  const differences = new Differences(scaling, runsLeft)
+  const differences = new Differences(space, runsLeft)
   const region = new TrustRegion()
   let here = yield* firstRun(problem)
   let phase: typeof ROUGH | typeof FINE = ROUGH

@@ -1,1 +1,7 @@
-export { leastSquares, type LeastSquaresOptions, type LeastSquaresResult } from "./leastSquares.ts"
+export type { Estimates } from "./estimates.ts"
+export {
+  type EstimatedParameter,
+  leastSquares,
+  type LeastSquaresOptions,
+  type LeastSquaresResult
+} from "./leastSquares.ts"

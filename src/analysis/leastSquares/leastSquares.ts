@@ -1,15 +1,17 @@
 import * as Effect from "effect/Effect"
-import { attempt } from "../../core/errors/attempt.ts"
-import { InvalidInput, LengthMismatch } from "../../core/errors/errors.ts"
 import { wholeNumber } from "../../core/errors/wholeNumber.ts"
-import type { Model } from "../../core/model/model.ts"
-import { type Scaling, scalingOf } from "../../parameters/scaling.ts"
+import type { ModelInput } from "../../parameters/named.ts"
+import type { WithParameters } from "../../parameters/options.ts"
+import { makeSpace, type Space } from "../../parameters/space.ts"
+import { describeParameters } from "../evaluator/byName.ts"
+import { analysing } from "../evaluator/Evaluator.ts"
+import { type Fit, stepThroughIntegers } from "../search/integers.ts"
 import { search } from "../search/search.ts"
-import type { CalibrationError, SearchOptions, SearchResult } from "../search/types.ts"
+import type { CalibrationError, FittedParameter, SearchOptions, SearchResult } from "../search/types.ts"
 import { descend, type Findings } from "./descend.ts"
 import { type Estimates, estimatesOf } from "./estimates.ts"
-import { ResidualReader } from "./ResidualReader.ts"
-import type { Outcome } from "./vectors.ts"
+import { checkResiduals, ResidualReader } from "./ResidualReader.ts"
+import { type Outcome, squares } from "./vectors.ts"
 
 /** The options of `leastSquares`. */
 export interface LeastSquaresOptions extends SearchOptions {
@@ -19,39 +21,84 @@ export interface LeastSquaresOptions extends SearchOptions {
   readonly absoluteWeights?: boolean | undefined
 }
 
+/** What `leastSquares` found for one parameter. */
+export interface EstimatedParameter extends FittedParameter {
+  readonly standardError: number
+}
+
 /** What `leastSquares` found. `value` is the weighted sum of squares, not halved. */
-export interface LeastSquaresResult extends SearchResult, Estimates {
+export interface LeastSquaresResult<Name extends string = string> extends SearchResult<Name>, Estimates {
+  /** The value and the standard error of each parameter, with its unit and group. */
+  readonly byName: Readonly<Record<Name, EstimatedParameter>>
   /** The model's result at `x`, without weights. */
   readonly residuals: Array<number>
 }
 
+/** One descent. With integer parameters there is one for each of their values that was tried. */
+interface Descent {
+  /** Of the parameters that it varied. */
+  readonly space: Space
+  readonly findings: Findings
+}
+
 /** Each step solves dense equations, in cubic time. */
 const MOST_FREE_PARAMETERS = 500
+const RUNS_PER_PARAMETER = 200
+
+/** The descent that had the integers of `x`. There is none if only integers vary. */
+const findDescent = (descents: ReadonlyArray<Descent>, space: Space, x: ReadonlyArray<number>): Descent => {
+  const integers = space.free.filter((index) => space.definitions[index].integer)
+  const hasIntegers = ({ space: { free, vectorAt } }: Descent): boolean => {
+    const corner = vectorAt(free.map(() => 0))
+    return integers.every((index) => corner[index] === x[index])
+  }
+  return descents.findLast(hasIntegers) ?? { space: { ...space, free: [] }, findings: {} }
+}
 
 /**
  * Searches within bounds for the nearest minimum of the weighted sum of squared residuals, and estimates standard errors
  * there. A run that fails, or gives NaN or another number of residuals, counts as a bad point.
+ *
+ * @example
+ * const fit = yield* leastSquares(residualModel(model, gauge), { parameters })
+ * const { standardError, value } = fit.byName.k
  */
-export const leastSquares = <E, R>(
-  model: Model<ArrayLike<number>, E, R>,
-  options: LeastSquaresOptions
-): Effect.Effect<LeastSquaresResult, E | CalibrationError, R> =>
+export const leastSquares = <E, R, Name extends string = string>(
+  model: ModelInput<ArrayLike<number>, E, R>,
+  options: LeastSquaresOptions | WithParameters<LeastSquaresOptions, Name>
+): Effect.Effect<LeastSquaresResult<Name>, E | CalibrationError, R> =>
   Effect.gen(function*() {
-    const prepare = (): { scaling: Scaling; reader: ResidualReader } => {
-      const scaling = scalingOf(options)
-      wholeNumber("The number of parameters that leastSquares varies", scaling.free.length, 0, MOST_FREE_PARAMETERS)
-      return { scaling, reader: new ResidualReader(options.weights) }
+    const space = yield* analysing(() => makeSpace<Name>(options, "search"))
+    const reader = yield* analysing(() => {
+      wholeNumber("The number of parameters that leastSquares varies", space.free.length, 0, MOST_FREE_PARAMETERS)
+      return new ResidualReader(options.weights)
+    })
+    const descents: Array<Descent> = []
+    const fit: Fit<Outcome> = (problem, varied) => {
+      const findings: Findings = {}
+      descents.push({ space: varied, findings })
+      return descend(problem, varied, findings)
     }
-    const { reader, scaling } = yield* attempt(prepare, InvalidInput, LengthMismatch)
-    const findings: Findings = {}
-    const found = yield* search<ArrayLike<number>, E, R, Outcome>(model, options, {
-      defaultMaxRuns: (dimensions) => 200 * (dimensions + 1),
+    const found = yield* search<ArrayLike<number>, E, R, Outcome, Name>(model, space, options, {
+      analysis: "leastSquares",
+      defaultMaxRuns: (dimensions) => RUNS_PER_PARAMETER * (dimensions + 1),
+      check: checkResiduals,
       read: (result) => reader.read(result),
       failed: undefined,
-      steps: (problem) => descend(problem, scaling, findings)
+      steps: (problem) =>
+        stepThroughIntegers(problem, space, fit, (residuals) => residuals ? squares(residuals) : Infinity)
     })
-    const result: SearchResult = findings.isOutOfRuns ? { ...found, reason: "maxRuns" } : found
+    const isOutOfRuns = descents.some(({ findings }) => findings.isOutOfRuns)
+    const result: SearchResult<Name> = isOutOfRuns ? { ...found, reason: "maxRuns" } : found
+    const descent = findDescent(descents, space, result.x)
     const { absoluteWeights = false } = options
-    const estimates = estimatesOf(result, { ...findings, scaling, absoluteWeights, observations: reader.observations })
-    return { ...result, residuals: reader.best!.residuals, ...estimates }
+    const { observations } = reader
+    const estimates = estimatesOf(result, { ...descent.findings, space: descent.space, absoluteWeights, observations })
+    return {
+      ...result,
+      residuals: reader.best!.residuals,
+      ...estimates,
+      byName: describeParameters(space, { value: result.x, standardError: estimates.standardErrors }),
+      notes: [...result.notes, ...estimates.notes]
+    }
   })

@@ -1,6 +1,6 @@
 import { EigenvalueDecomposition } from "ml-matrix"
 import type { Random } from "../../numerics/Random.ts"
-import type { Point } from "../../parameters/scaling.ts"
+import type { Point } from "../../parameters/space.ts"
 import { dot } from "./candidate.ts"
 
 /** One draw: standard normal deviates along the principal axes, and the step that they make. */

@@ -1,5 +1,5 @@
 import { CholeskyDecomposition, Matrix } from "ml-matrix"
-import type { Point } from "../../parameters/scaling.ts"
+import type { Point } from "../../parameters/space.ts"
 import { dot } from "./candidate.ts"
 
 /** The BFGS estimate of the second derivatives. */

@@ -1,4 +1,4 @@
-import type { Point } from "../../parameters/scaling.ts"
+import type { Point } from "../../parameters/space.ts"
 import type { Ending, Problem, Steps } from "../search/method.ts"
 import { type Candidate, clamp, distance, dot, FLAT, longest, run, workingStart } from "./candidate.ts"
 import { centralSlopesAt, noiseAt, type Slope, slopesAt, stepFor } from "./differences.ts"

@@ -1,4 +1,4 @@
-import type { Point } from "../../parameters/scaling.ts"
+import type { Point } from "../../parameters/space.ts"
 import type { Ending, Problem, Steps } from "../search/method.ts"
 
 /** A point that was run. */

@@ -1,5 +1,5 @@
 import type { Random } from "../../numerics/Random.ts"
-import type { Point } from "../../parameters/scaling.ts"
+import type { Point } from "../../parameters/space.ts"
 import type { Steps } from "../search/method.ts"
 import { type Candidate, clamp, withAxis } from "./candidate.ts"
 

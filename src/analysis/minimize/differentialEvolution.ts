@@ -1,6 +1,6 @@
 import type { Random } from "../../numerics/Random.ts"
 import { latinPoints } from "../../numerics/unitCube.ts"
-import type { Point } from "../../parameters/scaling.ts"
+import type { Point } from "../../parameters/space.ts"
 import type { Ending, Problem, Steps } from "../search/method.ts"
 import { descend } from "./bfgs.ts"
 import { byValue, type Candidate, clamp, distance, run } from "./candidate.ts"

@@ -1,4 +1,4 @@
-import type { Point } from "../../parameters/scaling.ts"
+import type { Point } from "../../parameters/space.ts"
 import type { Steps } from "../search/method.ts"
 import { type Candidate, run } from "./candidate.ts"
 

@@ -1,8 +1,12 @@
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
-import { InvalidInput, refuse } from "../../core/errors/errors.ts"
-import type { Model } from "../../core/model/model.ts"
-import type { Method } from "../search/method.ts"
+import { refuse } from "../../core/errors/errors.ts"
+import type { ModelInput } from "../../parameters/named.ts"
+import type { WithParameters } from "../../parameters/options.ts"
+import { makeSpace, type Space } from "../../parameters/space.ts"
+import { analysing } from "../evaluator/Evaluator.ts"
+import { stepThroughIntegers } from "../search/integers.ts"
+import type { Method, Strategy } from "../search/method.ts"
 import { search } from "../search/search.ts"
 import type { CalibrationError, SearchOptions, SearchResult } from "../search/types.ts"
 import { bfgs } from "./bfgs.ts"
@@ -20,37 +24,75 @@ export interface MinimizeOptions extends SearchOptions {
   readonly method?: MinimizeMethod | undefined
   /** The points to run at once: a population, or the proposals of the default method in one step. */
   readonly batchSize?: number | undefined
+  /** Looks for the highest value. Results and `target` keep the model's sign. */
+  readonly maximize?: boolean | undefined
 }
 
-const methods: Record<MinimizeMethod, { readonly steps: Method; readonly runsPerParameter: number }> = {
+interface MethodEntry {
+  readonly steps: Method
+  readonly runsPerParameter: number
+  /** It only goes downhill from its start, and would stop on the first stair of an integer. */
+  readonly isLocal?: boolean
+}
+
+const methods: Record<MinimizeMethod, MethodEntry> = {
   surrogate: { steps: surrogate, runsPerParameter: 250 },
-  bfgs: { steps: bfgs, runsPerParameter: 500 },
-  nelderMead: { steps: nelderMead, runsPerParameter: 500 },
+  bfgs: { steps: bfgs, runsPerParameter: 500, isLocal: true },
+  nelderMead: { steps: nelderMead, runsPerParameter: 500, isLocal: true },
   differentialEvolution: { steps: differentialEvolution, runsPerParameter: 5000 },
   cmaEs: { steps: cmaEs, runsPerParameter: 2500 }
 }
 
 const bare = (name: string): string => String(name).replace(/[-_ ]/g, "").toLowerCase()
 
-const read = (value: number): Either.Either<{ outcome: number; value: number }, string> => {
-  if (typeof value !== "number" && value !== null && value !== undefined) {
-    refuse("minimize needs a model that returns one number. Score its result first, or use leastSquares.")
-  }
-  return Number.isFinite(value) ? Either.right({ outcome: value, value }) : Either.left(`The result was ${value}.`)
+const check = (value: unknown): void => {
+  if (typeof value === "number" || value === null || value === undefined) return
+  refuse("minimize needs a model that returns one number. Score its result first, or use leastSquares.")
 }
 
-/** Searches within bounds for the vector with the lowest value. A run that fails or gives NaN counts as a bad point. */
-export const minimize = <E, R>(
-  model: Model<number, E, R>,
-  options: MinimizeOptions
-): Effect.Effect<SearchResult, E | CalibrationError, R> => {
-  const { batchSize, method = "surrogate" } = options
+const chooseMethod = (method: string): MethodEntry =>
   // Untyped callers may spell it as scipy does.
-  const chosen = Object.entries(methods).find(([name]) => bare(name) === bare(method))?.[1]
-  if (chosen === undefined) {
-    const message = `method must be one of ${Object.keys(methods).join(", ")}, but is "${method}".`
-    return Effect.fail(new InvalidInput({ message }))
+  Object.entries(methods).find(([name]) => bare(name) === bare(method))?.[1] ??
+    refuse(`method must be one of ${Object.keys(methods).join(", ")}, but is "${method}".`)
+
+const makeStrategy = (
+  options: Omit<MinimizeOptions, "lower" | "upper" | "x0">,
+  space: Space
+): Strategy<number, number> => {
+  const { batchSize, maximize = false, method = "surrogate" } = options
+  if (typeof maximize !== "boolean") refuse(`maximize must be true or false, but is ${maximize}.`)
+  const { isLocal, runsPerParameter, steps } = chooseMethod(method)
+  return {
+    analysis: "minimize",
+    defaultMaxRuns: (dimensions) => runsPerParameter * dimensions,
+    batchSize,
+    maximize,
+    check,
+    read: (value) =>
+      Number.isFinite(value)
+        ? Either.right({ outcome: maximize ? -value : value, value })
+        : Either.left(`The result was ${value}.`),
+    failed: Infinity,
+    steps: (problem) => isLocal ? stepThroughIntegers(problem, space, steps, (value) => value) : steps(problem)
   }
-  const defaultMaxRuns = (dimensions: number): number => chosen.runsPerParameter * dimensions
-  return search(model, options, { defaultMaxRuns, batchSize, read, failed: Infinity, steps: chosen.steps })
 }
+
+/**
+ * Searches within bounds for the vector with the lowest value. A run that fails or gives NaN counts as a bad point.
+ *
+ * @example
+ * const parameters = { k: { lower: 1e-7, upper: 1e-3, log: true }, n: { lower: 1, upper: 8, integer: true } }
+ * const best = yield* minimize(scoreModel(model, gauge, "kge"), { parameters, maxRuns: 200 })
+ * best.parameters.k
+ */
+export const minimize = <E, R, Name extends string = string>(
+  model: ModelInput<number, E, R>,
+  options: MinimizeOptions | WithParameters<MinimizeOptions, Name>
+): Effect.Effect<SearchResult<Name>, E | CalibrationError, R> =>
+  Effect.gen(function*() {
+    const space = yield* analysing(() => makeSpace<Name>(options, "search"))
+    return yield* search(model, space, options, yield* analysing(() => makeStrategy(options, space)))
+  })
+
+/** `minimize` with `maximize: true`: searches for the highest value. */
+export const maximize: typeof minimize = (model, options) => minimize(model, { ...options, maximize: true })

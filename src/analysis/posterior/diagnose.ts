@@ -21,8 +21,8 @@ export interface Diagnosis {
   readonly warnings: ReadonlyArray<PosteriorWarning>
 }
 
-const timesOf = (chain: Chain, { scaling, walkers }: Settings): Array<number> =>
-  scaling.free.map((_, at) => {
+const timesOf = (chain: Chain, { space, walkers }: Settings): Array<number> =>
+  space.free.map((_, at) => {
     const series = Array.from({ length: walkers }, () => new Float64Array(chain.length))
     chain.forEach((ensemble, step) => ensemble.forEach(({ point }, walker) => series[walker][step] = point[at]))
     return autocorrelationTime(series)
@@ -49,11 +49,11 @@ const shortChain = (kept: number, time: number): Array<PosteriorWarning> => {
   }]
 }
 
-const stuckWalkers = (kept: Chain, moves: ReadonlyArray<number>, { scaling }: Settings): Array<PosteriorWarning> => {
+const stuckWalkers = (kept: Chain, moves: ReadonlyArray<number>, { space }: Settings): Array<PosteriorWarning> => {
   if (kept.length < STEPS_TO_JUDGE) return []
-  const levels = moves.map((_, walker) => mean(kept.map((ensemble) => logDensity(ensemble[walker], scaling))))
+  const levels = moves.map((_, walker) => mean(kept.map((ensemble) => logDensity(ensemble[walker], space))))
   // In a Gaussian the log-density has a standard deviation of sqrt(dimensions / 2).
-  const lowest = quantile(levels, 0.9) - 10 - 4 * Math.sqrt(scaling.free.length / 2)
+  const lowest = quantile(levels, 0.9) - 10 - 4 * Math.sqrt(space.free.length / 2)
   const fewest = quantile(moves, 0.5) / 10
   const stuck = [...moves.keys()].filter((walker) => moves[walker] <= fewest || levels[walker] < lowest)
   if (stuck.length === 0) return []

@@ -1,6 +1,6 @@
 import type { Random } from "../../numerics/Random.ts"
 import { latinPoints } from "../../numerics/unitCube.ts"
-import type { Point, Scaling } from "../../parameters/scaling.ts"
+import type { Point, Space } from "../../parameters/space.ts"
 import type { Settings } from "./settings.ts"
 
 /** A point that was run. */
@@ -27,7 +27,7 @@ const near = (centre: Point, reach: number, offsets: Point): Point =>
  * there is none, ever further from `x0`.
  */
 export const startingPoints = (settings: Settings, found: Ensemble, round: number): Array<Point> => {
-  const { random, scaling: { free, start }, spread, walkers } = settings
+  const { random, space: { free }, spread, start, walkers } = settings
   const points = latinPoints(walkers - found.length, free.length, random)
   if (found.length > 0) {
     const reach = (start === undefined ? 1 : spread) / 2 ** (round - 1)
@@ -59,6 +59,6 @@ export const propose = (
     return { walker, point, threshold: Math.log(1 - random.uniform()) - (point.length - 1) * Math.log(stretch) }
   }).filter(({ point }) => point.every((unit) => unit >= 0 && unit <= 1))
 
-/** The density in the unit cube. The Jacobian, dx = x d(log x), keeps the prior uniform in a logarithmic parameter. */
-export const logDensity = ({ logProbability, x }: Position, { free, log }: Scaling): number =>
-  free.reduce((sum, index) => log[index] ? sum + Math.log(x[index]) : sum, logProbability)
+/** The density in the unit cube, the priors included. */
+export const logDensity = ({ logProbability, point }: Position, { scales }: Space): number =>
+  scales.reduce((sum, { logPriorAt }, axis) => sum + logPriorAt(point[axis]), logProbability)

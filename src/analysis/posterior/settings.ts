@@ -1,7 +1,9 @@
 import { refuse } from "../../core/errors/errors.ts"
 import { wholeNumber } from "../../core/errors/wholeNumber.ts"
 import { Random } from "../../numerics/Random.ts"
-import { type Scaling, scalingOf } from "../../parameters/scaling.ts"
+import { findStart } from "../../parameters/allowedPoint.ts"
+import type { WithParameters } from "../../parameters/options.ts"
+import { makeSpace, type Point, type Space } from "../../parameters/space.ts"
 import type { PosteriorOptions } from "./types.ts"
 
 const MOST_WALKERS = 10_000
@@ -10,8 +12,10 @@ const MOST_POSITIONS = 10_000_000
 const MOST_NUMBERS = 200_000_000
 
 /** `PosteriorOptions`, checked and with their defaults. */
-export interface Settings {
-  readonly scaling: Scaling
+export interface Settings<Name extends string = string> {
+  readonly space: Space<Name>
+  /** Where the walkers begin. Without it they begin anywhere. */
+  readonly start: Point | undefined
   readonly random: Random
   readonly walkers: number
   readonly mostSteps: number
@@ -23,13 +27,15 @@ export interface Settings {
 }
 
 /** Throws `InvalidInput` or `LengthMismatch`. */
-export const settingsOf = (options: PosteriorOptions): Settings => {
+export const settingsOf = <Name extends string>(
+  options: PosteriorOptions | WithParameters<PosteriorOptions, Name>
+): Settings<Name> => {
   const { burnIn, maxRuns, spread = 0.001, steps, thin } = options
-  const scaling = scalingOf(options)
-  const dimensions = wholeNumber("The number of free parameters", scaling.free.length, 1, MOST_WALKERS / 4)
+  const space = makeSpace<Name>(options, "walk")
+  const dimensions = wholeNumber("The number of free parameters", space.free.length, 1, MOST_WALKERS / 4)
   const fewest = Math.max(4, 2 * dimensions)
   const walkers = wholeNumber("walkers", options.walkers ?? Math.max(32, 4 * dimensions), fewest, MOST_WALKERS)
-  const limit = Math.floor(Math.min(MOST_POSITIONS, MOST_NUMBERS / scaling.names.length) / walkers)
+  const limit = Math.floor(Math.min(MOST_POSITIONS, MOST_NUMBERS / space.names.length) / walkers)
   if (burnIn !== undefined) wholeNumber("burnIn", burnIn, 0, wholeNumber("steps", steps ?? limit, 1, limit) - 1)
   const mostSteps = wholeNumber("steps", steps ?? Math.min(limit, (burnIn ?? 0) + 2500 * (dimensions + 2)), 1, limit)
   if (thin !== undefined) wholeNumber("thin", thin, 1, mostSteps)
@@ -37,16 +43,21 @@ export const settingsOf = (options: PosteriorOptions): Settings => {
   if (!(spread >= 1e-12 && spread <= 1)) {
     refuse(`spread is a fraction of each range, from 1e-12 to 1, but is ${spread}.`)
   }
-  if (options.spread !== undefined && options.x0 === undefined) refuse("spread is the distance from x0, so give x0.")
+  if (options.spread !== undefined && space.start === undefined) {
+    refuse("spread is the distance from the start, so give x0 or start.")
+  }
+  const random = new Random(options.seed)
   return {
-    scaling,
-    random: new Random(options.seed),
+    space,
+    start: findStart(space, random),
+    random,
     walkers,
     mostSteps,
     stopsWhenLongEnough: steps === undefined,
     maxRuns: maxRuns ?? Infinity,
     burnIn,
     thin,
-    spread
+    // A start that only serves the constraints is no reason to stay near it.
+    spread: space.start === undefined ? 1 : spread
   }
 }

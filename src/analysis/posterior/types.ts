@@ -1,7 +1,9 @@
-import type { FailedRun } from "../../batch/failures.ts"
-import type { Best, SearchOptions } from "../search/types.ts"
+import type { Interval } from "../../numerics/statistics.ts"
+import type { ParameterDetails } from "../../parameters/Parameter.ts"
+import type { AnalysisResult } from "../evaluator/types.ts"
+import type { NamedBest, SearchOptions } from "../search/types.ts"
 
-/** The options of `samplePosterior`. The prior is uniform within the bounds, also for a parameter marked `log`. */
+/** The options of `samplePosterior`. A parameter without a prior has a uniform one, also if it is marked `log`. */
 export interface PosteriorOptions extends Omit<SearchOptions, "target" | "tolerance"> {
   /** At least twice the free parameters. By default four times as many, and at least 32. Half of them run at once. */
   readonly walkers?: number | undefined
@@ -22,10 +24,21 @@ export interface PosteriorWarning {
   readonly message: string
 }
 
+/** The posterior of one parameter. */
+export interface SampledParameter extends ParameterDetails {
+  readonly mean: number
+  readonly standardDeviation: number
+  readonly median: number
+  /** From the 2.5 % point to the 97.5 % point. */
+  readonly interval: Interval
+}
+
 /** What `samplePosterior` found. Vectors include the held parameters. */
-export interface PosteriorResult {
-  readonly names: ReadonlyArray<string>
-  /** `false` for a held parameter. */
+export interface PosteriorResult<Name extends string = string> extends AnalysisResult {
+  readonly names: ReadonlyArray<Name>
+  /** The posterior of each parameter, with its unit and group. */
+  readonly byName: Readonly<Record<Name, SampledParameter>>
+  /** `false` for a held or tied parameter. */
   readonly varied: ReadonlyArray<boolean>
   /** Whether each parameter was walked by its logarithm. */
   readonly log: ReadonlyArray<boolean>
@@ -42,8 +55,8 @@ export interface PosteriorResult {
   readonly covariance: ReadonlyArray<ReadonlyArray<number>>
   /** A vector for each percentage: `quantiles[50]` holds the medians. */
   readonly quantiles: Readonly<Record<2.5 | 16 | 50 | 84 | 97.5, ReadonlyArray<number>>>
-  /** The run with the highest log-probability, which is its `value`. */
-  readonly best: Best
+  /** The run with the highest result, which is its `value`. Priors do not count here. */
+  readonly best: NamedBest<Name>
   /** The share of proposals that were taken, after burn-in. */
   readonly acceptanceRate: number
   /** In steps, for each parameter. NaN for a held one. */
@@ -56,9 +69,6 @@ export interface PosteriorResult {
   readonly steps: number
   readonly burnIn: number
   readonly thin: number
-  readonly runs: number
-  /** The runs that failed, or gave NaN or +Infinity. */
-  readonly failures: ReadonlyArray<FailedRun>
   readonly reason: "converged" | "stalled" | "steps" | "maxRuns"
   /** The reason as a sentence, followed by the warnings. */
   readonly message: string

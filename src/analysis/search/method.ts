@@ -1,6 +1,6 @@
 import type * as Either from "effect/Either"
 import type { Random } from "../../numerics/Random.ts"
-import type { Point, Scaling } from "../../parameters/scaling.ts"
+import type { Point } from "../../parameters/space.ts"
 
 /**
  * A method is a generator that knows nothing of Effects or models. It yields points of the unit cube, which run at once,
@@ -20,7 +20,7 @@ export interface Ending {
 export interface Problem {
   /** At least 1. */
   readonly dimensions: number
-  /** The user's `x0`. */
+  /** The user's start, or one that meets the constraints. */
   readonly start: Point | undefined
   readonly random: Random
   readonly maxRuns: number
@@ -35,13 +35,24 @@ export interface Problem {
 /** A minimiser. The outcome of a failed run is `Infinity`. */
 export type Method = (problem: Problem) => Steps<number, Ending>
 
+/** What a method is told of a run, and the value that the run has in the history. */
+export interface Scored<Outcome> {
+  readonly outcome: Outcome
+  readonly value: number
+}
+
 /** What sets one kind of search apart. Its functions may throw `InvalidInput` or `LengthMismatch`. */
 export interface Strategy<A, Outcome> {
+  readonly analysis: "minimize" | "leastSquares"
   readonly defaultMaxRuns: (dimensions: number) => number
   readonly batchSize?: number | undefined
-  /** A result as the method wants it, with the value to minimise; or why it is of no use. Called in the runs' order. */
-  readonly read: (result: A) => Either.Either<{ readonly outcome: Outcome; readonly value: number }, string>
-  /** The outcome of a failed run. */
+  /** Whether the best value is the highest. A method always looks for the lowest outcome. */
+  readonly maximize?: boolean | undefined
+  /** Refuses a result of the wrong kind. */
+  readonly check: (result: A) => void
+  /** A result as the method wants it, or why it is of no use. Called in the runs' order. */
+  readonly read: (result: A) => Either.Either<Scored<Outcome>, string>
+  /** The outcome of a failed run, and of a point that the constraints rule out. */
   readonly failed: Outcome
-  readonly steps: (problem: Problem, scaling: Scaling) => Steps<Outcome, Ending>
+  readonly steps: (problem: Problem) => Steps<Outcome, Ending>
 }

@@ -1,109 +1,122 @@
 import * as Effect from "effect/Effect"
-import type * as Either from "effect/Either"
-import { makeEngine } from "../../batch/Engine.ts"
-import { AllRunsFailed } from "../../batch/failures.ts"
-import { attempt } from "../../core/errors/attempt.ts"
-import { InvalidInput, LengthMismatch, refuse } from "../../core/errors/errors.ts"
+import * as Either from "effect/Either"
+import { refuse } from "../../core/errors/errors.ts"
 import { wholeNumber } from "../../core/errors/wholeNumber.ts"
-import type { Model } from "../../core/model/model.ts"
 import { Random } from "../../numerics/Random.ts"
-import { type Point, type Scaling, scalingOf } from "../../parameters/scaling.ts"
-import { Ledger } from "./Ledger.ts"
-import type { Ending, Problem, Steps, Strategy } from "./method.ts"
-import { runVectors } from "./runVectors.ts"
-import type { CalibrationError, SearchOptions, SearchResult, StopReason } from "./types.ts"
+import { findStart } from "../../parameters/allowedPoint.ts"
+import type { ModelInput } from "../../parameters/named.ts"
+import type { Point, Space } from "../../parameters/space.ts"
+import { describeParameters } from "../evaluator/byName.ts"
+import { analysing, makeEvaluator, type Reader } from "../evaluator/Evaluator.ts"
+import { Leader } from "./Leader.ts"
+import { Memory } from "./Memory.ts"
+import type { Ending, Problem, Scored, Steps, Strategy } from "./method.ts"
+import { describeActiveConstraints, describeUnusedPriors } from "./notes.ts"
+import type { CalibrationError, SearchResult, SearchSettings } from "./types.ts"
 
 export const MOST_RUNS = 10_000_000
+const MOST_BATCH_SIZE = 100_000
 /** A method that proposes nothing new this often has shrunk its steps to rounding. */
 const MOST_IDLE_STEPS = 1000
+/** A model that has failed this often and never worked is not tried further, unless it has many parameters. */
+const HOPELESS_FAILURES = 20
 
-const checked = <A>(compute: () => A): Either.Either<A, InvalidInput | LengthMismatch> =>
-  attempt(compute, InvalidInput, LengthMismatch)
+type Stop = Pick<SearchResult, "reason" | "message">
 
-const problemOf = <A, Outcome>(
-  options: SearchOptions,
-  strategy: Strategy<A, Outcome>,
-  scaling: Scaling,
-  runs: () => number
-): Problem => {
+const checkProblem = <A, Outcome>(
+  space: Space,
+  options: SearchSettings,
+  strategy: Strategy<A, Outcome>
+): Omit<Problem, "runs"> => {
   const { target, tolerance } = options
   const { batchSize } = strategy
-  const dimensions = scaling.free.length
+  const dimensions = space.free.length
   const maxRuns = options.maxRuns ?? Math.min(MOST_RUNS, strategy.defaultMaxRuns(Math.max(1, dimensions)))
   if (tolerance !== undefined && !(tolerance > 0 && tolerance < 1)) {
     refuse(`tolerance is a fraction of each range, above 0 and below 1, but is ${tolerance}.`)
   }
   if (Number.isNaN(target)) refuse("target is NaN.")
-  if (batchSize !== undefined) wholeNumber("batchSize", batchSize, 1, 100_000)
+  if (batchSize !== undefined) wholeNumber("batchSize", batchSize, 1, MOST_BATCH_SIZE)
   wholeNumber("maxRuns", maxRuns, 1, MOST_RUNS)
-  return { dimensions, start: scaling.start, random: new Random(options.seed), maxRuns, runs, tolerance, batchSize }
+  const random = new Random(options.seed)
+  return { dimensions, start: findStart(space, random), random, maxRuns, tolerance, batchSize }
 }
+
+const makeReader = <A, Outcome>({ check, read }: Strategy<A, Outcome>): Reader<A, Scored<Outcome>> => ({
+  check,
+  read: (results) => results.map((result) => Either.flatMap(result, read))
+})
 
 function* nothingToVary<Outcome>(): Steps<Outcome, Ending> {
   yield [[]]
   return { reason: "converged", message: "Every parameter is held." }
 }
 
-/** Drives a method: scales its points, runs them on the batch engine, keeps the books and decides when to stop. */
-export const search = <A, E, R, Outcome>(
-  model: Model<A, E, R>,
-  options: SearchOptions,
+/** Drives a method: scales its points, has those run that are new and allowed, and decides when to stop. */
+export const search = <A, E, R, Outcome, Name extends string>(
+  model: ModelInput<A, E, R>,
+  space: Space<Name>,
+  options: SearchSettings,
   strategy: Strategy<A, Outcome>
-): Effect.Effect<SearchResult, E | CalibrationError, R> =>
+): Effect.Effect<SearchResult<Name>, E | CalibrationError, R> =>
   Effect.scoped(Effect.gen(function*() {
-    const ledger = new Ledger(strategy)
-    const { failures, history } = ledger
-    const scaling = yield* checked(() => scalingOf(options))
-    const problem = yield* checked(() => problemOf(options, strategy, scaling, () => history.length))
-    const steps = problem.dimensions === 0 ? nothingToVary<Outcome>() : strategy.steps(problem, scaling)
-    const engine = yield* makeEngine(options, problem.maxRuns)
+    const { analysis, failed, maximize } = strategy
+    const settings = yield* analysing(() => checkProblem(space, options, strategy))
+    const { dimensions, maxRuns } = settings
+    const task = { analysis, options, labels: space.labels, reader: makeReader(strategy), total: maxRuns }
+    const { counter, evaluate, ledger } = yield* makeEvaluator(model, task)
+    const leader = new Leader(space.names, ledger.history, maximize ? "highest" : "lowest", options.onBest)
+    const memory = new Memory<Outcome>()
+    let idleSteps = 0
+    let isOutOfRuns = false
 
-    const runNew = Effect.fnUntraced(function*(xs: ReadonlyArray<ReadonlyArray<number>>) {
-      const results = yield* runVectors(engine, model, xs)
-      for (const [at, x] of xs.entries()) {
-        if (!(yield* checked(() => ledger.enter(x, results[at])))) continue
-        engine.counter.note = `best ${Number(ledger.best!.value.toPrecision(6))}`
-        const notified = options.onBest?.({ ...ledger.best!, x: x.slice() })
-        if (Effect.isEffect(notified)) yield* notified
-      }
+    const tryPoints = Effect.fnUntraced(function*(points: ReadonlyArray<Point>) {
+      const xs = yield* analysing(() => points.map(space.vectorAt))
+      const wanted = yield* analysing(() => memory.findNew(xs).filter(space.allows))
+      const affordable = wanted.slice(0, maxRuns - ledger.runs)
+      const readings = yield* evaluate(affordable)
+      affordable.forEach((x, at) => memory.remember(x, readings[at]?.outcome ?? failed))
+      yield* leader.catchUp
+      if (leader.value !== undefined) counter.note = `best ${Number(leader.value.toPrecision(6))}`
+      idleSteps = wanted.length === 0 ? idleSteps + 1 : 0
+      isOutOfRuns = affordable.length < wanted.length
+      return xs.map((x) => memory.recall(x) ?? failed)
     })
 
-    const stopped = (idleSteps: number): { reason: StopReason; message: string } | undefined => {
-      if (ledger.best !== undefined && ledger.best.value <= (options.target ?? -Infinity)) {
-        return { reason: "target", message: `The value reached the target of ${options.target}.` }
+    const findReasonToStop = (): Stop | undefined => {
+      const { target } = options
+      if (target !== undefined && leader.hasReached(target)) {
+        return { reason: "target", message: `The value reached the target of ${target}.` }
       }
-      const isHopeless = ledger.best === undefined && history.length >= Math.max(20, 2 * problem.dimensions + 2)
-      return isHopeless || idleSteps >= MOST_IDLE_STEPS
-        ? { reason: "stalled", message: "The search found no new point to try." }
-        : undefined
+      const isHopeless = leader.value === undefined && ledger.runs >= Math.max(HOPELESS_FAILURES, 2 * dimensions + 2)
+      if (isHopeless || idleSteps >= MOST_IDLE_STEPS) {
+        return { reason: "stalled", message: "The search found no new point to try." }
+      }
+      return isOutOfRuns ? { reason: "maxRuns", message: `All ${maxRuns} runs of maxRuns were used.` } : undefined
     }
 
-    let ending: { reason: StopReason; message: string } | undefined
-    for (let outcomes: ReadonlyArray<Outcome> = [], idleSteps = 0; ending === undefined;) {
-      const step: IteratorResult<ReadonlyArray<Point>, Ending> = yield* checked(() => steps.next(outcomes))
-      if (step.done) {
-        ending = step.value
-        break
-      }
-      ledger.forgetIfFull()
-      const xs = step.value.map(scaling.vectorAt)
-      const keys = xs.map((x) => x.join())
-      const fresh = [...new Map(keys.map((key, at) => [key, xs[at]]))].flatMap(([key, x]) =>
-        ledger.outcomes.has(key) ? [] : [x]
-      )
-      const left = problem.maxRuns - history.length
-      yield* runNew(fresh.slice(0, left))
-      outcomes = keys.map((key) => ledger.outcomes.get(key)!)
-      idleSteps = fresh.length === 0 ? idleSteps + 1 : 0
-      ending = stopped(idleSteps)
-      if (fresh.length > left) {
-        ending ??= { reason: "maxRuns", message: `All ${problem.maxRuns} runs of maxRuns were used.` }
-      }
+    const steps = dimensions === 0 ? nothingToVary<Outcome>() : strategy.steps({ ...settings, runs: () => ledger.runs })
+    let outcomes: ReadonlyArray<Outcome> = []
+    let stop: Stop | undefined
+    while (stop === undefined) {
+      const step: IteratorResult<ReadonlyArray<Point>, Ending> = yield* analysing(() => steps.next(outcomes))
+      if (!step.done) outcomes = yield* tryPoints(step.value)
+      stop = step.done ? step.value : findReasonToStop()
     }
 
-    if (ledger.best === undefined) return yield* new AllRunsFailed({ runs: history.length, ...failures[0] })
-    engine.counter.total = history.length
-    const { value, x } = ledger.best
-    const parameters = Object.fromEntries(scaling.names.map((name, index) => [name, x[index]]))
-    return { x: x.slice(), value, names: scaling.names, parameters, runs: history.length, failures, ...ending, history }
+    if (leader.value === undefined) return yield* ledger.giveUp()
+    counter.total = ledger.runs
+    const { parameters, value, x } = leader.describe()
+    const notes = yield* analysing(() => [...describeUnusedPriors(space), ...describeActiveConstraints(space, x)])
+    const byName = describeParameters(space, { value: x })
+    return {
+      x,
+      value,
+      names: space.names,
+      parameters,
+      byName,
+      ...maximize && { maximize },
+      ...stop,
+      ...ledger.close(notes)
+    }
   }))

@@ -30,3 +30,9 @@ export const callAsEffect = <T, E>(
       return onThrow(thrown)
     }
   }) as Effect.Effect<ResultOf<T>, ErrorOf<T> | E, RequirementsOf<T>>
+
+/** What a model gave, as an Effect: an untyped caller's may give a value or a Promise. A rejection is a defect. */
+export const toEffect = <A, E, R>(result: Effect.Effect<A, E, R> | PromiseLike<A> | A): Effect.Effect<A, E, R> => {
+  if (Effect.isEffect(result)) return result as Effect.Effect<A, E, R>
+  return isPromiseLike(result) ? Effect.promise(() => result as PromiseLike<A>) : Effect.succeed(result as A)
+}

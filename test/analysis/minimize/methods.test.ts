@@ -6,7 +6,7 @@ import { fold, unfold } from "../../../src/analysis/minimize/fold.ts"
 import { nelderMead } from "../../../src/analysis/minimize/nelderMead.ts"
 import type { Ending, Method } from "../../../src/analysis/search/method.ts"
 import { Random } from "../../../src/numerics/Random.ts"
-import type { Point } from "../../../src/parameters/scaling.ts"
+import type { Point } from "../../../src/parameters/space.ts"
 
 interface Options {
   readonly start?: Point

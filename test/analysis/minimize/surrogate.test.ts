@@ -3,7 +3,7 @@ import { MOST_PARAMETERS, surrogate } from "../../../src/analysis/minimize/surro
 import type { Problem } from "../../../src/analysis/search/method.ts"
 import { InvalidInput } from "../../../src/core/errors/errors.ts"
 import { Random } from "../../../src/numerics/Random.ts"
-import type { Point } from "../../../src/parameters/scaling.ts"
+import type { Point } from "../../../src/parameters/space.ts"
 
 const drive = (f: (x: Point) => number, dimensions: number, options: Partial<Problem> = {}, target = -Infinity) => {
   const batches: Array<ReadonlyArray<Point>> = []

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "@effect/vitest"
 import { Distributions, latinHypercube, sobolSequence } from "effect-partialwrap/screening"
-import { spaceOf } from "../../../src/parameters/space.ts"
+import { makeSpace } from "../../../src/parameters/space.ts"
 
 const cube = (count: number) => ({ lower: Array<number>(count).fill(0), upper: Array<number>(count).fill(1) })
 
@@ -42,7 +42,7 @@ describe("the space", () => {
   const normal = Distributions.normal({ mean: 0, sd: 1 })
 
   it("meets its bounds exactly", () => {
-    const { valueAt } = spaceOf({ lower: [-0.1], upper: [0.3] })
+    const { valueAt } = makeSpace({ lower: [-0.1], upper: [0.3] }, "draw")
     expect([valueAt(0, 0), valueAt(0, 1), valueAt(0, 1 + 1e-15), valueAt(0, -1e-15)]).toEqual([-0.1, 0.3, 0.3, -0.1])
   })
 
@@ -54,7 +54,7 @@ describe("the space", () => {
     [{ dist: [() => NaN] }, /is NaN/],
     [{ x0: [2] }, /outside its bounds/]
   ])("refuses bad options (%#)", (options, message) => {
-    expect(() => spaceOf({ ...cube(1), ...options })).toThrow(message)
+    expect(() => makeSpace({ ...cube(1), ...options }, "draw")).toThrow(message)
   })
 })
 

@@ -1,4 +1,4 @@
-import type { Point } from "../../../parameters/scaling.ts"
+import type { Point } from "../../../parameters/space.ts"
 import type { Problem, Steps } from "../../search/method.ts"
 
 export interface Sample {

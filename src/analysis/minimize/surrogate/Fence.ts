@@ -1,4 +1,4 @@
-import type { Point } from "../../../parameters/scaling.ts"
+import type { Point } from "../../../parameters/space.ts"
 import { distance, dot, highest, minus } from "./algebra.ts"
 import { lowestWithin, type Quadratic } from "./quadratic.ts"
 

@@ -1,4 +1,4 @@
-import type { Point } from "../../../parameters/scaling.ts"
+import type { Point } from "../../../parameters/space.ts"
 import { distance, dot, highest, minus, type Solver, solverOf, zeros } from "./algebra.ts"
 import { byValue, type Sample } from "./Archive.ts"
 import { changeAlong, curvatureAlong, lowestWithin, type Quadratic } from "./quadratic.ts"

@@ -1,4 +1,4 @@
-import type { Point } from "../../../parameters/scaling.ts"
+import type { Point } from "../../../parameters/space.ts"
 import { clamped, dot } from "./algebra.ts"
 
 /** A quadratic function of the step from a centre, where it is 0. */

@@ -1,4 +1,4 @@
-import type { Point } from "../../../parameters/scaling.ts"
+import type { Point } from "../../../parameters/space.ts"
 import type { Steps } from "../../search/method.ts"
 import { distance, highest } from "./algebra.ts"
 import { type Archive, byValue, type Sample } from "./Archive.ts"

@@ -1,4 +1,4 @@
-import type { Point } from "../../../parameters/scaling.ts"
+import type { Point } from "../../../parameters/space.ts"
 import { dot, minus, solverOf, zeros } from "./algebra.ts"
 import type { Sample } from "./Archive.ts"
 import { lowestWithin } from "./quadratic.ts"

@@ -1,8 +1,9 @@
 import { FileSystem } from "@effect/platform/FileSystem"
 import * as Effect from "effect/Effect"
+import type { FailedRun } from "../../../batch/failures.ts"
 import { type FileError, fileError, messageOf } from "../../../core/errors/errors.ts"
 import { writeBytes } from "../../../core/files/files.ts"
-import { describeFailures, type FailedRun } from "../evaluate.ts"
+import { describeFailures } from "../../evaluator/Ledger.ts"
 import { plotEee } from "../plots.ts"
 import type { Evidence } from "./Evidence.ts"
 import type { EeeFiles, EeeOptions, EeeResult } from "./types.ts"
@@ -15,14 +16,14 @@ export interface Report {
 
 const short = (value: number): number => Number(value.toPrecision(4))
 
-/** The lines for the latest step, which screened `screened`. */
+/** The lines for the latest step, which screened `screened`. `failures` are those of all steps. */
 export const describeStep = (
   { cut, open, steps }: Evidence,
   names: ReadonlyArray<string>,
   screened: ReadonlyArray<number>,
   failures: ReadonlyArray<FailedRun>
 ): Array<string> => {
-  const { kind, muStar, runs } = steps[steps.length - 1]
+  const { failed, kind, muStar, runs } = steps[steps.length - 1]
   const remaining = new Set(open)
   const describe = (index: number): string =>
     Number.isNaN(muStar[index])
@@ -31,7 +32,7 @@ export const describeStep = (
   const rule = cut.thresholdRule === "curvature" ? "the bend of the fitted curve" : "the smallest mu*"
   return [
     `Step ${steps.length - 1} (${kind}): ${runs} runs`,
-    ...failures.length > 0 ? [`  ${describeFailures(failures, runs)}`] : [],
+    ...failed > 0 ? [`  ${describeFailures(failures.slice(-failed), runs)}`] : [],
     ...kind === "first" ? [`  Threshold ${short(cut.threshold)}, from ${rule}`] : [],
     ...screened.map(describe)
   ]
@@ -64,7 +65,7 @@ const warn = (error: unknown): Effect.Effect<void> =>
 
 /** Fails if a file cannot be written. Without files it does not ask for `FileSystem`. */
 export const openReport = (
-  { logFile, plotFile, verbose }: EeeOptions & EeeFiles
+  { logFile, plotFile, verbose }: Pick<EeeOptions, "verbose"> & EeeFiles
 ): Effect.Effect<Report, FileError, FileSystem> => {
   const report: Report = {
     log: (lines) =>

@@ -1,6 +1,7 @@
 import type { EngineOptions } from "../../../batch/Engine.ts"
-import type { SpaceOptions } from "../../../parameters/space.ts"
-import type { FailedRun } from "../evaluate.ts"
+import type { SpaceOptions } from "../../../parameters/lists.ts"
+import type { AnalysisResult, EntryOf } from "../../evaluator/types.ts"
+import type { ModelOutput } from "../rows.ts"
 
 /** The options of `eee`, apart from its files. */
 export interface EeeOptions extends SpaceOptions, EngineOptions {
@@ -38,7 +39,7 @@ export interface LogisticFit {
   readonly scale: number
 }
 
-/** `undecided`: too many of its runs failed. `held`: the mask or equal bounds kept it out of the screening. */
+/** `undecided`: too many of its runs failed. `held`: it was held or tied, and so not screened. */
 export type EeeStatus = "informative" | "uninformative" | "undecided" | "held"
 
 /** One batch of trajectories. */
@@ -50,11 +51,13 @@ export interface EeeStep {
   readonly failed: number
 }
 
-/** The result of `eee`. Every list but `steps` and `failures` has an entry for each parameter of the model. */
-export interface EeeResult {
-  /** True for informative and undecided parameters. The mask wrappers take it as it is. */
+/** The result of `eee`. Its own lists, but for `steps`, have an entry for each parameter of the model. */
+export interface EeeResult<Name extends string = string> extends AnalysisResult<ModelOutput> {
+  /** True for informative and undecided parameters. The option `mask` takes it as it is. */
   readonly mask: ReadonlyArray<boolean>
-  readonly names: ReadonlyArray<string>
+  readonly names: ReadonlyArray<Name>
+  /** The verdict on each parameter. */
+  readonly byName: Readonly<Record<Name, EntryOf<Pick<EeeResult, "status" | "muStar" | "effectsUsed" | "effectsLost">>>>
   readonly status: ReadonlyArray<EeeStatus>
   /** mu* of the first step, which the curve is fitted to. NaN for a parameter that is held or has no effect there. */
   readonly muStar: ReadonlyArray<number>
@@ -71,8 +74,4 @@ export interface EeeResult {
   readonly effectsUsed: ReadonlyArray<number>
   /** The elementary effects that were lost to failed runs. */
   readonly effectsLost: ReadonlyArray<number>
-  /** Model runs, the failed ones included. */
-  readonly runs: number
-  /** The runs that failed or gave no finite number. */
-  readonly failures: ReadonlyArray<FailedRun>
 }

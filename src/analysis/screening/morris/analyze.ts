@@ -1,9 +1,13 @@
+import { warnOfUnknownOptionsNow } from "../../../batch/optionNames.ts"
 import { wholeNumber } from "../../../core/errors/wholeNumber.ts"
 import { Random } from "../../../numerics/Random.ts"
 import { confidenceOf, type Interval, percentileInterval } from "../../../numerics/statistics.ts"
-import { type Rows, rowsOf, type RunOutput } from "../evaluate.ts"
+import { arrangeByName } from "../../evaluator/byName.ts"
+import { hideHistory } from "../../evaluator/Ledger.ts"
+import { type Rows, type RunOutput, tabulateOutputs } from "../rows.ts"
+import { describeUndecided } from "../undecided.ts"
 import { effectsOf, meanOfKnown, outputsPresent, summarize, type Summary } from "./effects.ts"
-import { type Layout, layoutOf } from "./layout.ts"
+import { layoutOf } from "./layout.ts"
 import type { MorrisAnalysisOptions, MorrisDesign, MorrisIndices, MorrisResult } from "./types.ts"
 
 const STATISTICS = ["muStar", "mu", "sigma"] as const
@@ -45,8 +49,13 @@ const intervalsOf = (
 }
 
 /** Checks the options at once, so that a wrong one costs no runs, and gives the analysis. */
-export const analysisOf = (layout: Layout, options: MorrisAnalysisOptions): (table: Rows) => MorrisResult => {
+export const prepareAnalysis = <Name extends string>(
+  design: MorrisDesign<Name>,
+  options: MorrisAnalysisOptions
+): (table: Rows) => MorrisResult<Name> => {
+  const layout = layoutOf(design)
   const { directed, moves, names, trajectories } = layout
+  const parameterNames = layout.parameterNames as ReadonlyArray<Name>
   const resamples = wholeNumber("resamples", options.resamples ?? 1000, 0, 10_000)
   const confidence = confidenceOf(options.confidence)
   const minEffects = wholeNumber("minEffects", options.minEffects ?? Math.ceil(trajectories / 2), 1, trajectories)
@@ -82,13 +91,15 @@ export const analysisOf = (layout: Layout, options: MorrisAnalysisOptions): (tab
       const count = present.reduce((fewest, output) => Math.min(fewest, each[output].count), Infinity)
       return { each, overall: { muStar, mu, sigma, count, intervals } }
     })
-    return {
+    const indices = indicesOf(factors.map(({ overall }) => overall))
+    return hideHistory({
       names,
-      ...indicesOf(factors.map(({ overall }) => overall)),
+      parameterNames,
+      ...indices,
+      byName: arrangeByName(parameterNames, { ...indices }, design.groups?.map((group) => names.indexOf(group))),
       outputs: Array.from({ length: table.width }, (_, output) => indicesOf(factors.map(({ each }) => each[output]))),
-      runs: table.rows.length,
-      failures: table.failures
-    }
+      ...table.ledger.close(describeUndecided(names, indices.undecided))
+    })
   }
 }
 
@@ -96,8 +107,11 @@ export const analysisOf = (layout: Layout, options: MorrisAnalysisOptions): (tab
  * mu*, mu and sigma from the runs of a design. `outputs` has an entry for each point: numbers, lists of numbers, or
  * what `runBatch` returns. Throws `InvalidInput`, `LengthMismatch` or `AllRunsFailed`.
  */
-export const analyzeMorris = (
-  design: MorrisDesign,
+export const analyzeMorris = <Name extends string = string>(
+  design: MorrisDesign<Name>,
   outputs: ArrayLike<RunOutput>,
   options: MorrisAnalysisOptions = {}
-): MorrisResult => analysisOf(layoutOf(design), options)(rowsOf(outputs, design.points))
+): MorrisResult<Name> => {
+  const analyze = prepareAnalysis(design, options)
+  return analyze(tabulateOutputs(outputs, design.points, warnOfUnknownOptionsNow("analyzeMorris", options)))
+}

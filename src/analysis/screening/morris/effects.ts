@@ -1,4 +1,4 @@
-import type { Rows } from "../evaluate.ts"
+import type { Rows } from "../rows.ts"
 
 /** The step of one factor in one trajectory: from this run to the next, by this signed fraction of its range. */
 export interface Move {

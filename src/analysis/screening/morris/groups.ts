@@ -1,5 +1,6 @@
 import { refuse } from "../../../core/errors/errors.ts"
-import { checkLength } from "../../../parameters/parameters.ts"
+import type { Definition } from "../../../parameters/Definition.ts"
+import { checkLength } from "../../../parameters/lists.ts"
 import type { Factors } from "./Trajectory.ts"
 
 /** The names of the results, and the varying parameters behind each. A held parameter or group has none. */
@@ -15,4 +16,13 @@ export const groupsOf = (
   const members = new Map(labels.map((label) => [label, [] as Array<number>]))
   for (const index of varying) members.get(labels[index])?.push(index)
   return { names: [...members.keys()], members: [...members.values()] }
+}
+
+/** The group of each parameter of a record, if any has one. The others stand alone. Throws `InvalidInput`. */
+export const findGroups = (definitions: ReadonlyArray<Definition>): Array<string> | undefined => {
+  const named = new Set(definitions.flatMap(({ group }) => group ?? []))
+  if (named.size === 0) return undefined
+  const clash = definitions.find(({ group, name }) => group === undefined && named.has(name))
+  if (clash !== undefined) refuse(`"${clash.name}" is a group, and a parameter outside it. Rename the group.`)
+  return definitions.map(({ group, name }) => group ?? name)
 }

@@ -1,5 +1,6 @@
 import { refuse } from "../../../core/errors/errors.ts"
-import { checkLength, parametersOf } from "../../../parameters/parameters.ts"
+import type { Definition } from "../../../parameters/Definition.ts"
+import { checkLength, defineLists } from "../../../parameters/lists.ts"
 import type { Move } from "./effects.ts"
 import { groupsOf } from "./groups.ts"
 import type { MorrisDesign } from "./types.ts"
@@ -7,6 +8,7 @@ import type { MorrisDesign } from "./types.ts"
 /** What a design does to each parameter or group. */
 export interface Layout {
   readonly names: ReadonlyArray<string>
+  readonly parameterNames: ReadonlyArray<string>
   readonly trajectories: number
   /** For each name a move in each trajectory, or none if it is held. */
   readonly moves: ReadonlyArray<ReadonlyArray<Move>>
@@ -14,34 +16,32 @@ export interface Layout {
   readonly directed: ReadonlyArray<boolean>
 }
 
+type Range = Pick<Definition, "name" | "lower" | "upper">
+
 /** Of the range. Points that went through a text file may be rounded past a bound. */
 const SLACK = 1e-3
 
+const checkPoints = (points: MorrisDesign["points"], ranges: ReadonlyArray<Range>): void =>
+  points.forEach((point, run) => {
+    checkLength(`Point ${run}`, point, ranges.length)
+    ranges.forEach(({ lower, name, upper }, index) => {
+      const slack = SLACK * (upper - lower)
+      const value = point[index]
+      if (Number.isFinite(value) && value >= lower - slack && value <= upper + slack) return
+      refuse(`Point ${run} has ${name} = ${value}, not a number from ${lower} to ${upper}.`)
+    })
+  })
+
 /** Finds the moves from the points alone, so it reads any program's trajectories. Throws if they are none. */
 export const layoutOf = (design: MorrisDesign): Layout => {
-  const bounds = parametersOf({ lower: design.lower, upper: design.upper, names: design.names })
+  const bounds = defineLists({ lower: design.lower, upper: design.upper, names: design.names })
+  const parameterNames = bounds.map(({ name }) => name)
   const points = design.unitPoints ?? design.points
   if (points.length !== design.points.length) refuse("unitPoints must have an entry for each of points.")
-  const lower = design.unitPoints ? bounds.lower.map(() => 0) : bounds.lower
-  const upper = design.unitPoints ? bounds.upper.map(() => 1) : bounds.upper
-  points.forEach((point, run) => {
-    checkLength(`Point ${run}`, point, lower.length)
-    for (let index = 0; index < lower.length; index++) {
-      const slack = SLACK * (upper[index] - lower[index])
-      if (
-        Number.isFinite(point[index]) && point[index] >= lower[index] - slack && point[index] <= upper[index] + slack
-      ) {
-        continue
-      }
-      refuse(
-        `Point ${run} has ${bounds.names[index]} = ${point[index]}, not a number from ${lower[index]} to ${
-          upper[index]
-        }.`
-      )
-    }
-  })
-  const varying = lower.flatMap((_, index) => points.some((point) => point[index] !== points[0][index]) ? [index] : [])
-  const { members, names } = groupsOf(bounds.names, design.groups, varying)
+  const ranges = design.unitPoints ? bounds.map(({ name }) => ({ name, lower: 0, upper: 1 })) : bounds
+  checkPoints(points, ranges)
+  const varying = [...ranges.keys()].filter((index) => points.some((point) => point[index] !== points[0][index]))
+  const { members, names } = groupsOf(parameterNames, design.groups, varying)
   const length = members.filter((group) => group.length > 0).length + 1
   if (length === 1) refuse("No parameter varies in the points of the design.")
   if (points.length % length !== 0) {
@@ -64,9 +64,12 @@ export const layoutOf = (design: MorrisDesign): Layout => {
       )
     }
     const group = members[moved[0]]
-    const steps = group.filter(changes).map((index) => (to[index] - from[index]) / (upper[index] - lower[index]))
+    const steps = group.filter(changes).map((index) =>
+      (to[index] - from[index]) / (ranges[index].upper - ranges[index].lower)
+    )
     const by = group.length === 1 ? steps[0] : steps.reduce((sum, step) => sum + Math.abs(step), 0) / steps.length
     moves[moved[0]].push({ run, by })
   }
-  return { names, trajectories: points.length / length, moves, directed: members.map((group) => group.length < 2) }
+  const directed = members.map((group) => group.length < 2)
+  return { names, parameterNames, trajectories: points.length / length, moves, directed }
 }

@@ -16,6 +16,8 @@ export interface Plan {
 
 export const MOST_TRAJECTORIES = 10_000
 const MOST_NUMBERS = 50_000_000
+/** In search of one trajectory that meets the constraints. */
+const MOST_DRAWS = 20_000
 /** Distances between points. The usual number takes a few seconds. */
 const [USUAL_DISTANCES, MOST_DISTANCES] = [1e9, 1e11]
 
@@ -54,11 +56,29 @@ export const drawTrajectory = ({ factors, nSteps, parameters }: Plan, random: Ra
   return { order: random.permutation(factors.length), start, end }
 }
 
-/** The best spread among random candidates. Throws `InvalidInput`. */
-export const chooseTrajectories = (plan: Plan, random: Random): Array<Trajectory> => {
+const drawAccepted = (plan: Plan, random: Random, accepts: (trajectory: Trajectory) => boolean): Trajectory => {
+  for (let draws = 0; draws < MOST_DRAWS; draws++) {
+    const trajectory = drawTrajectory(plan, random)
+    if (accepts(trajectory)) return trajectory
+  }
+  return refuse(
+    `None of ${MOST_DRAWS} trajectories meets the constraints, as each moves every parameter by over half its range. ` +
+      "Screen a difference or a ratio in place of a constrained parameter."
+  )
+}
+
+/** The best spread among random candidates. `accepts` applies the constraints. Throws `InvalidInput`. */
+export const chooseTrajectories = (
+  plan: Plan,
+  random: Random,
+  accepts: (trajectory: Trajectory) => boolean = () => true
+): Array<Trajectory> => {
   checkSize(plan)
   const count = candidatesOf(plan)
-  const candidates = Array.from({ length: plan.trajectories === 1 ? 1 : count }, () => drawTrajectory(plan, random))
+  const candidates = Array.from(
+    { length: plan.trajectories === 1 ? 1 : count },
+    () => drawAccepted(plan, random, accepts)
+  )
   return bestSpread(candidates, plan.factors, plan.trajectories).map((index) => candidates[index])
 }
 

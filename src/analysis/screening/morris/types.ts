@@ -1,6 +1,7 @@
 import type { EngineOptions } from "../../../batch/Engine.ts"
-import type { SpaceOptions } from "../../../parameters/space.ts"
-import type { FailedRun } from "../evaluate.ts"
+import type { SpaceOptions } from "../../../parameters/lists.ts"
+import type { AnalysisResult, EntryOf } from "../../evaluator/types.ts"
+import type { ModelOutput } from "../rows.ts"
 
 /** The options of `sampleMorris`. */
 export interface MorrisDesignOptions extends SpaceOptions {
@@ -10,7 +11,7 @@ export interface MorrisDesignOptions extends SpaceOptions {
   readonly candidates?: number | undefined
   /** The levels of each parameter, 6 by default. */
   readonly nSteps?: number | undefined
-  /** The name of each parameter's group. The parameters of a group move together. */
+  /** The name of each parameter's group. The parameters of a group move together. By default their `group`. */
   readonly groups?: ReadonlyArray<string> | undefined
   /** 0 by default. */
   readonly seed?: number | undefined
@@ -32,12 +33,12 @@ export interface MorrisAnalysisOptions {
 export interface MorrisOptions extends MorrisDesignOptions, MorrisAnalysisOptions, EngineOptions {}
 
 /** Trajectories, from `sampleMorris` or made elsewhere. It is plain data, and survives JSON. */
-export interface MorrisDesign {
+export interface MorrisDesign<Name extends string = string> {
   /** The vectors to run, one trajectory after another. */
   readonly points: ReadonlyArray<ReadonlyArray<number>>
   readonly lower: ArrayLike<number>
   readonly upper: ArrayLike<number>
-  readonly names?: ReadonlyArray<string> | undefined
+  readonly names?: ReadonlyArray<Name> | undefined
   readonly groups?: ReadonlyArray<string> | undefined
   /** The points as fractions of the way from `lower` to `upper`. Needed only where the two are not in proportion. */
   readonly unitPoints?: ReadonlyArray<ReadonlyArray<number>> | undefined
@@ -64,13 +65,13 @@ export interface MorrisIndices {
 }
 
 /** The result of `morris`. With many outputs, its own indices are means over them, and its counts the worst. */
-export interface MorrisResult extends MorrisIndices {
+export interface MorrisResult<Name extends string = string> extends MorrisIndices, AnalysisResult<ModelOutput> {
   /** The parameters, held ones included, or the groups in order of first mention. */
   readonly names: ReadonlyArray<string>
   /** The indices for each output. With more than 20 outputs their intervals are NaN. */
   readonly outputs: ReadonlyArray<MorrisIndices>
-  /** Model runs, the failed ones included. */
-  readonly runs: number
-  /** The runs that failed or gave no finite number. */
-  readonly failures: ReadonlyArray<FailedRun>
+  /** The parameters, also where `names` holds groups. */
+  readonly parameterNames: ReadonlyArray<Name>
+  /** The indices of each parameter, or of its group. */
+  readonly byName: Readonly<Record<Name, EntryOf<MorrisIndices>>>
 }

@@ -1,7 +1,11 @@
+import { warnOfUnknownOptionsNow } from "../../../batch/optionNames.ts"
 import { refuse } from "../../../core/errors/errors.ts"
 import { normalQuantile } from "../../../numerics/normalQuantile.ts"
 import { confidenceOf, type Interval } from "../../../numerics/statistics.ts"
-import { type Rows, rowsOf, type RunOutput } from "../evaluate.ts"
+import { arrangeByName } from "../../evaluator/byName.ts"
+import { hideHistory } from "../../evaluator/Ledger.ts"
+import { type Rows, type RunOutput, tabulateOutputs } from "../rows.ts"
+import { describeUndecided } from "../undecided.ts"
 import { combine, decompose, type Decomposition, shareOf } from "./estimates.ts"
 import type { SobolDesign } from "./sample.ts"
 import type { SobolIndices, SobolResult } from "./types.ts"
@@ -41,7 +45,11 @@ const indicesOf = (output: Decomposition, varied: ReadonlyArray<boolean>, confid
   }
 }
 
-export const resultOf = (design: SobolDesign, { failures, rows, width }: Rows, confidence: number): SobolResult => {
+export const summariseSobol = <Name extends string>(
+  design: SobolDesign<Name>,
+  { ledger, rows, width }: Rows,
+  confidence: number
+): SobolResult<Name> => {
   const { names, samples, varied } = design
   const count = varied.filter(Boolean).length
   const outputs: Array<SobolIndices> = []
@@ -54,8 +62,10 @@ export const resultOf = (design: SobolDesign, { failures, rows, width }: Rows, c
     // An output that never has a value, such as a day without an observation, says nothing about any parameter.
     if (values.some(Number.isFinite)) all = all === undefined ? output : combine(all, output)
   }
-  const summary = indicesOf(all!, varied, confidence)
-  return { names, varied, ...summary, outputs, confidence, samples, runs: rows.length, failures }
+  const { variance, ...lists } = indicesOf(all!, varied, confidence)
+  const byName = arrangeByName(names, lists)
+  const books = ledger.close(describeUndecided(names, lists.undecided))
+  return hideHistory({ names, varied, ...lists, variance, byName, outputs, confidence, samples, ...books })
 }
 
 /** A design that was sorted, cut or made by something else would give plausible indices that mean nothing. */
@@ -70,7 +80,7 @@ const checkDesign = ({ points, samples, varied }: SobolDesign): void => {
   for (let start = 0; start < points.length; start += stride) {
     free.forEach((changed, axis) => {
       const run = start + 2 + axis
-      if (points[run].every((value, index) => value === points[start + (index === changed ? 1 : 0)][index])) return
+      if (free.every((index) => points[run][index] === points[start + (index === changed ? 1 : 0)][index])) return
       refuse(`Point ${run} of the design is out of place. ${remedy}`)
     })
   }
@@ -80,11 +90,12 @@ const checkDesign = ({ points, samples, varied }: SobolDesign): void => {
  * Sobol indices from the outputs of `design.points`, in order: numbers, lists of numbers, or the results of `runBatch`.
  * A failed run or a NaN leaves out only the terms that need it. Throws `InvalidInput` or `AllRunsFailed`.
  */
-export const analyzeSobol = (
-  design: SobolDesign,
+export const analyzeSobol = <Name extends string = string>(
+  design: SobolDesign<Name>,
   outputs: ArrayLike<RunOutput>,
   options: SobolAnalysisOptions = {}
-): SobolResult => {
+): SobolResult<Name> => {
   checkDesign(design)
-  return resultOf(design, rowsOf(outputs, design.points), confidenceOf(options.confidence))
+  const table = tabulateOutputs(outputs, design.points, warnOfUnknownOptionsNow("analyzeSobol", options))
+  return summariseSobol(design, table, confidenceOf(options.confidence))
 }

@@ -1,5 +1,6 @@
-import type { FailedRun } from "../../../batch/failures.ts"
 import type { Interval } from "../../../numerics/statistics.ts"
+import type { AnalysisResult, EntryOf } from "../../evaluator/types.ts"
+import type { ModelOutput } from "../rows.ts"
 
 /**
  * Shares of the variance, with an entry for each parameter. A held parameter has 0, and an undecided one NaN. Being
@@ -21,9 +22,11 @@ export interface SobolIndices {
 }
 
 /** The indices of a model. Those of many outputs are averaged, each weighted by its variance. */
-export interface SobolResult extends SobolIndices {
-  readonly names: ReadonlyArray<string>
-  /** `false` for a parameter that was held, by the mask or by equal bounds. */
+export interface SobolResult<Name extends string = string> extends SobolIndices, AnalysisResult<ModelOutput> {
+  readonly names: ReadonlyArray<Name>
+  /** The indices of each parameter. */
+  readonly byName: Readonly<Record<Name, EntryOf<Omit<SobolIndices, "variance">>>>
+  /** `false` for a parameter that was held or tied. */
   readonly varied: ReadonlyArray<boolean>
   /** The indices of each output by itself. */
   readonly outputs: ReadonlyArray<SobolIndices>
@@ -31,7 +34,4 @@ export interface SobolResult extends SobolIndices {
   readonly confidence: number
   /** The number of base points, and so of terms for each parameter. */
   readonly samples: number
-  readonly runs: number
-  /** The runs that failed or gave no finite number. */
-  readonly failures: ReadonlyArray<FailedRun>
 }
