@@ -1,5 +1,6 @@
 import * as Effect from "effect/Effect"
-import { StatusLine, type Terminal } from "../core/hooks/StatusLine.ts"
+import { Platform } from "../core/hooks/Hook.ts"
+import { statusLine, type Terminal } from "../core/hooks/statusLine.ts"
 import type { Progress, ProgressListener } from "./progress.ts"
 
 const BAR_CELLS = 20
@@ -39,7 +40,8 @@ const draw = (terminal: Terminal, progress: Progress): void => {
 
 /** A bar on the standard error, or a plain line now and then where that is no terminal. */
 export const makeProgressBar: Effect.Effect<ProgressListener> = Effect.consoleWith((console) =>
-  Effect.map(StatusLine, (terminal) => {
+  Effect.map(Platform, (platform) => {
+    const terminal = statusLine.of(platform)
     const pause = terminal === undefined ? PLAIN_LINE_SECONDS : REDRAW_SECONDS
     let shownAt = -Infinity
     let latest: Progress

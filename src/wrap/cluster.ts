@@ -1,6 +1,7 @@
 import type { CommandExecutor } from "@effect/platform/CommandExecutor"
 import * as Effect from "effect/Effect"
 import { folderOf } from "../core/files/paths.ts"
+import { type Hook, makeHook } from "../core/hooks/Hook.ts"
 import { sleepForReal } from "../core/hooks/wallClock.ts"
 import { jobEndings, type JobFailureReason } from "./errors.ts"
 import type { Run } from "./run.ts"
@@ -11,10 +12,11 @@ export interface Cluster {
   readonly latencyMillis: number
 }
 
-export const cluster: unique symbol = Symbol.for("effect-partialwrap/cluster")
-
-export const clusterOf = (executor: CommandExecutor): Cluster | undefined =>
-  (executor as { readonly [cluster]?: Cluster })[cluster]
+/** Offered by an executor that runs programs on other machines. */
+export const cluster: Hook<CommandExecutor, Cluster | undefined> = makeHook("cluster", {
+  fallback: undefined,
+  isInherited: true
+})
 
 /** The `cause` of an executor's error when the scheduler ended the job. */
 export class JobEnded extends Error {
@@ -42,7 +44,7 @@ export const holdsWithin = (millis: number, condition: Effect.Effect<boolean>): 
 
 /** Waits for a file that is not there yet, if another machine wrote it. */
 export const appearsLate = ({ executor, fs }: Run, file: string): Effect.Effect<boolean> => {
-  const latency = clusterOf(executor)?.latencyMillis
+  const latency = cluster.of(executor)?.latencyMillis
   if (latency === undefined) return Effect.succeed(false)
   // Listing the folder makes an NFS client reconsider its cached "no such file".
   const look = Effect.zipRight(Effect.ignore(fs.readDirectory(folderOf(file))), fs.exists(file))

@@ -6,6 +6,7 @@ import type { RuntimeFiber } from "effect/Fiber"
 import type { Scope } from "effect/Scope"
 import { attempt } from "../core/errors/attempt.ts"
 import { InvalidInput } from "../core/errors/errors.ts"
+import { Platform } from "../core/hooks/Hook.ts"
 import { identified } from "../core/model/identity.ts"
 import { callAsEffect, type ErrorOf, type Model, type RequirementsOf, type ResultOf } from "../core/model/model.ts"
 import { ModelFolder } from "../core/model/ModelFolder.ts"
@@ -20,7 +21,7 @@ import { execute } from "./process/execute.ts"
 import { Tail } from "./process/Tail.ts"
 import { readersOwnError, readOutput } from "./readOutput.ts"
 import type { Run } from "./run.ts"
-import { RunGuard } from "./RunGuard.ts"
+import { runGuard } from "./runGuard.ts"
 import { withMask } from "./withMask.ts"
 import { writeParameters } from "./writeParameters.ts"
 
@@ -48,7 +49,7 @@ const stages = Effect.fnUntraced(
 const runOnce = (plan: Plan, x: ReadonlyArray<number>): UntypedRun =>
   Effect.withFiberRuntime((fiber) => {
     const { cwd } = plan.options
-    const guard = Context.unsafeGet(fiber.currentContext, RunGuard)
+    const guard = runGuard.of(Context.unsafeGet(fiber.currentContext, Platform))
     const run = Effect.scoped(stages(plan, x, fiber))
     const inFolder = cwd === Context.unsafeGet(fiber.currentContext, ModelFolder)
       ? run

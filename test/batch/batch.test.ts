@@ -2,7 +2,8 @@ import { describe, expect, it } from "@effect/vitest"
 import { Console, Effect, Either, Fiber, Stream, TestClock } from "effect"
 import { exeWrapper, makeProgressFeed, type Progress, runBatch, streamBatch } from "effect-partialwrap"
 import { layer, Memory } from "effect-partialwrap/memory"
-import { StatusLine } from "../../src/core/hooks/StatusLine.ts"
+import { Platform } from "../../src/core/hooks/Hook.ts"
+import { statusLine } from "../../src/core/hooks/statusLine.ts"
 import { standard, sum } from "../wrap/standard.ts"
 
 /** Takes |x| seconds, and fails below 0. */
@@ -146,7 +147,8 @@ describe("progress", () => {
   it.effect("draws one line that fits on a terminal", () =>
     Effect.gen(function*() {
       const draws: Array<string> = []
-      yield* Effect.provideService(batch, StatusLine, { columns: () => 30, write: (text) => void draws.push(text) })
+      const platform = statusLine.offer({}, { columns: () => 30, write: (text) => void draws.push(text) })
+      yield* Effect.provideService(batch, Platform, platform)
       expect(draws[1]).toBe(`\r${"█".repeat(10)}${"░".repeat(10)} 1/2 runs\x1b[K`)
       expect(draws.join("").indexOf("\n")).toBe(draws.join("").length - 1)
     }))

@@ -1,7 +1,7 @@
 import type { FileSystem } from "@effect/platform/FileSystem"
 import * as Effect from "effect/Effect"
 import { type FileError, fileError, messageOf, reasonOf } from "../errors/errors.ts"
-import { shortcutsOf } from "../hooks/shortcuts.ts"
+import { shortcuts } from "../hooks/shortcuts.ts"
 import { baseName, folderOf, resolveIn } from "./paths.ts"
 
 export const exists = (fs: FileSystem, path: string): Effect.Effect<boolean, FileError> =>
@@ -10,7 +10,7 @@ export const exists = (fs: FileSystem, path: string): Effect.Effect<boolean, Fil
 /** Like `exists`, but a link to nothing counts too. */
 export const entryExists = (fs: FileSystem, path: string): Effect.Effect<boolean, FileError> =>
   Effect.suspend(() =>
-    shortcutsOf(fs).isAbsent(path)
+    shortcuts.of(fs).isAbsent(path)
       ? Effect.succeed(false)
       : Effect.flatMap(exists(fs, path), (found) => found ? Effect.succeed(true) : Effect.isSuccess(fs.readLink(path)))
   )
@@ -20,12 +20,12 @@ export const removeEntry = (fs: FileSystem, path: string): Effect.Effect<void, F
 
 /** Removes a file of the run's. For use in a finalizer only, as it may act at once. */
 export const discard = (fs: FileSystem, path: string): Effect.Effect<void> =>
-  shortcutsOf(fs).unlink(path) ? Effect.void : warnOnFailure(removeEntry(fs, path))
+  shortcuts.of(fs).unlink(path) ? Effect.void : warnOnFailure(removeEntry(fs, path))
 
 /** One spelling for all the paths to an entry, which need not exist, nor its folders. */
 export const canonicalPath = (fs: FileSystem, path: string): Effect.Effect<string, FileError> => {
   const folder = folderOf(path)
-  const known = shortcutsOf(fs).realPath(folder)
+  const known = shortcuts.of(fs).realPath(folder)
   if (known !== undefined) return Effect.succeed(resolveIn(known, baseName(path)))
   return fs.realPath(folder).pipe(
     Effect.catchAll((error) =>

@@ -51,7 +51,7 @@ const machineQueues: Queues = new Map()
 const privateQueues = new WeakMap<object, Queues>()
 
 const queuesOf = (fs: FileSystem): Queues => {
-  const identity = privateIdentity(fs)
+  const identity = privateIdentity.of(fs)
   if (identity === undefined) return machineQueues
   if (!privateQueues.has(identity)) privateQueues.set(identity, new Map())
   return privateQueues.get(identity)!
@@ -90,7 +90,7 @@ const lock = Effect.fnUntraced(function*(
     releases.push(leave)
     if (turn !== undefined) yield* restore(turn)
   }
-  if (privateIdentity(fs) !== undefined) return undefined
+  if (privateIdentity.of(fs) !== undefined) return undefined
   for (const file of ordered) {
     const mayGoOn = yield* Effect.catchAll(
       acquireLockFile(fs, companionOf(file, purpose), whenHeld, restore),

@@ -1,11 +1,10 @@
 import type { FileSystem } from "@effect/platform/FileSystem"
 import * as Effect from "effect/Effect"
-import * as FiberRef from "effect/FiberRef"
 import * as Option from "effect/Option"
 import type { Scope } from "effect/Scope"
 import { type FileError, fileError, reasonOf } from "../errors/errors.ts"
-import { shortcutsOf } from "../hooks/shortcuts.ts"
-import { realTimers, sleepForReal } from "../hooks/wallClock.ts"
+import { shortcuts } from "../hooks/shortcuts.ts"
+import { sleepForReal, withRealTimers } from "../hooks/wallClock.ts"
 import { discard, removeEntry } from "./entries.ts"
 import { onClose } from "./onClose.ts"
 import { ownerRecord, ownerState } from "./owner.ts"
@@ -66,7 +65,7 @@ const breakStale = (fs: FileSystem, lock: string, seen: Sighting, restore: Resto
   }))
 
 const hold = (fs: FileSystem, lock: string): Effect.Effect<void, never, Scope> =>
-  FiberRef.getWith(realTimers, (timers) => {
+  withRealTimers((timers) => {
     const beat = (): unknown => Effect.runFork(Effect.ignore(fs.utimes(lock, new Date(), new Date())))
     const stopBeating = timers.every(HEARTBEAT_MILLIS, beat)
     return onClose(() => {
@@ -87,7 +86,7 @@ export const acquireLockFile: (
 ) => Effect.Effect<boolean, FileError, Scope> = Effect.fnUntraced(function*(fs, lock, whenHeld, restore) {
   const record = yield* ownerRecord(fs)
   const seen: Sighting = { look: "", since: 0 }
-  for (let tries = 0; !(shortcutsOf(fs).create(lock, record) || (yield* create(fs, lock, record))); tries++) {
+  for (let tries = 0; !(shortcuts.of(fs).create(lock, record) || (yield* create(fs, lock, record))); tries++) {
     const state = yield* inspect(fs, lock, seen)
     if (state === "alive" && whenHeld === "refuse") return false
     if (tries === 0) yield* Effect.logDebug(`Waiting for another process to release ${lock}`)

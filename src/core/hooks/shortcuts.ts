@@ -1,4 +1,5 @@
 import type { FileSystem } from "@effect/platform/FileSystem"
+import { type Hook, makeHook } from "./Hook.ts"
 
 /**
  * Plain calls for the commonest outcomes of the file operations around each run, where an Effect for each would cost
@@ -24,9 +25,5 @@ const none: Shortcuts = {
   reserve: () => {}
 }
 
-// By identity, so that a `FileSystem` that a user derives from ours sees every call.
-const offered = new WeakMap<FileSystem, Shortcuts>()
-
-export const offerShortcuts = (fs: FileSystem, shortcuts: Shortcuts): FileSystem => (offered.set(fs, shortcuts), fs)
-
-export const shortcutsOf = (fs: FileSystem): Shortcuts => offered.get(fs) ?? none
+/** A `FileSystem` that a user derives from ours has none, and so sees every call. */
+export const shortcuts: Hook<FileSystem, Shortcuts> = makeHook("shortcuts", { fallback: none, isInherited: false })

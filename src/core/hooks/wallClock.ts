@@ -1,7 +1,8 @@
 import * as Clock from "effect/Clock"
 import * as Duration from "effect/Duration"
 import * as Effect from "effect/Effect"
-import * as FiberRef from "effect/FiberRef"
+import type { Scheduler } from "effect/Scheduler"
+import { type Hook, makeHook } from "./Hook.ts"
 
 /** The timers of the event loop that a fiber runs on. */
 export interface RealTimers {
@@ -12,8 +13,7 @@ export interface RealTimers {
 
 const wallClock = Clock.make()
 
-/** `toSyncFunction` blocks the host's event loop, and puts the timers of its own here. */
-export const realTimers: FiberRef.FiberRef<RealTimers> = FiberRef.unsafeMake<RealTimers>({
+const eventLoopTimers: RealTimers = {
   sleep: (duration) => wallClock.sleep(duration),
   every: (millis, task) => {
     const timer = setInterval(task, millis)
@@ -21,8 +21,18 @@ export const realTimers: FiberRef.FiberRef<RealTimers> = FiberRef.unsafeMake<Rea
     timer.unref?.()
     return () => clearInterval(timer)
   }
+}
+
+/** `toSyncFunction` blocks the host's event loop, and offers the timers of its own loop on that loop's scheduler. */
+export const realTimers: Hook<Scheduler, RealTimers> = makeHook("realTimers", {
+  fallback: eventLoopTimers,
+  isInherited: true
 })
+
+/** Uses the timers of the event loop that this fiber runs on. */
+export const withRealTimers = <A, E, R>(use: (timers: RealTimers) => Effect.Effect<A, E, R>): Effect.Effect<A, E, R> =>
+  Effect.withFiberRuntime((fiber) => use(realTimers.of(fiber.currentScheduler)))
 
 /** Sleeps in real time even under `TestClock`, for waits on other processes, which no test clock moves. */
 export const sleepForReal = (millis: number): Effect.Effect<void> =>
-  FiberRef.getWith(realTimers, (timers) => timers.sleep(Duration.millis(millis)))
+  withRealTimers((timers) => timers.sleep(Duration.millis(millis)))

@@ -4,7 +4,7 @@ import { catching } from "../../core/errors/attempt.ts"
 import { type FileError, fileError, InvalidInput, type UnreadableContent } from "../../core/errors/errors.ts"
 import { openFile, readAt, stagedFile, writeAt } from "../../core/files/handles.ts"
 import { lockForWriting } from "../../core/files/lock.ts"
-import { shortcutsOf } from "../../core/hooks/shortcuts.ts"
+import { shortcuts } from "../../core/hooks/shortcuts.ts"
 import { writeArrays } from "./archive.ts"
 import { type ArrayInput, encode, encodeAll, type NamedArrays, writeNpy } from "./encode.ts"
 import { runOnFile, type Steps } from "./steps.ts"
@@ -18,7 +18,7 @@ const fill = Effect.fnUntraced(function*(file: string, temporary: string, writer
     : undefined
   const failed = fileError("write", file)
   const { handle } = yield* Effect.mapError(openFile(temporary, "r+"), ({ cause }) => failed(cause))
-  const { reserve } = shortcutsOf(yield* FileSystem)
+  const { reserve } = shortcuts.of(yield* FileSystem)
   yield* runOnFile(file, {
     read: old && ((position, bytes) => readAt(old.handle, file, position, bytes)),
     write: (position, bytes) => {

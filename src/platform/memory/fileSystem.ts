@@ -3,7 +3,7 @@ import * as FileSystem from "@effect/platform/FileSystem"
 import * as Effect from "effect/Effect"
 import * as Queue from "effect/Queue"
 import * as Stream from "effect/Stream"
-import { markPrivate } from "../../core/hooks/privateFileSystem.ts"
+import { privateIdentity } from "../../core/hooks/privateFileSystem.ts"
 import { copy, copyFile } from "./copy.ts"
 import { makeHandle } from "./handle.ts"
 import { infoOf, type Inode, READ, requirePermission, WRITE } from "./inode.ts"
@@ -65,7 +65,7 @@ export const makeFileSystem = (volume: Volume): FileSystem.FileSystem => {
   const discard = (folder: string): Effect.Effect<void> =>
     Effect.orDie(call("remove", folder, () => remove(volume, folder, { recursive: true })))
 
-  return markPrivate(FileSystem.make({
+  const fs = FileSystem.make({
     access: (path, options) =>
       call(
         "access",
@@ -107,5 +107,6 @@ export const makeFileSystem = (volume: Volume): FileSystem.FileSystem => {
     watch: (path, options) => watch(volume, path, options?.recursive ?? false),
     writeFile: (path, data, options) =>
       call("writeFile", path, () => writeFile(volume, path, data, options?.flag, options?.mode))
-  }))
+  })
+  return privateIdentity.offer(fs, {})
 }

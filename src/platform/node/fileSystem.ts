@@ -6,12 +6,12 @@ import * as Layer from "effect/Layer"
 import * as Fs from "node:fs"
 import { performance } from "node:perf_hooks"
 import { setImmediate } from "node:timers"
-import { adviseOnFreshMemory } from "../../core/hooks/freshMemory.ts"
-import { offerShortcuts } from "../../core/hooks/shortcuts.ts"
+import { heap, memoryAdviser } from "../../core/hooks/freshMemory.ts"
+import { shortcuts } from "../../core/hooks/shortcuts.ts"
 import { decode, IF_THERE, quickCalls, readWhole, SMALL_BYTES, temporaryFolder, writeWhole } from "./fileSystemCalls.ts"
 import { type Attempt, attemptNow } from "./fileSystemErrors.ts"
 import { useHugePages } from "./hugePages.ts"
-import { shortcuts } from "./shortcuts.ts"
+import { nodeShortcuts } from "./shortcuts.ts"
 
 // As with `SMALL_BYTES`, only work past these takes the thread pool.
 const SMALL_TREE_ENTRIES = 256
@@ -133,8 +133,8 @@ export const fileSystemLayer: Layer.Layer<FileSystem> = Layer.provide(
   Layer.effect(
     FileSystem,
     Effect.map(FileSystem, (stock) => {
-      adviseOnFreshMemory(useHugePages)
-      return offerShortcuts(tune(stock), shortcuts)
+      memoryAdviser.offer(heap, useHugePages)
+      return shortcuts.offer(tune(stock), nodeShortcuts)
     })
   ),
   NodeFileSystem.layer

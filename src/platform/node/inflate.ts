@@ -1,5 +1,5 @@
 import { constants, inflate } from "node:zlib"
-import type { Inflate } from "../../core/hooks/Inflater.ts"
+import type { Inflate } from "../../core/hooks/inflater.ts"
 
 /** One call in the thread pool, into one buffer with room to spare, so that nothing is copied or joined. */
 export const inflateAtOnce: Inflate = (bytes, most) =>

@@ -4,9 +4,10 @@ import type { FileSystem } from "@effect/platform/FileSystem"
 import * as Context from "effect/Context"
 import * as Layer from "effect/Layer"
 import process from "node:process"
-import { Inflater } from "../../core/hooks/Inflater.ts"
-import { StatusLine, type Terminal } from "../../core/hooks/StatusLine.ts"
-import { RunGuard } from "../../wrap/RunGuard.ts"
+import { Platform } from "../../core/hooks/Hook.ts"
+import { inflater } from "../../core/hooks/inflater.ts"
+import { statusLine, type Terminal } from "../../core/hooks/statusLine.ts"
+import { runGuard } from "../../wrap/runGuard.ts"
 import { fileSystemLayer } from "./fileSystem.ts"
 import { inflateAtOnce } from "./inflate.ts"
 import { makeTunedExecutor } from "./process/executor.ts"
@@ -17,15 +18,18 @@ const terminalOf = (stream: NodeJS.WriteStream): Terminal | undefined =>
     ? { columns: () => stream.columns || 80, write: (text) => void stream.write(text) }
     : undefined
 
-const executorLayer = Layer.map(
-  NodeCommandExecutor.layer,
-  (stock) =>
-    Context.make(CommandExecutor, makeTunedExecutor(Context.get(stock, CommandExecutor))).pipe(
-      Context.add(RunGuard, guardAgainstSignals),
-      Context.add(Inflater, inflateAtOnce),
-      Context.add(StatusLine, terminalOf(process.stderr))
-    )
-)
+const makePlatform = (): object => {
+  const platform = {}
+  runGuard.offer(platform, guardAgainstSignals)
+  inflater.offer(platform, inflateAtOnce)
+  statusLine.offer(platform, terminalOf(process.stderr))
+  return platform
+}
+
+const executorLayer = Layer.map(NodeCommandExecutor.layer, (stock) => {
+  const executor = makeTunedExecutor(Context.get(stock, CommandExecutor))
+  return Context.add(Context.make(CommandExecutor, executor), Platform, makePlatform())
+})
 
 /** Files and processes of this machine, under Node or Deno, tuned for many short runs. */
 export const layer: Layer.Layer<FileSystem | CommandExecutor> = Layer.provideMerge(executorLayer, fileSystemLayer)

@@ -36,7 +36,8 @@ const reserve = (path: string, position: number, length: number): void => {
   Fs.closeSync(fd)
 }
 
-export const shortcuts: Shortcuts = {
+/** The shortcuts as synchronous calls of Node. */
+export const nodeShortcuts: Shortcuts = {
   reserve: orGiveUp(reserve, undefined),
   isAbsent: orGiveUp((path: string) => Fs.lstatSync(path, IF_THERE) === undefined, false),
   realPath: orGiveUp((path: string) => Fs.realpathSync.native(path), undefined),

@@ -1,7 +1,7 @@
 import * as Effect from "effect/Effect"
 import type * as Fiber from "effect/Fiber"
 import process from "node:process"
-import type { Guard } from "../../wrap/RunGuard.ts"
+import type { Guard } from "../../wrap/runGuard.ts"
 
 // Without a listener, a signal ends Node at once and leaves the runs' files behind.
 

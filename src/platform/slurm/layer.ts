@@ -5,7 +5,7 @@ import * as Effect from "effect/Effect"
 import * as Layer from "effect/Layer"
 import { attempt } from "../../core/errors/attempt.ts"
 import { InvalidInput } from "../../core/errors/errors.ts"
-import { type Cluster, cluster } from "../../wrap/cluster.ts"
+import { cluster } from "../../wrap/cluster.ts"
 import { settingsOf, type SlurmOptions } from "./options.ts"
 import { makePoller } from "./poller.ts"
 import { start } from "./start.ts"
@@ -24,7 +24,7 @@ export const layer = (
       const settings = yield* attempt(() => settingsOf(options, detected), InvalidInput)
       const local = yield* CommandExecutor
       const site = { local, settings, fs: yield* FileSystem, watch: yield* makePoller(local, settings.pollMillis) }
-      const traits: Cluster = { latencyMillis: settings.latencyMillis }
-      return { ...makeExecutor((command) => start(site, command)), [cluster]: traits }
+      const executor = makeExecutor((command) => start(site, command))
+      return cluster.offer(executor, { latencyMillis: settings.latencyMillis })
     })
   )

@@ -7,7 +7,7 @@ import { lockFiles } from "../../core/files/lock.ts"
 import type { Restore } from "../../core/files/lockFile.ts"
 import { onClose } from "../../core/files/onClose.ts"
 import { resolveIn } from "../../core/files/paths.ts"
-import { shortcutsOf } from "../../core/hooks/shortcuts.ts"
+import { shortcuts } from "../../core/hooks/shortcuts.ts"
 import type { Plan } from "../plan.ts"
 import type { Workplace } from "../run.ts"
 import { backupOf, dropBackup, putBack, recover, setAside, stamp } from "./backup.ts"
@@ -34,7 +34,7 @@ const borrowFiles = Effect.fnUntraced(
 
     let isWritten = false
     const templates: Array<string> = []
-    const { isAbsent } = shortcutsOf(fs)
+    const { isAbsent } = shortcuts.of(fs)
     for (const file of files) {
       const kept = parameters.has(file) && keepParameterFile || outputs.has(file) && keepOutputFile
       if (!isAbsent(backupOf(file))) yield* recover(fs, file)

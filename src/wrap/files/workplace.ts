@@ -3,7 +3,7 @@ import type { FileSystem } from "@effect/platform/FileSystem"
 import type * as Effect from "effect/Effect"
 import type { Scope } from "effect/Scope"
 import type { FileError, InvalidInput } from "../../core/errors/errors.ts"
-import { clusterOf } from "../cluster.ts"
+import { cluster } from "../cluster.ts"
 import { workIsolated } from "../isolate/workIsolated.ts"
 import type { Plan } from "../plan.ts"
 import type { Workplace } from "../run.ts"
@@ -16,6 +16,6 @@ export const prepareWorkplace = (
   fs: FileSystem,
   executor: CommandExecutor
 ): Effect.Effect<Workplace, FileError | InvalidInput, Scope> => {
-  if (plan.isolate !== undefined) return workIsolated(plan, plan.isolate, fs, clusterOf(executor) !== undefined)
+  if (plan.isolate !== undefined) return workIsolated(plan, plan.isolate, fs, cluster.of(executor) !== undefined)
   return plan.options.pid ? workWithPid(plan, fs) : workInPlace(plan, fs)
 }

@@ -1,4 +1,5 @@
 import type { Process } from "@effect/platform/CommandExecutor"
+import { type Hook, makeHook } from "../../core/hooks/Hook.ts"
 
 /** A way to a process's output that costs less than two Streams. An executor may offer it on its processes. */
 export interface DirectOutput {
@@ -10,7 +11,8 @@ export interface DirectOutput {
   signalGroup(signal: string): boolean
 }
 
-export const directOutput: unique symbol = Symbol.for("effect-partialwrap/directOutput")
-
-export const directOutputOf = (process: Process): DirectOutput | undefined =>
-  (process as { readonly [directOutput]?: DirectOutput })[directOutput]
+/** A `Process` that a user derives from ours has none, so that its own streams are read. */
+export const directOutput: Hook<Process, DirectOutput | undefined> = makeHook("directOutput", {
+  fallback: undefined,
+  isInherited: false
+})

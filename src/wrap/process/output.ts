@@ -6,7 +6,7 @@ import * as Stream from "effect/Stream"
 import { type FileError, fileError } from "../../core/errors/errors.ts"
 import { sleepForReal } from "../../core/hooks/wallClock.ts"
 import { fileOf, type Run } from "../run.ts"
-import { type DirectOutput, directOutputOf } from "./directOutput.ts"
+import { type DirectOutput, directOutput } from "./directOutput.ts"
 import { makeEcho } from "./echo.ts"
 import type { Tail } from "./Tail.ts"
 
@@ -106,6 +106,6 @@ const drainStreams = (process: Process, { onStderr, onStdout, saver }: Outlets):
 /** Reads the program's output as it comes, so that the program never blocks on it. */
 export const startDrain = (process: Process, outlets: Outlets): Effect.Effect<Drain, never, Scope> => {
   // Saving needs a Stream's back pressure.
-  const direct = outlets.saver === undefined ? directOutputOf(process) : undefined
+  const direct = outlets.saver === undefined ? directOutput.of(process) : undefined
   return direct === undefined ? drainStreams(process, outlets) : Effect.sync(() => drainDirectly(direct, outlets))
 }

@@ -2,7 +2,7 @@ import type { Process } from "@effect/platform/CommandExecutor"
 import * as Duration from "effect/Duration"
 import * as Effect from "effect/Effect"
 import { sleepForReal } from "../../core/hooks/wallClock.ts"
-import { directOutputOf } from "./directOutput.ts"
+import { directOutput } from "./directOutput.ts"
 
 const POLL_MILLIS = 10
 
@@ -29,7 +29,7 @@ export const stopGroup = (process: Process, killAfter: Duration.Duration): Effec
 
 /** Ends what a program that has exited left in its group. Mostly that is nothing, for which `kill` builds an error. */
 export const killLeftovers = (process: Process): Effect.Effect<unknown> => {
-  const direct = directOutputOf(process)
+  const direct = directOutput.of(process)
   return direct === undefined
     ? Effect.ignore(process.kill("SIGKILL"))
     : Effect.sync(() => direct.signalGroup("SIGKILL"))

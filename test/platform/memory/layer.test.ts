@@ -30,7 +30,7 @@ describe("files", () => {
     Effect.gen(function*() {
       const memory = layer()
       const build = inSandbox(memory, ({ fs }) => Effect.as(fs.writeFileString("f", "", { flag: "wx" }), fs))
-      const [first, second] = [privateIdentity(yield* build), privateIdentity(yield* build)]
+      const [first, second] = [privateIdentity.of(yield* build), privateIdentity.of(yield* build)]
       expect(first).toBeDefined()
       expect(first).not.toBe(second)
     }))

@@ -6,7 +6,7 @@ import { layer } from "effect-partialwrap/node"
 import { execSync } from "node:child_process"
 import { existsSync, readdirSync } from "node:fs"
 import { join } from "node:path"
-import { directOutputOf } from "../../../src/wrap/process/directOutput.ts"
+import { directOutput } from "../../../src/wrap/process/directOutput.ts"
 import { folderWith, isAlive, startScript, textOf, until } from "../../support/machine.ts"
 import { standard } from "../../wrap/standard.ts"
 
@@ -19,7 +19,7 @@ onLinux(
     Effect.gen(function*() {
       const inherited = "ls /proc/$$/fd; grep -E 'SigIgn|SigBlk' /proc/self/status"
       const child = yield* Command.start(Command.make("sh", "-c", inherited))
-      expect(directOutputOf(child)).toBeDefined()
+      expect(directOutput.of(child)).toBeDefined()
       expect(yield* Stream.mkString(Stream.decodeText(child.stdout))).toBe(execSync(inherited, { encoding: "utf8" }))
       const cwd = yield* folderWith()
       const before = readdirSync("/proc/self/fd").length

@@ -4,7 +4,7 @@ import { Effect, Schedule, Stream } from "effect"
 import { exeWrapper, functionWrapper, InvalidInput, RunFailed, RunTimedOut, StartFailed } from "effect-partialwrap"
 import * as NodePlatform from "effect-partialwrap/node"
 import { readdirSync, writeFileSync } from "node:fs"
-import { realTimers } from "../../../src/core/hooks/wallClock.ts"
+import { withRealTimers } from "../../../src/core/hooks/wallClock.ts"
 import { describeOn } from "../../support/describeOn.ts"
 import { folderWith, isAlive, startScript, textOf, until } from "../../support/machine.ts"
 import { shellModel } from "./fixtures/shellModel.ts"
@@ -73,7 +73,7 @@ describeOn(NodePlatform.layer, "toSyncFunction", (test) => {
     Effect.map(folderWith(), (cwd) => {
       const model = shellModel(cwd, "until [ -e beat ]; do sleep 0.01; done; cp in out", { timeout: "10 seconds" })
       const beating = Effect.acquireRelease(
-        Effect.map(realTimers, (timers) => timers.every(20, () => writeFileSync(`${cwd}/beat`, ""))),
+        withRealTimers((timers) => Effect.succeed(timers.every(20, () => writeFileSync(`${cwd}/beat`, "")))),
         Effect.sync
       )
       expect(toSyncFunction((x) => Effect.scoped(Effect.zipRight(beating, model(x))))([4])).toEqual([4])

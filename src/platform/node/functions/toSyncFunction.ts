@@ -19,15 +19,15 @@ const NEEDS_EVENT_LOOP = "A function from toSyncFunction cannot wait for a Promi
 
 const makeRunner = (): RunBlocking => {
   const loop = new BlockingLoop()
+  const scheduler = realTimers.offer(loop.scheduler, loop)
   const fs = makeBlockingFileSystem()
   const clock: Clock.Clock = Object.assign(Clock.make(), { sleep: loop.sleep })
   const runtime = Runtime.defaultRuntime.pipe(
     Runtime.provideService(FileSystem, fs),
-    Runtime.provideService(CommandExecutor, makeBlockingExecutor(loop, fs)),
-    Runtime.setFiberRef(realTimers, loop)
+    Runtime.provideService(CommandExecutor, makeBlockingExecutor(loop, fs))
   )
   return (effect) => {
-    const fiber = Runtime.runFork(runtime, Effect.withClock(effect, clock), { scheduler: loop.scheduler })
+    const fiber = Runtime.runFork(runtime, Effect.withClock(effect, clock), { scheduler })
     const isDone = (): boolean => fiber.unsafePoll() !== null
     loop.runUntil(isDone)
     const exit = fiber.unsafePoll()

@@ -7,7 +7,7 @@ import * as Effect from "effect/Effect"
 import * as Inspectable from "effect/Inspectable"
 import * as Sink from "effect/Sink"
 import * as Stream from "effect/Stream"
-import { type DirectOutput, directOutput } from "../../../wrap/process/directOutput.ts"
+import { directOutput } from "../../../wrap/process/directOutput.ts"
 import { commandError, deathBySignal, nobodyToSignal } from "../../commandErrors.ts"
 import type { Ending, NativeChild } from "./NativeChild.ts"
 
@@ -20,6 +20,7 @@ export class NativeProcess extends Inspectable.Class implements CommandExecutor.
 
   constructor(private readonly child: NativeChild, private readonly command: StandardCommand) {
     super()
+    directOutput.offer(this, child)
   }
 
   get pid(): CommandExecutor.ProcessId {
@@ -56,10 +57,6 @@ export class NativeProcess extends Inspectable.Class implements CommandExecutor.
 
   get stderr(): Stream.Stream<Uint8Array, PlatformError> {
     return this.output(2)
-  }
-
-  get [directOutput](): DirectOutput {
-    return this.child
   }
 
   toJSON(): unknown {

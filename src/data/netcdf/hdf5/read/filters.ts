@@ -1,5 +1,6 @@
 import * as Effect from "effect/Effect"
-import { Inflater } from "../../../../core/hooks/Inflater.ts"
+import { Platform } from "../../../../core/hooks/Hook.ts"
+import { inflater } from "../../../../core/hooks/inflater.ts"
 import { IS_LITTLE_ENDIAN } from "../../../array/bytes.ts"
 import { adler32, fletcher32 } from "./checksums.ts"
 import { damaged } from "./Cursor.ts"
@@ -23,7 +24,10 @@ function* inflate(bytes: Uint8Array, expected: number): Reading<Uint8Array> {
   let result: Uint8Array | undefined
   if (expected >= FEWEST_BYTES_FOR_STREAM) {
     const keep = (inflated: Uint8Array): void => void (result = inflated)
-    yield Effect.flatMap(Inflater, (native) => Effect.promise(() => native(bytes, most).then(keep, () => {})))
+    yield Effect.flatMap(
+      Platform,
+      (platform) => Effect.promise(() => inflater.of(platform)(bytes, most).then(keep, () => {}))
+    )
   } else {
     if (fflate === undefined) yield Effect.promise(async () => void (fflate = await import("fflate")))
     try {

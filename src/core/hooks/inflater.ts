@@ -1,4 +1,4 @@
-import * as Context from "effect/Context"
+import { type Hook, makeHook } from "./Hook.ts"
 
 /** Unpacks a zlib stream to at most `most` bytes, or rejects. */
 export type Inflate = (bytes: Uint8Array, most: number) => Promise<Uint8Array>
@@ -18,7 +18,5 @@ const inflateAsStream: Inflate = async (bytes, most) => {
   }
 }
 
-/** The platform's inflater. The web standard's works everywhere, but in pieces of a few KiB. */
-export class Inflater extends Context.Reference<Inflater>()("effect-partialwrap/Inflater", {
-  defaultValue: (): Inflate => inflateAsStream
-}) {}
+/** The inflater of a `Platform`. The web standard's works everywhere, but in pieces of a few KiB. */
+export const inflater: Hook<object, Inflate> = makeHook("inflater", { fallback: inflateAsStream, isInherited: true })
