@@ -38,7 +38,7 @@ export const compareTypeParameters = (oldNodes, newNodes) => {
 /** `isReleased` tells the declarations of the release from those of Effect and the language. */
 export const makeComparer = (checker, isReleased) => {
   const known = new Map()
-  const namesInProgress = []
+  const visitsInProgress = []
   /** The roles in which each released type was met, by its symbol. */
   const roles = new Map()
 
@@ -109,19 +109,20 @@ export const makeComparer = (checker, isReleased) => {
       : olds.flatMap((old) => findFewest(nows.map((now) => compareSignature(old, now, role))))
   }
 
-  const compareObjects = (old, now, role) => {
-    // A generic method can give ever new variants of its own class.
-    const isInProgress = ([symbol, counterpart, as]) =>
-      symbol === old.symbol && counterpart === now.symbol && as === role
-    if (kind.isNamed(old) && namesInProgress.some(isInProgress)) return []
-    namesInProgress.push([old.symbol, now.symbol, role])
-    const faults = [
-      ...compareMembers(old, now, role),
-      ...compareIndexes(old, now, role),
-      ...compareSignatures(old.getCallSignatures(), now.getCallSignatures(), role),
-      ...compareSignatures(old.getConstructSignatures(), now.getConstructSignatures(), role)
-    ]
-    namesInProgress.pop()
+  const compareObjects = (old, now, role) => [
+    ...compareMembers(old, now, role),
+    ...compareIndexes(old, now, role),
+    ...compareSignatures(old.getCallSignatures(), now.getCallSignatures(), role),
+    ...compareSignatures(old.getConstructSignatures(), now.getConstructSignatures(), role)
+  ]
+
+  /** Does not enter a class or interface from within itself, since a generic method gives ever new variants of it. */
+  const compareNamed = (old, now, role) => {
+    const visit = [old.symbol, now.symbol, role]
+    if (visitsInProgress.some((other) => other.every((part, at) => part === visit[at]))) return []
+    visitsInProgress.push(visit)
+    const faults = compareObjects(old, now, role)
+    visitsInProgress.pop()
     return faults
   }
 
@@ -156,7 +157,8 @@ export const makeComparer = (checker, isReleased) => {
     }
     if (kind.isTaggedError(old) && old.symbol.name !== now.symbol?.name) return undefined
     const isHandedBack = role === INPUT && (kind.isInstance(old) || MADE_BY_LIBRARY.test(kind.nameType(old)))
-    return compareObjects(old, now, isHandedBack ? HANDED_BACK : role)
+    const compareAs = kind.isNamed(old) ? compareNamed : compareObjects
+    return compareAs(old, now, isHandedBack ? HANDED_BACK : role)
   }
 
   const findBest = (attempts, problem) => findFewest(attempts.filter(Boolean)) ?? fault(problem)

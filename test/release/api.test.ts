@@ -35,7 +35,7 @@ const breaking = {
     ],
     "a list takes fewer items": [edit("type Mask ", "boolean | number", "boolean"), "no longer takes number"],
     "an error lost a field": [edit("class RunFailed ", "readonly signal", "// "), ".signal is gone"],
-    "an error has another tag": [[edit("const RunFailed_base", '"RunFailed"', '"Failed"')], 'is never "RunFailed" now'],
+    "an error has another tag": [edit("const RunFailed_base", '"RunFailed"', '"Failed"'), 'is never "RunFailed" now'],
     "a callback is told less": [removeFrom("Progress", "rate"), ".rate is gone"]
   },
   "effect-partialwrap/screening": {
@@ -49,7 +49,7 @@ const breaking = {
   "effect-partialwrap/calibration": {
     "an option is gone": [removeFrom("MinimizeOptions", "batchSize"), ".batchSize is gone"],
     "a new option is required": [addTo("SearchOptions", "readonly budget: number"), ".budget is now required"],
-    "an option lost a word": [[edit("type MinimizeMethod", ' | "bfgs"', "")], 'no longer takes "bfgs"'],
+    "an option lost a word": [edit("type MinimizeMethod", ' | "bfgs"', ""), 'no longer takes "bfgs"'],
     "an option takes fewer lists": [
       edit("interface ParameterOptions", "ArrayLike", "ReadonlyArray"),
       ".lower no longer takes ArrayLike<number>"
@@ -63,7 +63,7 @@ const breaking = {
       edit("interface SearchResult", "x: Array", "x: ReadonlyArray"),
       ".x can now be readonly number[]"
     ],
-    "a result lost a word": [[edit("type StopReason", ' | "stalled"', "")], 'is never "stalled" now'],
+    "a result lost a word": [edit("type StopReason", ' | "stalled"', ""), 'is never "stalled" now'],
     "an error is no longer raised": [
       edit("type CalibrationError", " | AllRunsFailed", ""),
       "is never AllRunsFailed now"
