@@ -4,7 +4,8 @@ export { AllRunsFailed, type FailedRun } from "./batch/failures.ts"
 export * from "./batch/journal/index.ts"
 export type { Progress, ProgressListener } from "./batch/progress.ts"
 export { makeProgressFeed, type ProgressFeed } from "./batch/progressFeed.ts"
-export type { Vectors } from "./batch/source.ts"
+export type { BatchRow } from "./batch/rows.ts"
+export type { BatchRows, Vectors } from "./batch/source.ts"
 export { formatBatchCsv, writeBatchCsv } from "./batch/table/csv.ts"
 export type { BatchExportOptions } from "./batch/table/RunTable.ts"
 export {
@@ -19,10 +20,12 @@ export type { Model } from "./core/model/model.ts"
 export { FileChanged, NoMatch } from "./data/cf/errors.ts"
 export { UnfilledMarker } from "./model-files/errors.ts"
 export {
+  type NameWriter,
   subParamsJa,
   subParamsNames,
   subParamsNamesCase,
   subParamsNamesIgnorecase,
+  type SubstitutionError,
   type SubstitutionOptions
 } from "./model-files/substitution/subParams.ts"
 export { fromMasked, type Mask, type MaskOptions, toMasked } from "./parameters/mask.ts"

@@ -25,7 +25,13 @@ export {
 } from "./data/netcdf/definitions.ts"
 export type { AttributeValue, AttributeValues, VariableOptions } from "./data/netcdf/Draft.ts"
 export type { NetcdfError } from "./data/netcdf/errors.ts"
-export { netcdfReader, type NetcdfTarget, netcdfWriter, type NetcdfWriterOptions } from "./data/netcdf/modelFiles.ts"
+export {
+  netcdfReader,
+  type NetcdfTarget,
+  type NetcdfWriter,
+  netcdfWriter,
+  type NetcdfWriterOptions
+} from "./data/netcdf/modelFiles.ts"
 export { type NetcdfInput, openNetcdf, type ReadOptions, readVariable } from "./data/netcdf/open.ts"
 export type {
   Attribute,

@@ -3,13 +3,19 @@ import * as Effect from "effect/Effect"
 import type { Either } from "effect/Either"
 import * as Mailbox from "effect/Mailbox"
 import * as Stream from "effect/Stream"
+import { attempt } from "../core/errors/attempt.ts"
 import { InvalidInput, messageOf } from "../core/errors/errors.ts"
-import type { Model } from "../core/model/model.ts"
+import type { ModelInput } from "../parameters/named.ts"
+import type { ParameterRecord } from "../parameters/Parameter.ts"
 import { type BatchRun, type EngineOptions, makeEngine } from "./Engine.ts"
-import { openSource, type Vectors } from "./source.ts"
+import { warnOfUnknownOptions } from "./optionNames.ts"
+import { makeRowReader } from "./rows.ts"
+import { type BatchRows, openSource } from "./source.ts"
 
 /** The options of `runBatch` and `streamBatch`. */
 export interface BatchOptions extends EngineOptions {
+  /** Says what the entries of a plain vector are, and completes a row by name with held and tied values. */
+  readonly parameters?: ParameterRecord | undefined
   /** Stops at the first failed run. */
   readonly stopOnFailure?: boolean | undefined
   /** Stops when more than this fraction of the runs so far have failed. */
@@ -40,18 +46,19 @@ const BUFFERED_RUNS = 256
 const stop = Symbol("stop")
 
 const evaluate = <A, E, R, SourceError, SourceNeeds>(
-  model: Model<A, E, R>,
-  xs: Vectors<SourceError, SourceNeeds>,
+  model: ModelInput<A, E, R>,
+  xs: BatchRows<SourceError, SourceNeeds>,
   options: BatchOptions,
   deliver: (run: BatchRun<A, E>) => Effect.Effect<unknown>,
   delivered: () => ReadonlyArray<BatchRun<A, E>>
 ): Effect.Effect<void, BatchStopped<A, E> | InvalidInput | SourceError, R | SourceNeeds> =>
   Effect.scoped(Effect.gen(function*() {
+    yield* warnOfUnknownOptions("runBatch", options)
     const { maxFailureRate = 1, minRuns = 20, stopOnFailure } = options
     if (!(maxFailureRate >= 0 && maxFailureRate <= 1)) {
       return yield* new InvalidInput({ message: `maxFailureRate must lie from 0 to 1, but is ${maxFailureRate}.` })
     }
-    const source = yield* openSource(xs)
+    const source = yield* openSource(xs, yield* attempt(() => makeRowReader(model, options), InvalidInput))
     const { counter, runEach } = yield* makeEngine(options, source.length ?? options.total)
     let latest: { readonly cause: E } | undefined
     const isOver = (): boolean =>
@@ -66,12 +73,12 @@ const evaluate = <A, E, R, SourceError, SourceNeeds>(
   })) as Effect.Effect<void, BatchStopped<A, E> | InvalidInput | SourceError, R | SourceNeeds>
 
 /**
- * Runs a model on each vector. The results are in input order, and a failed run is a `Left` that does not stop the
+ * Runs a model on each row, a vector or values by name. The results are in input order, and a failed run is a `Left` that does not stop the
  * others. Interruption ends all runs and waits for their clean-up.
  */
 export const runBatch = <A, E, R, SourceError = never, SourceNeeds = never>(
-  model: Model<A, E, R>,
-  xs: Vectors<SourceError, SourceNeeds>,
+  model: ModelInput<A, E, R>,
+  xs: BatchRows<SourceError, SourceNeeds>,
   options: BatchOptions = {}
 ): Effect.Effect<Array<Either<A, E>>, BatchStopped<A, E> | InvalidInput | SourceError, R | SourceNeeds> =>
   Effect.suspend(() => {
@@ -83,8 +90,8 @@ export const runBatch = <A, E, R, SourceError = never, SourceNeeds = never>(
 
 /** `runBatch` in constant memory: each run is emitted as it ends. Leaving the Stream ends the runs under way. */
 export const streamBatch = <A, E, R, SourceError = never, SourceNeeds = never>(
-  model: Model<A, E, R>,
-  xs: Vectors<SourceError, SourceNeeds>,
+  model: ModelInput<A, E, R>,
+  xs: BatchRows<SourceError, SourceNeeds>,
   options: BatchOptions = {}
 ): Stream.Stream<BatchRun<A, E>, BatchStopped<A, E> | InvalidInput | SourceError, R | SourceNeeds> =>
   Stream.unwrapScoped(Effect.gen(function*() {

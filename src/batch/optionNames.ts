@@ -13,7 +13,6 @@ const CALIBRATION = [...PARAMETERS, ...ENGINE, "seed", "maxRuns", "onBest"] as c
 
 export const OPTION_NAMES = {
   runBatch: BATCH,
-  streamBatch: BATCH,
   withJournal: ["file", "identity", "schema", "replayFailures", "sync"],
   latinHypercube: DESIGN,
   sobolSequence: DESIGN,

@@ -4,15 +4,20 @@ import * as Option from "effect/Option"
 import { hasProperty } from "effect/Predicate"
 import type { Scope } from "effect/Scope"
 import * as Stream from "effect/Stream"
-import { copyVector } from "../parameters/labels.ts"
+import { attempt } from "../core/errors/attempt.ts"
+import { InvalidInput } from "../core/errors/errors.ts"
+import { type BatchRow, readRowAt, type RowReader } from "./rows.ts"
 
 /** The vectors of a batch. They are taken one at a time as slots come free, so there may be any number. */
 export type Vectors<E = never, R = never> = Iterable<ArrayLike<number>> | Stream.Stream<ArrayLike<number>, E, R>
 
+/** `Vectors` whose rows may also be values by name. */
+export type BatchRows<E = never, R = never> = Iterable<BatchRow> | Stream.Stream<BatchRow, E, R>
+
 interface Job {
   readonly index: number
   /** A copy, since a generator may fill one array again and again. */
-  readonly x: Array<number>
+  readonly x: ReadonlyArray<number>
 }
 
 export interface Source<E> {
@@ -21,29 +26,36 @@ export interface Source<E> {
   readonly next: Effect.Effect<Job | undefined, E>
 }
 
-const jobOf = (index: number, x: ArrayLike<number>): Job => {
-  // Array.from would turn a lone number into an empty vector.
-  if (typeof x !== "object") throw new TypeError(`Each vector must be an array, but number ${index} is ${x}.`)
-  return { index, x: copyVector(x) }
-}
+const makeJob = (read: RowReader, row: BatchRow, index: number): Effect.Effect<Job, InvalidInput> =>
+  attempt(() => ({ index, x: readRowAt(read, row, index) }), InvalidInput)
 
-const sourceOfIterator = (iterator: Iterator<ArrayLike<number>>, length: number | undefined): Source<never> => {
+const sourceOfIterator = (
+  iterator: Iterator<BatchRow>,
+  length: number | undefined,
+  read: RowReader
+): Source<InvalidInput> => {
   let index = 0
-  const next = Effect.sync(() => {
+  const next = Effect.suspend(() => {
     const { done, value } = iterator.next()
-    return done ? undefined : jobOf(index++, value)
+    return done ? Effect.succeed(undefined) : makeJob(read, value, index++)
   })
   return { length, next }
 }
 
-export const sourceOfIterable = (xs: Iterable<ArrayLike<number>>): Source<never> =>
-  sourceOfIterator(xs[Symbol.iterator](), Array.isArray(xs) ? xs.length : undefined)
+/** The vectors of an analysis, as they are. */
+export const sourceOfVectors = (xs: ReadonlyArray<ReadonlyArray<number>>): Source<never> => {
+  let index = 0
+  return { length: xs.length, next: Effect.sync(() => index < xs.length ? { index, x: xs[index++] } : undefined) }
+}
 
-const sourceOfStream = <E, R>(xs: Stream.Stream<ArrayLike<number>, E, R>): Effect.Effect<Source<E>, never, R | Scope> =>
+const sourceOfStream = <E, R>(
+  xs: Stream.Stream<BatchRow, E, R>,
+  read: RowReader
+): Effect.Effect<Source<E | InvalidInput>, never, R | Scope> =>
   Effect.gen(function*() {
     const pull = Effect.provide(yield* Stream.toPull(xs), yield* Effect.context<R>())
     const oneAtATime = (yield* Effect.makeSemaphore(1)).withPermits(1)
-    let pending: ReadonlyArray<ArrayLike<number>> = []
+    let pending: ReadonlyArray<BatchRow> = []
     let taken = 0
     let index = 0
     let hasEnded = false
@@ -57,17 +69,27 @@ const sourceOfStream = <E, R>(xs: Stream.Stream<ArrayLike<number>, E, R>): Effec
           if (Option.isSome(pulled.left)) return yield* Effect.fail(pulled.left.value)
         }
       }
-      return jobOf(index++, pending[taken++])
+      return yield* makeJob(read, pending[taken++], index++)
     })
     return { length: undefined, next: oneAtATime(next) }
   })
 
-const isStream = <E, R>(xs: Vectors<E, R>): xs is Stream.Stream<ArrayLike<number>, E, R> =>
+const isStream = <E, R>(xs: BatchRows<E, R>): xs is Stream.Stream<BatchRow, E, R> =>
   hasProperty(xs, Stream.StreamTypeId)
 
-export const openSource = <E, R>(xs: Vectors<E, R>): Effect.Effect<Source<E>, never, R | Scope> =>
-  isStream(xs) ? sourceOfStream(xs) : Effect.map(
+/** The rows of an array are all checked first, so that a mistake in the last costs no runs. */
+export const openSource = <E, R>(
+  xs: BatchRows<E, R>,
+  read: RowReader
+): Effect.Effect<Source<E | InvalidInput>, InvalidInput, R | Scope> =>
+  Effect.gen(function*() {
+    if (isStream(xs)) return yield* sourceOfStream(xs, read)
+    const list: ReadonlyArray<BatchRow> | undefined = Array.isArray(xs) ? xs : undefined
+    yield* attempt(() => list?.forEach((row, index) => readRowAt(read, row, index)), InvalidInput)
     // Closing the iterator runs the `finally` of a generator that was left early.
-    Effect.acquireRelease(Effect.sync(() => xs[Symbol.iterator]()), (open) => Effect.sync(() => open.return?.())),
-    (iterator) => sourceOfIterator(iterator, Array.isArray(xs) ? xs.length : undefined)
-  )
+    const iterator = yield* Effect.acquireRelease(
+      Effect.sync(() => xs[Symbol.iterator]()),
+      (open) => Effect.sync(() => open.return?.())
+    )
+    return sourceOfIterator(iterator, list?.length, read)
+  })

@@ -1,7 +1,7 @@
 import { isRecord } from "effect/Predicate"
 import { LengthMismatch, refuse, UnknownName } from "../core/errors/errors.ts"
 import { nearestName } from "../core/errors/nearestName.ts"
-import type { Definition } from "./Definition.ts"
+import type { Definition, Tie } from "./Definition.ts"
 import { getLabels, type Labels } from "./labels.ts"
 import type { ParameterNames } from "./Parameter.ts"
 import { defineRecord } from "./record.ts"
@@ -23,11 +23,10 @@ export class Signature {
   private readonly spellings = new Map<string, number>()
   private readonly orders = new WeakMap<Labels, Order | undefined>()
 
-  /** With `definitions`, the values of held and tied parameters may be left out. `where` names the whole in messages. */
+  /** With `definitions`, the values of held and tied parameters may be left out. */
   constructor(
     readonly names: ReadonlyArray<string>,
-    private readonly definitions?: ReadonlyArray<Definition>,
-    private readonly where = "the model's parameters"
+    private readonly definitions?: ReadonlyArray<Definition>
   ) {
     this.positions = new Map(names.map((name, position) => [name, position]))
     names.forEach((name, position) => {
@@ -49,23 +48,34 @@ export class Signature {
     return this.orders.get(labels)
   }
 
-  /** A new vector in this order, from a vector or a record. Throws `UnknownName`, `LengthMismatch` or `InvalidInput`. */
+  /** A new vector in this order, from a vector or a record. Throws `UnknownName` or `InvalidInput`. */
   arrange(values: ArrayLike<number> | object): Array<number> {
     if (isByName(values)) return this.arrangeRecord(values)
     const vector = Array.from(values as ArrayLike<number>)
     const labels = getLabels(values)
-    const order = labels && this.match(labels)
-    if (order === undefined) return vector
-    if (vector.length !== labels!.names.length) {
-      const lengths = { expected: labels!.names.length, actual: vector.length }
-      throw new LengthMismatch({ what: "x", against: "its names", ...lengths })
-    }
-    return this.pick(vector, order)
+    // Labels of another length are stale: the vector was changed in place.
+    const order = labels?.names.length === vector.length ? this.match(labels) : undefined
+    return order === undefined ? vector : this.pick(vector, order)
   }
 
-  /** The error for a name that is not among these. It suggests one of `candidates`. */
-  refuseName(unknown: string, candidates: ReadonlyArray<string> = this.names): UnknownName {
-    return new UnknownName({ unknown, nearest: nearestName(unknown, candidates), where: this.where })
+  /** `arrange`, which also checks the length of a plain vector. */
+  arrangeWhole(values: ArrayLike<number> | object): Array<number> {
+    const x = this.arrange(values)
+    if (x.length === this.names.length) return x
+    throw new LengthMismatch({ what: "x", against: "the parameters", expected: this.names.length, actual: x.length })
+  }
+
+  /** The tie of each parameter, if there are any. */
+  get ties(): ReadonlyArray<Tie | undefined> | undefined {
+    return this.definitions?.some(({ tie }) => tie) ? this.definitions.map(({ tie }) => tie) : undefined
+  }
+
+  /** Sets the chosen parameters that are tied from their leaders, in place. */
+  followTies(x: Array<number>, isChosen: (position: number) => boolean): Array<number> {
+    this.definitions?.forEach(({ tie }, position) => {
+      if (tie !== undefined && isChosen(position)) x[position] = tie.factor * x[tie.to]
+    })
+    return x
   }
 
   private arrangeRecord(record: Record<string, unknown>): Array<number> {
@@ -101,20 +111,18 @@ export class Signature {
     })
     const needsValue = (at: number): boolean => (this.definitions?.[at].role ?? "free") === "free"
     const missing = this.names.filter((_, at) => order[at] === undefined && needsValue(at))
-    if (unknown.length > 0) throw this.refuseName(unknown[0], missing.length > 0 ? missing : this.names)
+    if (unknown.length > 0) {
+      const nearest = nearestName(unknown[0], missing.length > 0 ? missing : this.names)
+      throw new UnknownName({ unknown: unknown[0], nearest, where: "the model's parameters" })
+    }
     if (missing.length === 0) return order
-    const hint = `It is one of ${this.where}. Give it, or hold it with { value }.`
+    const hint = "The model needs it. Give it, or hold it with { value }."
     throw new UnknownName({ unknown: missing[0], nearest: undefined, where: "the given parameters", hint })
   }
 
   private pick(values: ReadonlyArray<number>, order: Order): Array<number> {
     const x = order.map((at, position) => at === undefined ? this.definitions![position].start! : values[at])
-    // Only after the others, since a leader may come later.
-    order.forEach((at, position) => {
-      const tie = this.definitions?.[position].tie
-      if (at === undefined && tie !== undefined) x[position] = tie.factor * x[tie.to]
-    })
-    return x
+    return this.followTies(x, (position) => order[position] === undefined)
   }
 }
 

@@ -4,7 +4,7 @@ import { InvalidInput, LengthMismatch, UnknownName } from "../core/errors/errors
 import { type Model, toEffect } from "../core/model/model.ts"
 import { copyInOrder, type Labels } from "./labels.ts"
 import type { ParameterValues } from "./Parameter.ts"
-import type { Signature } from "./Signature.ts"
+import { isByName, type Signature } from "./Signature.ts"
 
 /** A model or a writer that knows the names of its parameters. */
 export interface HasNames<Name extends string = string> {
@@ -43,6 +43,12 @@ export const attachNames = <Name extends string, F extends object>(
   return Object.assign(target, { names: Object.freeze([...signature.names]) as ReadonlyArray<Name> })
 }
 
+/** Only an untyped caller gets this far, whose record would otherwise pass as an empty vector. */
+const refuseRecord = (): InvalidInput =>
+  new InvalidInput({
+    message: "This model knows no names, so it takes only a list. Give exeWrapper its parameters, or use namedModel."
+  })
+
 /**
  * The model that calls `run` with a vector of its own, in the order of the signature. Without one it is a plain model.
  * Where there are names, `E` must include `NameError`, as the error type of every named model does.
@@ -53,7 +59,7 @@ export const makeModel = <Name extends string, A, E, R>(
 ): ModelFor<Name, A, E, R> => {
   // The values are copied at the call, because optimisers reuse their vectors.
   const model = (values: ArrayLike<number>): Effect.Effect<A, E | NameError, R> => {
-    if (signature === undefined) return run(copyInOrder(values))
+    if (signature === undefined) return isByName(values) ? Effect.fail(refuseRecord()) : run(copyInOrder(values))
     const x = attempt(() => signature.arrange(values), UnknownName, LengthMismatch, InvalidInput)
     return x._tag === "Left" ? Effect.fail(x.left) : run(x.right)
   }

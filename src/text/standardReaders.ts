@@ -8,6 +8,7 @@ import { withPid } from "../core/files/paths.ts"
 import { identified } from "../core/model/identity.ts"
 import { decode, type TextEncoding } from "./encoding.ts"
 import type { RowOptions } from "./rows.ts"
+import { unlessPidOfFile } from "./runOptions.ts"
 import { type BoundedParameters, parseBoundsMask, parseColumn, parseSingle } from "./standardFormats.ts"
 
 /** Options of the standard readers. */
@@ -23,7 +24,7 @@ type Reader<A> = (
   options?: ReaderOptions
 ) => Effect.Effect<A, FileError | UnreadableContent | InvalidInput, FileSystem>
 
-const checked = (options: RowOptions): RowOptions => {
+const checkRowOptions = (options: RowOptions): RowOptions => {
   const { decimal = ".", skipLines = 0 } = options
   if (decimal !== "." && decimal !== ",") throw new InvalidInput({ message: `decimal must be "." or ",".` })
   if (Number.isInteger(skipLines) && skipLines >= 0) return options
@@ -32,11 +33,16 @@ const checked = (options: RowOptions): RowOptions => {
 
 const readerOf = <A>(parse: (text: string, options: RowOptions) => A): Reader<A> => (name, options = {}) => {
   const file = withPid(name, options.pid)
-  return Effect.flatMap(readBytes(file), (bytes) =>
+  const read = Effect.flatMap(readBytes(file), (bytes) =>
     Either.mapLeft(
-      attempt(() => parse(decode(bytes, options.encoding).text, checked(options)), UnreadableContent, InvalidInput),
+      attempt(
+        () => parse(decode(bytes, options.encoding).text, checkRowOptions(options)),
+        UnreadableContent,
+        InvalidInput
+      ),
       inFile(file)
     ))
+  return unlessPidOfFile(file, options, read)
 }
 
 /** Reads the one number of a file. */

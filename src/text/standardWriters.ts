@@ -1,13 +1,13 @@
 import type { FileSystem } from "@effect/platform/FileSystem"
 import * as Effect from "effect/Effect"
-import * as Either from "effect/Either"
-import { attempt } from "../core/errors/attempt.ts"
+import { catching } from "../core/errors/attempt.ts"
 import { type FileError, InvalidInput, LengthMismatch } from "../core/errors/errors.ts"
 import { writeBytes } from "../core/files/files.ts"
 import { withPid } from "../core/files/paths.ts"
 import { identified } from "../core/model/identity.ts"
 import { encode, type TextEncoding } from "./encoding.ts"
 import { formatValues, type NumberFormat, type ParameterValue } from "./formatNumber.ts"
+import { unlessBarePid } from "./runOptions.ts"
 
 /** Options of the standard writers. */
 export interface WriterOptions {
@@ -22,16 +22,20 @@ export interface WriterOptions {
 const encodeLines = (lines: ReadonlyArray<string>, { encoding }: WriterOptions): Uint8Array =>
   encode(lines.length === 0 ? "" : `${lines.join("\n")}\n`, encoding)
 
+const writeContent = <E>(
+  file: string,
+  options: WriterOptions,
+  content: Effect.Effect<Uint8Array, E>
+): Effect.Effect<void, E | FileError | InvalidInput, FileSystem> =>
+  unlessBarePid(options, () => Effect.flatMap(content, (bytes) => writeBytes(withPid(file, options.pid), bytes)))
+
 /** Writes one parameter value a line. */
 export const standardParameterWriter = (
   file: string,
   params: ArrayLike<ParameterValue>,
   options: WriterOptions = {}
 ): Effect.Effect<void, FileError | InvalidInput, FileSystem> =>
-  Effect.suspend((): Effect.Effect<void, FileError | InvalidInput, FileSystem> => {
-    const bytes = attempt(() => encodeLines(formatValues(params, options.format), options), InvalidInput)
-    return Either.isLeft(bytes) ? Effect.fail(bytes.left) : writeBytes(withPid(file, options.pid), bytes.right)
-  })
+  writeContent(file, options, catching(InvalidInput)(() => encodeLines(formatValues(params, options.format), options)))
 identified(standardParameterWriter, "standardParameterWriter")
 
 const maskDigit = (flag: boolean | number): number => {
@@ -57,9 +61,6 @@ export const standardParameterWriterBoundsMask = (
     const rows = values.map((value, i) => `${i + 1} ${value} ${lower[i]} ${upper[i]} ${maskDigit(mask[i])}`)
     return encodeLines(["# value min max mask", ...rows], options)
   }
-  return Effect.flatMap(
-    Effect.suspend(() => attempt(content, InvalidInput, LengthMismatch)),
-    (bytes) => writeBytes(withPid(file, options.pid), bytes)
-  )
+  return writeContent(file, options, catching(InvalidInput, LengthMismatch)(content))
 }
 identified(standardParameterWriterBoundsMask, "standardParameterWriterBoundsMask")

@@ -1,3 +1,4 @@
+import { listWriterArgs } from "./exeNames.ts"
 import type { UntypedOptions } from "./plan.ts"
 
 /** The options that can change a result. Those for where, how long and how often a program runs cannot. */
@@ -7,7 +8,7 @@ export const decisiveOptions = (options: UntypedOptions): object => ({
   cwd: options.cwd,
   env: options.env ?? {},
   stdoutFile: options.stdoutFile,
-  writer: [options.parameterFile, options.parameterWriter, options.writerArgs ?? [], options.writerOptions ?? {}],
+  writer: [options.parameterFile, options.parameterWriter, listWriterArgs(options), options.writerOptions ?? {}],
   reader: [options.outputFile, options.outputReader, options.readerArgs ?? [], options.readerOptions ?? {}],
   onError: options.onError
 })

@@ -5,16 +5,20 @@ import * as Effect from "effect/Effect"
 import type { RuntimeFiber } from "effect/Fiber"
 import type { Scope } from "effect/Scope"
 import { attempt } from "../core/errors/attempt.ts"
-import { InvalidInput } from "../core/errors/errors.ts"
+import { InvalidInput, UnknownName } from "../core/errors/errors.ts"
+import { describeUnknownOptions } from "../core/errors/unknownOptions.ts"
 import { Platform } from "../core/hooks/Hook.ts"
 import { identified } from "../core/model/identity.ts"
 import { callAsEffect, type ErrorOf, type Model, type RequirementsOf, type ResultOf } from "../core/model/model.ts"
 import { ModelFolder } from "../core/model/ModelFolder.ts"
 import type { MaskOptions } from "../parameters/mask.ts"
+import { makeModel, type ModelFor } from "../parameters/named.ts"
 import { FunctionFailed, isRunFailure, type RunError, type SetupError } from "./errors.ts"
 import { decisiveOptions } from "./exeIdentity.ts"
+import { findSignature, type WriterNames } from "./exeNames.ts"
 import { prepareWorkplace } from "./files/workplace.ts"
 import { logsDebug, observe } from "./observe.ts"
+import { EXE_OPTION_NAMES, ISOLATE_OPTION_NAMES } from "./optionNames.ts"
 import type { ExeOptions, FileNames, OutputReader, ParameterWriter } from "./options.ts"
 import { type Plan, planOf, type UntypedOptions } from "./plan.ts"
 import { execute } from "./process/execute.ts"
@@ -75,14 +79,30 @@ const withFallback = (run: UntypedRun, { onError }: UntypedOptions, x: ReadonlyA
   return Effect.catchIf(run, isRunFailure, (failure) => callAsEffect(() => onError(failure), onThrow))
 }
 
-const modelOf = (options: UntypedOptions): Model<unknown, unknown, FileSystem | CommandExecutor> => {
-  const plan = attempt(() => planOf({ ...options }), InvalidInput)
-  return identified((vector: ArrayLike<number>) => {
-    if (plan._tag === "Left") return Effect.fail(plan.left)
-    // Copied now, because optimisers reuse their vectors.
-    const x = Array.from(vector)
-    return withFallback(withRetries(runOnce(plan.right, x), plan.right.options), plan.right.options, x)
-  }, decisiveOptions({ ...options }))
+/** Logs the warnings before the first run, since making a model has no logger. */
+const makeWarner = (options: UntypedOptions): (run: UntypedRun) => UntypedRun => {
+  const warnings = [
+    ...describeUnknownOptions(options, EXE_OPTION_NAMES),
+    ...describeUnknownOptions(typeof options.isolate === "object" && options.isolate || {}, ISOLATE_OPTION_NAMES)
+  ]
+  const warn = Effect.suspend(() => Effect.forEach(warnings.splice(0), (warning) => Effect.logWarning(warning)))
+  return (run) => warnings.length === 0 ? run : Effect.zipRight(warn, run)
+}
+
+const modelOf = (given: UntypedOptions): Model<unknown, unknown, FileSystem | CommandExecutor> => {
+  const options = { ...given }
+  const warnFirst = makeWarner(options)
+  const prepared = attempt(
+    () => ({ plan: planOf(options), signature: findSignature(options) }),
+    InvalidInput,
+    UnknownName
+  )
+  const run = (x: ReadonlyArray<number>): UntypedRun =>
+    prepared._tag === "Left"
+      ? Effect.fail(prepared.left)
+      : withFallback(withRetries(runOnce(prepared.right.plan, x), options), options, x)
+  const signature = prepared._tag === "Right" ? prepared.right.signature : undefined
+  return identified(makeModel(signature, (x) => warnFirst(run(x))), decisiveOptions(options))
 }
 
 type Returned<F> = F extends (...args: never) => infer T ? T : never
@@ -92,7 +112,8 @@ interface NoFallback {
 }
 
 /** The model of an executable. With `onError`, failures of the run and the reader's errors leave the error type. */
-export type ExeModel<Written, Read, Fallback> = Model<
+export type ExeModel<Written, Read, Fallback, Name extends string = never> = ModelFor<
+  Name,
   ResultOf<Read> | ResultOf<Exclude<Fallback, NoFallback>>,
   | ErrorOf<Written>
   | ([NoFallback] extends [Fallback] ? RunError | ErrorOf<Read> : SetupError)
@@ -110,7 +131,8 @@ export type ExeWrapper<Extra> = <
   const ReaderArgs extends ReadonlyArray<unknown> = [],
   const WriterOptions = unknown,
   const ReaderOptions = unknown,
-  Fallback = NoFallback
+  Fallback = NoFallback,
+  const Name extends string = never
 >(
   options:
     & ExeOptions<
@@ -122,14 +144,16 @@ export type ExeWrapper<Extra> = <
       Reader,
       ReaderArgs,
       ReaderOptions,
-      Fallback
+      Fallback,
+      Name
     >
     & Extra
-) => ExeModel<Returned<Writer>, Returned<Reader>, Fallback>
+) => ExeModel<Returned<Writer>, Returned<Reader>, Fallback, WriterNames<Writer, WriterArgs, Name>>
 
 /**
  * Turns a program into a model. Each call writes the parameter files, runs the program, reads its output and cleans
- * up. The result, errors and requirements follow from the writer, the reader and `onError`.
+ * up. The result, errors and requirements follow from the writer, the reader and `onError`. With a writer that
+ * knows the parameters' names, or with the option `parameters`, it is a `NamedModel`.
  */
 export const exeWrapper = modelOf as unknown as ExeWrapper<unknown>
 

@@ -2,7 +2,9 @@ import * as Effect from "effect/Effect"
 import type { InvalidInput, LengthMismatch } from "../core/errors/errors.ts"
 import { identified } from "../core/model/identity.ts"
 import { callAsEffect, type ErrorOf, type Model, type RequirementsOf, type ResultOf } from "../core/model/model.ts"
+import { copyVector } from "../parameters/labels.ts"
 import type { MaskOptions } from "../parameters/mask.ts"
+import { makeModel } from "../parameters/named.ts"
 import { FunctionFailed } from "./errors.ts"
 import { withMask } from "./withMask.ts"
 
@@ -13,11 +15,11 @@ import { withMask } from "./withMask.ts"
 export const functionWrapper = <Args extends ReadonlyArray<unknown>, T>(
   f: (x: Array<number>, ...args: Args) => T,
   ...args: Args
-): Model<ResultOf<T>, ErrorOf<T> | FunctionFailed, RequirementsOf<T>> =>
-  identified((vector: ArrayLike<number>) => {
-    const x = Array.from(vector)
-    return callAsEffect(() => f(x.slice(), ...args), (cause) => Effect.fail(new FunctionFailed({ x, cause })))
-  }, { f, args })
+): Model<ResultOf<T>, ErrorOf<T> | FunctionFailed, RequirementsOf<T>> => {
+  const run = (x: Array<number>): Effect.Effect<ResultOf<T>, ErrorOf<T> | FunctionFailed, RequirementsOf<T>> =>
+    callAsEffect(() => f(copyVector(x), ...args), (cause) => Effect.fail(new FunctionFailed({ x, cause })))
+  return identified(makeModel(undefined, run), { f, args })
+}
 
 /** `functionWrapper` of only the parameters that `mask` includes. The others are held at `x0`. */
 export const functionMaskWrapper = <Args extends ReadonlyArray<unknown>, T>(

@@ -1,5 +1,6 @@
 import type { DurationInput } from "effect/Duration"
 import type { Schedule } from "effect/Schedule"
+import type { ParameterNames } from "../parameters/Parameter.ts"
 import type { RunFailure } from "./errors.ts"
 
 /** One file name or several. */
@@ -97,8 +98,11 @@ export interface ExeOptions<
   Reader,
   ReaderArgs extends ReadonlyArray<unknown>,
   ReaderOptions,
-  Fallback
+  Fallback,
+  Name extends string = string
 > extends RunOptions {
+  /** Names the parameters, in the order of `x`, for a writer that takes them by position. */
+  readonly parameters?: ParameterNames<Name> | undefined
   /** The files that the writer writes and the program reads. */
   readonly parameterFile: ParameterFiles
   /** Called as `(file, x, ...writerArgs, { pid, ...writerOptions })`. */

@@ -2,10 +2,12 @@ import * as Duration from "effect/Duration"
 import * as Option from "effect/Option"
 import { refuse } from "../core/errors/errors.ts"
 import { baseName, isAbsolute, segmentsOf } from "../core/files/paths.ts"
+import type { ParameterNames } from "../parameters/Parameter.ts"
 import type { FileNames, IsolateOptions, RunOptions } from "./options.ts"
 
 /** The options of `exeWrapper` without their type parameters. */
 export interface UntypedOptions extends RunOptions {
+  readonly parameters?: ParameterNames | undefined
   readonly parameterFile: FileNames
   readonly parameterWriter: (...args: ReadonlyArray<unknown>) => unknown
   readonly writerArgs?: ReadonlyArray<unknown>

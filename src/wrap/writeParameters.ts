@@ -1,5 +1,6 @@
 import * as Effect from "effect/Effect"
 import { callAsEffect } from "../core/model/model.ts"
+import { copyVector } from "../parameters/labels.ts"
 import { FunctionFailed, isSetupError } from "./errors.ts"
 import { pathsOf, type Run } from "./run.ts"
 
@@ -8,7 +9,10 @@ export const writeParameters = (run: Run): Effect.Effect<unknown, unknown> => {
   const { parameterFile, parameterWriter, writerArgs = [], writerOptions } = run.plan.options
   return callAsEffect(
     () =>
-      parameterWriter(pathsOf(run, parameterFile), run.x.slice(), ...writerArgs, { pid: run.pid, ...writerOptions }),
+      parameterWriter(pathsOf(run, parameterFile), copyVector(run.x), ...writerArgs, {
+        pid: run.pid,
+        ...writerOptions
+      }),
     (cause) => Effect.fail(isSetupError(cause) ? cause : new FunctionFailed({ x: run.x, cause })),
     // A Promise cannot be stopped, and one that went on writing after the clean-up would spoil the template.
     "finish"

@@ -5,7 +5,7 @@ import { type BatchRun, type EngineOptions, makeEngine } from "../../batch/Engin
 import { endsAnalysis } from "../../batch/failures.ts"
 import { type StudyFunction, warnOfUnknownOptions } from "../../batch/optionNames.ts"
 import type { ProgressCounter } from "../../batch/progress.ts"
-import { sourceOfIterable } from "../../batch/source.ts"
+import { sourceOfVectors } from "../../batch/source.ts"
 import { type Boundary, catching } from "../../core/errors/attempt.ts"
 import { InvalidInput, LengthMismatch } from "../../core/errors/errors.ts"
 import type { Labels } from "../../parameters/labels.ts"
@@ -87,7 +87,7 @@ export const makeEvaluator = <A, Read extends Reading<unknown>, E, R>(
         if (Either.isRight(result)) return analysing(() => reader.check(result.right))
         return endsAnalysis(result.left) ? Effect.fail(result.left) : Effect.void
       }
-      yield* runEach(model, sourceOfIterable(xs), store)
+      yield* runEach(model, sourceOfVectors(xs), store)
       return yield* analysing(() => enterRuns(ledger, xs, reader.read(results)))
     })
 

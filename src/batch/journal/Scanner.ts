@@ -8,7 +8,8 @@ import { HEADER_START, jsonOf, MAX_LINE_BYTES, NOT_A_JOURNAL, parseHeader, parse
 const LF = 10
 const CR = 13
 const CHUNK_BYTES = 1 << 18
-const MAX_HEADER_BYTES = 1 << 20
+/** Room for the names of a million parameters. */
+const MAX_HEADER_BYTES = 1 << 26
 
 /** Where a line is in the file, in bytes. */
 export interface Place {

@@ -12,7 +12,17 @@ import { type Place, scanFile } from "./Scanner.ts"
 /** Why a journal could not be opened. */
 export type JournalOpenError = FileError | InvalidInput | JournalInUse | JournalMismatch | UnreadableContent
 
+/** Which journal to open. `names` go into the header of a new one. */
+interface Wanted {
+  readonly file: string
+  readonly identity: string
+  readonly names: ReadonlyArray<string> | undefined
+  readonly sync: boolean
+}
+
 export interface JournalFile {
+  /** Those in its header. */
+  readonly names: ReadonlyArray<string> | undefined
   /** Fails once the scope has closed. */
   readonly checkOpen: Effect.Effect<void, InvalidInput>
   /** Adds the whole line or nothing. The caller is uninterruptible. */
@@ -22,7 +32,7 @@ export interface JournalFile {
 
 /** Locks the file, gives its runs to `onRun`, and only then, if all is well, repairs its end. */
 export const openJournalFile = (
-  { file, identity, sync }: { readonly file: string; readonly identity: string; readonly sync: boolean },
+  { file, identity, names, sync }: Wanted,
   onRun: (run: JournalRun, place: Place) => void
 ): Effect.Effect<JournalFile, JournalOpenError, FileSystem | Scope> =>
   Effect.gen(function*() {
@@ -83,9 +93,10 @@ export const openJournalFile = (
     yield* Effect.uninterruptible(Effect.gen(function*() {
       yield* Effect.mapError(clearDebris, fileError("repair", file))
       if (lacksLineEnd) yield* write(Uint8Array.of(10))
-      if (header === undefined) yield* write(headerLine(identity))
+      if (header === undefined) yield* write(headerLine(identity, names))
     }))
     return {
+      names: header === undefined ? names : header.names,
       checkOpen,
       append: (line) => inTurn(Effect.zipRight(checkOpen, write(line))),
       read: (place) => inTurn(Effect.zipRight(checkOpen, read(place)))

@@ -30,13 +30,13 @@ type Vector = ReadonlyArray<number>
 /** Makes the stored form of a result anew for each caller, so that none sees what another does to it. */
 type Copier = () => unknown
 
-/** The model on an open journal. */
+/** The model on an open journal. It keeps the vectors that it is given. */
 export const journaled = <A, E, R, Encoded>(
   model: Model<A, E, R>,
   { file, replayFailures, schema }: JournalOptions<A, Encoded>,
   journal: JournalFile,
   index: RunIndex
-): Model<A, E | JournalRunError, R> => {
+): (x: Vector) => Effect.Effect<A, E | JournalRunError, R> => {
   const share = shareRuns<Copier, E | JournalRunError, R>()
   const encode = (result: A): Effect.Effect<unknown, ParseResult.ParseError> =>
     schema ? Effect.mapError(ParseResult.encode(schema)(result), ParseResult.parseError) : Effect.succeed(result)
@@ -81,7 +81,7 @@ export const journaled = <A, E, R, Encoded>(
     Effect.uninterruptibleMask((restore) =>
       Effect.gen(function*() {
         const started = yield* Clock.currentTimeMillis
-        const exit = yield* Effect.exit(restore(Effect.suspend(() => model(x.slice()))))
+        const exit = yield* Effect.exit(restore(Effect.suspend(() => model(x))))
         if (Exit.isSuccess(exit)) return yield* recordResult(x, exit.value, started)
         // A model that fails while it runs things side by side has interruptions in its cause too.
         const isCutShort = Cause.isInterrupted(exit.cause) && !Cause.isFailure(exit.cause)
@@ -110,10 +110,8 @@ export const journaled = <A, E, R, Encoded>(
       return yield* new ReplayedFailure({ file, x, failure: recorded.left })
     })
 
-  return (vector) => {
-    // Copied now, because optimisers reuse their vectors.
-    const x = Array.from(vector)
-    return Effect.gen(function*() {
+  return (x) =>
+    Effect.gen(function*() {
       yield* journal.checkOpen
       const odd = x.findIndex((value) => typeof value !== "number")
       if (odd >= 0) return yield* new InvalidInput({ message: `x[${odd}] must be a number, but is ${typeof x[odd]}.` })
@@ -124,5 +122,4 @@ export const journaled = <A, E, R, Encoded>(
       const key = keyOf(x)
       return yield* decode((yield* share(key, answer(key, x)))())
     })
-  }
 }

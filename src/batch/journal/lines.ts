@@ -35,6 +35,8 @@ export interface JournalRun {
 export interface Header {
   readonly version: number
   readonly identity: string
+  /** The order of `x`, if the model knew its names when the file was begun. */
+  readonly names: ReadonlyArray<string> | undefined
 }
 
 /** The part of a line that says how the run ended, as JSON. */
@@ -46,8 +48,8 @@ const decoder = new TextDecoder("utf-8", { fatal: true })
 const checkOf = (bytes: Uint8Array): string => crc32(bytes, bytes.length).toString(16).padStart(8, "0")
 const CHECK_BYTES = `,"check":"00000000"}`.length
 
-export const headerLine = (identity: string): Uint8Array =>
-  encoder.encode(`${JSON.stringify({ format: FORMAT, version: VERSION, identity })}\n`)
+export const headerLine = (identity: string, names?: ReadonlyArray<string>): Uint8Array =>
+  encoder.encode(`${JSON.stringify({ format: FORMAT, version: VERSION, identity, names })}\n`)
 
 /** Throws `InvalidInput` for a line past the limit. */
 export const runLine = (x: ReadonlyArray<number>, ending: Ending, started: number, millis: number): Uint8Array => {
@@ -71,12 +73,14 @@ export const jsonOf = (bytes: Uint8Array): unknown => {
 export const parseHeader = (bytes: Uint8Array): Header => {
   const json = jsonOf(bytes)
   if (!isRecord(json) || json.format !== FORMAT) return damaged(NOT_A_JOURNAL)
-  const { identity, version } = json
+  const { identity, names, version } = json
   if (typeof version === "number" && version > VERSION) {
     damaged(`the journal has format version ${version}, and this release reads ${VERSION}. Update effect-partialwrap`)
   }
   if (version !== VERSION || typeof identity !== "string") return damaged("the header needs a version and an identity")
-  return { version, identity }
+  const isList = Array.isArray(names) && names.every((name) => typeof name === "string")
+  if (names !== undefined && !isList) return damaged("the names in the header must be a list of strings")
+  return { version, identity, names }
 }
 
 const parseFailure = (json: unknown): RecordedFailure => {

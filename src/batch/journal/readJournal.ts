@@ -11,6 +11,8 @@ export interface Journal {
   /** Absent, like `version`, while the file has no header yet. */
   readonly identity: string | undefined
   readonly version: number | undefined
+  /** The names of the entries of `x`, if the model knew them. */
+  readonly names?: ReadonlyArray<string>
   /** In the order in which they finished. A vector that failed may come again. */
   readonly runs: ReadonlyArray<JournalRun>
   /** Whether an incomplete last line was left out. */
@@ -20,6 +22,7 @@ export interface Journal {
 const journalOf = ({ header, torn }: Scan, runs: ReadonlyArray<JournalRun>): Journal => ({
   identity: header?.identity,
   version: header?.version,
+  ...header?.names && { names: header.names },
   runs,
   torn
 })

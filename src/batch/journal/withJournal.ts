@@ -6,10 +6,12 @@ import * as Exit from "effect/Exit"
 import * as Scope from "effect/Scope"
 import { InvalidInput, messageOf } from "../../core/errors/errors.ts"
 import { derivedIdentity, identified } from "../../core/model/identity.ts"
-import type { Model } from "../../core/model/model.ts"
+import { getSignature, makeModel, type ModelFor, type ModelInput, toModel } from "../../parameters/named.ts"
+import { warnOfUnknownOptions } from "../optionNames.ts"
 import { journaled, type JournalRunError } from "./journaled.ts"
 import { type JournalOpenError, openJournalFile } from "./journalFile.ts"
 import type { JournalOptions } from "./options.ts"
+import { findOrders } from "./order.ts"
 import { RunIndex } from "./RunIndex.ts"
 
 const MAX_IDENTITY_LENGTH = 65_536
@@ -28,23 +30,37 @@ const identityOf = (model: object, given: string | undefined): Effect.Effect<str
 
 /**
  * A model that appends each finished run to a file, and answers from the file when the same vector comes again. So a
- * seeded study resumes when it is started again. The model works until the scope closes.
+ * seeded study resumes when it is started again. The model keeps its names, and works until the scope closes.
  */
-export const withJournal = <A, E, R, Encoded = A>(
-  model: Model<A, E, R>,
+export const withJournal = <A, E, R, Encoded = A, Name extends string = never>(
+  model: ModelInput<A, E, R, Name>,
   options: JournalOptions<A, Encoded>
-): Effect.Effect<Model<A, E | JournalRunError, R>, JournalOpenError, FileSystem | Scope.Scope> =>
+): Effect.Effect<ModelFor<Name, A, E | JournalRunError, R>, JournalOpenError, FileSystem | Scope.Scope> =>
   Effect.gen(function*() {
     const { file, replayFailures, sync = false } = options
     if (typeof file !== "string" || file === "") return yield* new InvalidInput({ message: "file must name a file." })
+    yield* warnOfUnknownOptions("withJournal", options)
+    const signature = getSignature(model)
     const identity = yield* identityOf(model, options.identity)
     const index = new RunIndex(Boolean(replayFailures))
     // A scope of its own, so that a refused journal is unlocked at once.
     const scope = yield* Scope.fork(yield* Effect.scope, ExecutionStrategy.sequential)
-    const journal = yield* openJournalFile(
-      { file, identity, sync },
+    const opening = openJournalFile(
+      { file, identity, sync, names: signature?.names },
       ({ result, x }, place) =>
         Either.isRight(result) ? index.addResult(x, result.right, place) : index.addFailure(x, place)
-    ).pipe(Scope.extend(scope), Effect.onError((cause) => Scope.close(scope, Exit.failCause(cause))))
-    return identified(journaled(model, options, journal, index), options.identity ?? model)
+    )
+    const { fromFile, journal, toFile } = yield* opening.pipe(
+      Effect.flatMap((journal) =>
+        Either.map(findOrders(file, journal.names, signature), (orders) => ({ journal, ...orders }))
+      ),
+      Scope.extend(scope),
+      Effect.onError((cause) => Scope.close(scope, Exit.failCause(cause)))
+    )
+    const inner = toModel(model)
+    const answer = journaled((x) => inner(fromFile(x)), options, journal, index)
+    return identified(
+      makeModel<Name, A, E | JournalRunError, R>(signature, (x) => answer(toFile(x))),
+      options.identity ?? model
+    )
   })

@@ -1,10 +1,14 @@
 import type { Either } from "effect/Either"
 import { LengthMismatch, messageOf, refuse } from "../../core/errors/errors.ts"
 import { NdArray } from "../../data/array/NdArray.ts"
+import type { ParameterRecord } from "../../parameters/Parameter.ts"
+import { type BatchRow, nameRows } from "../rows.ts"
 
 /** Options of the functions that save a batch. */
 export interface BatchExportOptions {
-  /** The names of the parameters. By default `x0`, `x1` and so on. */
+  /** Names the columns of the parameters, and completes a row by name with held and tied values. */
+  readonly parameters?: ParameterRecord | undefined
+  /** The same as a list. By default the names that the rows know, or else `x0`, `x1` and so on. */
   readonly names?: ReadonlyArray<string> | undefined
 }
 
@@ -87,13 +91,13 @@ const nameColumns = (names: ReadonlyArray<string>, resultColumns: Iterable<strin
   return header
 }
 
-/** Checks that a batch's parts belong together, and makes its table. Throws `LengthMismatch`. */
+/** Checks that a batch's parts belong together, and makes its table. Throws `LengthMismatch` or `InvalidInput`. */
 export const makeRunTable = (
-  xs: ReadonlyArray<ArrayLike<number>>,
+  rows: ReadonlyArray<BatchRow>,
   results: ReadonlyArray<Either<unknown, unknown>>,
   options: BatchExportOptions
 ): RunTable => {
-  const names = options.names ?? Array.from({ length: xs[0]?.length ?? 0 }, (_, index) => `x${index}`)
+  const { names, xs } = nameRows(rows, options)
   if (results.length !== xs.length) {
     throw new LengthMismatch({ what: "results", against: "xs", expected: xs.length, actual: results.length })
   }

@@ -5,6 +5,7 @@ import { catching } from "../../core/errors/attempt.ts"
 import { type FileError, InvalidInput, LengthMismatch, refuse } from "../../core/errors/errors.ts"
 import { replaceFile } from "../../core/files/files.ts"
 import { csvNumber, csvText } from "../../text/csv.ts"
+import type { BatchRow } from "../rows.ts"
 import { type BatchExportOptions, type Cell, makeRunTable, type Place, type RunTable } from "./RunTable.ts"
 
 const formatCell = (cell: Cell): string => {
@@ -50,7 +51,7 @@ const formatTable = (table: RunTable): string => {
  * Throws `LengthMismatch` or `InvalidInput`.
  */
 export const formatBatchCsv = (
-  xs: ReadonlyArray<ArrayLike<number>>,
+  xs: ReadonlyArray<BatchRow>,
   results: ReadonlyArray<Either<unknown, unknown>>,
   options: BatchExportOptions = {}
 ): string => formatTable(makeRunTable(xs, results, options))
@@ -58,7 +59,7 @@ export const formatBatchCsv = (
 /** Writes `formatBatchCsv` to a file, which has its old content or its new content whatever happens. */
 export const writeBatchCsv = (
   file: string,
-  xs: ReadonlyArray<ArrayLike<number>>,
+  xs: ReadonlyArray<BatchRow>,
   results: ReadonlyArray<Either<unknown, unknown>>,
   options: BatchExportOptions = {}
 ): Effect.Effect<void, FileError | InvalidInput | LengthMismatch, FileSystem> =>

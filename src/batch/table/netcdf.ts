@@ -9,6 +9,7 @@ import { createNetcdf, type CreateOptions } from "../../data/netcdf/create.ts"
 import { type AttributeValues, hasType } from "../../data/netcdf/Draft.ts"
 import type { NetcdfError } from "../../data/netcdf/errors.ts"
 import type { NetcdfFormat, NetcdfType } from "../../data/netcdf/schema.ts"
+import type { BatchRow } from "../rows.ts"
 import { toArrays } from "./arrays.ts"
 import { type BatchExportOptions, makeRunTable } from "./RunTable.ts"
 
@@ -38,7 +39,7 @@ const storable = (array: NdArray, format: NetcdfFormat): readonly [NdArray, Attr
  */
 export const writeBatchNetcdf: (
   file: string,
-  xs: ReadonlyArray<ArrayLike<number>>,
+  xs: ReadonlyArray<BatchRow>,
   results: ReadonlyArray<Either<unknown, unknown>>,
   options?: BatchExportOptions & CreateOptions
 ) => Effect.Effect<void, NetcdfError, FileSystem> = Effect.fnUntraced(function*(file, xs, results, options = {}) {

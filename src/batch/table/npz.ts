@@ -6,6 +6,7 @@ import { type FileError, InvalidInput, LengthMismatch, refuse } from "../../core
 import { isFloat, isTime } from "../../data/array/dtype.ts"
 import { NdArray } from "../../data/array/NdArray.ts"
 import { saveArchive, withExtension } from "../../data/npz/save.ts"
+import type { BatchRow } from "../rows.ts"
 import { toArrays } from "./arrays.ts"
 import { type BatchExportOptions, makeRunTable } from "./RunTable.ts"
 
@@ -34,7 +35,7 @@ export const writeBatchArchive: typeof writeBatchNpz = (file, xs, results, optio
  */
 export const writeBatchNpz = (
   file: string,
-  xs: ReadonlyArray<ArrayLike<number>>,
+  xs: ReadonlyArray<BatchRow>,
   results: ReadonlyArray<Either<unknown, unknown>>,
   options: BatchExportOptions = {}
 ): Effect.Effect<void, FileError | InvalidInput | LengthMismatch, FileSystem> =>

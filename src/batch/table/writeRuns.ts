@@ -79,7 +79,7 @@ const listOutcomes = ({ failures, history }: AnalysisRuns): Array<Either.Either<
  * are `run`, the parameters, `value` and `error`.
  *
  * @example
- * const fit = yield* minimize(model, { lower: [0, 0], upper: [1, 1] })
+ * const fit = yield* minimize(model, { parameters })
  * yield* writeRuns("runs.csv", fit)
  */
 export const writeRuns = (
@@ -88,7 +88,13 @@ export const writeRuns = (
   options: WriteRunsOptions = {}
 ): Effect.Effect<void, NetcdfError, FileSystem> =>
   Effect.flatMap(loadWriter(file), (write) => {
+    if (!Array.isArray(result.history)) {
+      const message =
+        "The result has no history. Pass it as the analysis gave it: a copy or JSON leaves a large one out."
+      return Effect.fail(new InvalidInput({ message }))
+    }
     const names = nameParameters(result.parameterNames ?? result.names)
-    const xs = result.history.map(({ x }) => x)
+    // Plain copies, as the names that the vectors know are those from before the renaming.
+    const xs = result.history.map(({ x }) => [...x])
     return write(file, xs, listOutcomes(result), { names, format: options.format })
   })

@@ -6,6 +6,10 @@ import { stagedFile } from "../../core/files/handles.ts"
 import { withPid } from "../../core/files/paths.ts"
 import { identified } from "../../core/model/identity.ts"
 import { inModelFolder } from "../../core/model/ModelFolder.ts"
+import { makeNamedWriter } from "../../model-files/namedWriter.ts"
+import type { HasNames } from "../../parameters/named.ts"
+import type { ParameterNames } from "../../parameters/Parameter.ts"
+import { listNames } from "../../parameters/Signature.ts"
 import { sizeOf } from "../array/dtype.ts"
 import { selectionOf, shapeOf } from "../array/indexing.ts"
 import { NdArray } from "../array/NdArray.ts"
@@ -35,6 +39,9 @@ export interface NetcdfWriterOptions {
   /** The file to start from in every run, if not the parameter file itself. */
   readonly templateFile?: string | undefined
 }
+
+/** What `netcdfWriter` gives. */
+export type NetcdfWriter = (file: string, x: ArrayLike<number>, run?: Pid) => OnFile<void>
 
 interface Change extends NetcdfTarget {
   readonly values: NdArray
@@ -131,13 +138,20 @@ const writeChanged = Effect.fnUntraced(
 )
 
 /**
- * A `parameterWriter` that sets variables or parts of them, in order, and keeps all else. A name alone sets the whole
- * variable. With `pid` it reads `file` and writes `file.<pid>`. Throws `InvalidInput` or `UnknownName`.
+ * A `parameterWriter` that sets variables or parts of them, in order, and keeps all else. A parameter, or a name
+ * alone, sets the whole variable. With `pid` it reads `file` and writes `file.<pid>`. Throws `InvalidInput` or `UnknownName`.
  */
-export const netcdfWriter = (
-  targets: ReadonlyArray<string | NetcdfTarget>,
+export function netcdfWriter<const Name extends string>(
+  parameters: ParameterNames<Name>,
+  options?: NetcdfWriterOptions
+): NetcdfWriter & HasNames<Name>
+/** `netcdfWriter` for parts of variables. It takes its values by position. */
+export function netcdfWriter(targets: ReadonlyArray<string | NetcdfTarget>, options?: NetcdfWriterOptions): NetcdfWriter
+export function netcdfWriter(
+  given: ParameterNames | ReadonlyArray<string | NetcdfTarget>,
   options: NetcdfWriterOptions = {}
-): (file: string, x: ArrayLike<number>, run?: Pid) => OnFile<void> => {
+): NetcdfWriter {
+  const targets: ReadonlyArray<string | NetcdfTarget> = listNames(given as ParameterNames)
   if (!Array.isArray(targets)) refuse('targets must be an array, such as ["lai", { name: "k", select: [0] }].')
   const all = targets.map((target): NetcdfTarget => typeof target === "string" ? { name: target } : target)
   for (const target of all) {
@@ -156,7 +170,7 @@ export const netcdfWriter = (
     }
     yield* writeChanged(from, to, all, x)
   })
-  return identified(write, ["netcdfWriter", targets, options])
+  return makeNamedWriter(given as ParameterNames, write, ["netcdfWriter", targets, options])
 }
 
 /** An `outputReader` that gives a variable, or a part of it, as one list. Missing values are NaN. */

@@ -12,6 +12,10 @@ import {
 import { readBytes, replaceFiles } from "../../core/files/files.ts"
 import { withPid } from "../../core/files/paths.ts"
 import { identified } from "../../core/model/identity.ts"
+import type { HasNames } from "../../parameters/named.ts"
+import type { ParameterNames } from "../../parameters/Parameter.ts"
+import { listNames } from "../../parameters/Signature.ts"
+import { makeNamedWriter } from "../namedWriter.ts"
 import { type Changes, documentIn, parseNamelist, patchBytes, type PatchError } from "./content.ts"
 import { finder } from "./document.ts"
 import type { Namelist, NamelistChange, NamelistOptions, NamelistPatchOptions } from "./types.ts"
@@ -51,17 +55,18 @@ export const patchNamelist = (
   options: NamelistPatchOptions = {}
 ): OnFile<void> => Effect.suspend(() => patchFile(file, Object.entries(changes), options))
 
-/** A `parameterWriter` that sets `names[i]` to `x[i]`. With `pid` it reads `file` and writes `file.<pid>`. */
-export const namelistWriter = (
-  names: ReadonlyArray<string>,
+/** A `parameterWriter` that sets the variable of each parameter's name. With `pid` it reads `file` and writes `file.<pid>`. */
+export const namelistWriter = <const Name extends string>(
+  parameters: ParameterNames<Name>,
   options: NamelistPatchOptions = {}
-): (file: string, x: ArrayLike<NamelistChange>, run?: Pid) => OnFile<void, LengthMismatch> => {
+): ((file: string, x: ArrayLike<NamelistChange>, run?: Pid) => OnFile<void, LengthMismatch>) & HasNames<Name> => {
+  const names = listNames(parameters)
   checkNames(names)
   const write = (file: string, x: ArrayLike<NamelistChange>, { pid }: Pid = {}): OnFile<void, LengthMismatch> =>
     names.length === x.length
       ? patchFile(file, names.map((name, at) => [name, x[at]]), options, pid)
       : Effect.fail(new LengthMismatch({ what: "names", against: "x", expected: x.length, actual: names.length }))
-  return identified(write, ["namelistWriter", names, options])
+  return makeNamedWriter(parameters, write, ["namelistWriter", names, options])
 }
 
 /** An `outputReader`. One name gives one number; an array of names gives all their numbers, lists included, in order. */

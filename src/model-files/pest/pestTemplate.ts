@@ -1,6 +1,9 @@
 import { InvalidInput, UnreadableContent } from "../../core/errors/errors.ts"
-import { identified } from "../../core/model/identity.ts"
+import type { HasNames } from "../../parameters/named.ts"
+import type { ParameterNames } from "../../parameters/Parameter.ts"
+import { listNames } from "../../parameters/Signature.ts"
 import { lineAt } from "../../text/encoding.ts"
+import { makeNamedWriter } from "../namedWriter.ts"
 import { type Content, listOf } from "../outputs/content.ts"
 import { type Files, fillContent, type Filled, type Filler, fillFiles, type FillOptions } from "../template/fill.ts"
 import { matchNames, placeOf, type Source, type Writer, writerOf, type Written } from "../template/fill.ts"
@@ -83,13 +86,13 @@ export const writeWithPestTemplate = (
   options: PestTemplateOptions = {}
 ): Written => fillFiles(listOf(file), listOf(templateFile), pestFiller(Object.entries(values), options), options)
 
-/** A `parameterWriter` that fills the fields named `names[i]` with `x[i]`. It takes a template for each parameter file. */
-export const pestTemplateWriter = (
+/** A `parameterWriter` that fills the fields of each parameter's name. It takes a template for each parameter file. */
+export const pestTemplateWriter = <const Name extends string>(
   templateFile: Files,
-  names: ReadonlyArray<string>,
+  parameters: ParameterNames<Name>,
   options: PestTemplateOptions = {}
-): Writer =>
-  identified(
-    writerOf(listOf(templateFile) ?? [], names, (entries) => pestFiller(entries, options), options),
-    ["pestTemplateWriter", templateFile, names, options]
-  )
+): Writer & HasNames<Name> => {
+  const names = listNames(parameters)
+  const write = writerOf(listOf(templateFile) ?? [], names, (entries) => pestFiller(entries, options), options)
+  return makeNamedWriter(parameters, write, ["pestTemplateWriter", templateFile, names, options])
+}

@@ -13,10 +13,14 @@ import { nearestName } from "../../core/errors/nearestName.ts"
 import { readBytes, replaceFiles, type Replacement } from "../../core/files/files.ts"
 import { withPid } from "../../core/files/paths.ts"
 import { identified } from "../../core/model/identity.ts"
+import type { ParameterNames } from "../../parameters/Parameter.ts"
+import { listNames, makeSignature } from "../../parameters/Signature.ts"
 import { decode, lineAt } from "../../text/encoding.ts"
 import { formatValues, type ParameterValue } from "../../text/formatNumber.ts"
+import { unlessBarePid } from "../../text/runOptions.ts"
 import type { WriterOptions } from "../../text/standardWriters.ts"
 import { UnfilledMarker } from "../errors.ts"
+import { writeInOrder } from "../namedWriter.ts"
 import { type Edit, splice } from "../splice.ts"
 import { substituteNames, type Substitution } from "./substituteNames.ts"
 
@@ -26,7 +30,8 @@ export interface SubstitutionOptions extends WriterOptions {
   readonly allowUnmatched?: boolean | undefined
 }
 
-type SubstitutionError = FileError | InvalidInput | UnknownName | UnreadableContent
+/** Why values could not be put into a file. */
+export type SubstitutionError = FileError | InvalidInput | UnknownName | UnreadableContent
 
 /** Works out every file before it changes the first. */
 const substituteFiles = <E>(
@@ -98,24 +103,38 @@ export const subParamsJa = (
   params: ArrayLike<ParameterValue>,
   options: SubstitutionOptions = {}
 ): Effect.Effect<void, SubstitutionError | UnfilledMarker, FileSystem> =>
-  substituteFiles(
-    files,
-    params,
-    options,
-    markerOf,
-    (text, values, file) => substituteMarkers(text, values, file, options)
-  )
+  unlessBarePid(options, () =>
+    substituteFiles(
+      files,
+      params,
+      options,
+      markerOf,
+      (text, values, file) => substituteMarkers(text, values, file, options)
+    ))
 identified(subParamsJa, "subParamsJa")
 
-type NameWriter = (
+/** A writer that takes the parameters, or their names, as an argument: `writerArgs: [parameters]`. */
+export interface NameWriter {
+  (
+    files: string | ReadonlyArray<string>,
+    params: ArrayLike<ParameterValue>,
+    names: ParameterNames,
+    options?: SubstitutionOptions
+  ): Effect.Effect<void, SubstitutionError | LengthMismatch, FileSystem>
+  /** Tells `exeWrapper` where to find the names of its model. */
+  readonly takesNames: true
+}
+
+const substituteByName = (
   files: string | ReadonlyArray<string>,
   params: ArrayLike<ParameterValue>,
   names: ReadonlyArray<string>,
-  options?: SubstitutionOptions
-) => Effect.Effect<void, SubstitutionError | LengthMismatch, FileSystem>
-
-const nameWriter = (ignoreCase: boolean): NameWriter => (files, params, names, options = {}) => {
-  if (!Array.isArray(names)) return Effect.fail(new InvalidInput({ message: "names must be an array of strings." }))
+  options: SubstitutionOptions,
+  ignoreCase: boolean
+): ReturnType<NameWriter> => {
+  if (!Array.isArray(names)) {
+    return Effect.fail(new InvalidInput({ message: "names must be an array of strings, or a record of parameters." }))
+  }
   if (names.length !== params.length) {
     const lengths = { expected: params.length, actual: names.length }
     return Effect.fail(new LengthMismatch({ what: "names", against: "params", ...lengths }))
@@ -123,6 +142,17 @@ const nameWriter = (ignoreCase: boolean): NameWriter => (files, params, names, o
   const substitute = (text: string, values: ReadonlyArray<string>): Either.Either<Substitution, SubstitutionError> =>
     attempt(() => substituteNames(text, values, names, ignoreCase), InvalidInput, UnreadableContent)
   return substituteFiles(files, params, options, (index) => names[index], substitute)
+}
+
+const nameWriter = (ignoreCase: boolean): NameWriter => {
+  const write = (...[files, params, names, options = {}]: Parameters<NameWriter>): ReturnType<NameWriter> =>
+    unlessBarePid(options, () =>
+      writeInOrder(
+        () => makeSignature(names),
+        params,
+        (values) => substituteByName(files, values, listNames(names), options, ignoreCase)
+      ))
+  return Object.assign(write, { takesNames: true } as const)
 }
 
 /** Sets each `names[i] = …` to `params[i]`, and changes no other byte. Letter case must match. */

@@ -1,7 +1,10 @@
 import { InvalidInput, UnknownName } from "../../core/errors/errors.ts"
 import { nearestName } from "../../core/errors/nearestName.ts"
-import { identified } from "../../core/model/identity.ts"
+import type { HasNames } from "../../parameters/named.ts"
+import type { ParameterNames } from "../../parameters/Parameter.ts"
+import { listNames } from "../../parameters/Signature.ts"
 import type { ParameterValue } from "../../text/formatNumber.ts"
+import { makeNamedWriter } from "../namedWriter.ts"
 import { type Content, escapeRegExp, listOf } from "../outputs/content.ts"
 import { type Files, fillContent, type Filled, type Filler, fillFiles, type FillOptions } from "./fill.ts"
 import { matchNames, placeOf, type Writer, writerOf, type Written } from "./fill.ts"
@@ -78,9 +81,12 @@ export const writeWithTemplate = (
   options: TemplateOptions = {}
 ): Written => fillFiles(listOf(file), listOf(templateFile), plainFiller(Object.entries(values), options), options)
 
-/** A `parameterWriter` that puts `x[i]` in place of the placeholders named `names[i]`. */
-export const templateWriter = (names: ReadonlyArray<string>, options: TemplateWriterOptions = {}): Writer =>
-  identified(
-    writerOf(options.templateFile, names, (entries) => plainFiller(entries, options), options),
-    ["templateWriter", names, options]
-  )
+/** A `parameterWriter` that puts each parameter in place of the placeholders of its name. */
+export const templateWriter = <const Name extends string>(
+  parameters: ParameterNames<Name>,
+  options: TemplateWriterOptions = {}
+): Writer & HasNames<Name> => {
+  const names = listNames(parameters)
+  const write = writerOf(options.templateFile, names, (entries) => plainFiller(entries, options), options)
+  return makeNamedWriter(parameters, write, ["templateWriter", names, options])
+}
