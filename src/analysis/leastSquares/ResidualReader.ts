@@ -1,6 +1,7 @@
 import * as Either from "effect/Either"
 import { refuse } from "../../core/errors/errors.ts"
-import { squares, type Vector } from "./vectors.ts"
+import { sumOfSquares } from "../../numerics/vectors.ts"
+import type { Vector } from "./Run.ts"
 
 const isList = (value: unknown): boolean =>
   typeof value === "object" && typeof (value as { length?: unknown } | null)?.length === "number"
@@ -51,7 +52,7 @@ export class ResidualReader {
       }
       outcome[at] = result[at] * (roots?.[at] ?? 1)
     }
-    const value = squares(outcome)
+    const value = sumOfSquares(outcome)
     if (value === Infinity) return Either.left("The sum of squares overflowed.")
     if (value < (this.best?.value ?? Infinity)) this.best = { residuals: Array.from(result), value }
     return Either.right({ outcome, value })

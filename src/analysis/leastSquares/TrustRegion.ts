@@ -1,7 +1,7 @@
+import { clamp, combine, distance, minus, norm, sumOfSquares } from "../../numerics/vectors.ts"
 import type { Steps } from "../search/method.ts"
 import { boundedStep } from "./boundedStep.ts"
-import type { Run } from "./Differences.ts"
-import { combine, norm, type Outcome, squares, type Vector } from "./vectors.ts"
+import { misfit, type Outcome, type Run, type Vector } from "./Run.ts"
 
 /** A step from a run, by the linear model. */
 export interface Proposal {
@@ -11,11 +11,29 @@ export interface Proposal {
   readonly promised: number
 }
 
-/** Models often degenerate on a bound, so a step lands on one only from nearby. */
-const reach = (distance: number): number => distance < 0.01 ? distance : 0.4 * distance
+// A step is judged by the ratio of its gain to its promise.
+/** Above this, the radius grows to twice the step. */
+const GOOD_RATIO = 0.7
+/** Below this, the step is worth a second aim. */
+const MISSED_RATIO = 0.25
+/** Below this, the radius falls to half the step. */
+const POOR_RATIO = 0.1
+/** Below this, to a quarter. */
+const AWFUL_RATIO = -3
+
+/** Models often degenerate on a bound, so a step lands on one only from this near. */
+const NEAR_BOUND = 0.01
+/** From further away, it goes at most this share of the way. */
+const SHARE_TO_BOUND = 0.4
+/** A search that goes on after a halt needs room again, however far the radius had shrunk. */
+const REOPENED_RADIUS = 0.01
+/** A run with more than this many times the sum of squares is too far from linear to learn from. */
+const MOST_RISE = 2
+
+const limitReach = (toBound: number): number => toBound < NEAR_BOUND ? toBound : SHARE_TO_BOUND * toBound
 
 function* take(from: Run, step: ReadonlyArray<number>): Steps<Outcome, Run | undefined> {
-  const point = from.point.map((unit, axis) => Math.min(1, Math.max(0, unit + step[axis])))
+  const point = from.point.map((unit, axis) => clamp(unit + step[axis]))
   const [residuals] = yield [point]
   return residuals && { point, residuals }
 }
@@ -23,34 +41,47 @@ function* take(from: Run, step: ReadonlyArray<number>): Steps<Outcome, Run | und
 /** A linear model of the residuals, and how far it is trusted. */
 export class TrustRegion {
   columns: ReadonlyArray<Vector> = []
-  radius = 1
+  private radius = 1
   /** Whether it was a failed run that last cut the radius. */
-  isCutByFailure = false
+  private isCutByFailure = false
 
   propose({ point, residuals }: Run): Proposal {
-    const room = { low: point.map((unit) => -reach(unit)), high: point.map((unit) => reach(1 - unit)) }
+    const room = { low: point.map((unit) => -limitReach(unit)), high: point.map((unit) => limitReach(1 - unit)) }
     const step = boundedStep(this.columns, residuals, room, this.radius)
     const expected = this.expect(residuals, step)
-    return { step, expected, promised: squares(residuals) - squares(expected) }
+    return { step, expected, promised: sumOfSquares(residuals) - sumOfSquares(expected) }
+  }
+
+  /** Whether a step is short only because longer ones failed. */
+  isHeldBackByFailure({ step }: Proposal): boolean {
+    return this.isCutByFailure && norm(step) > this.radius / 2
+  }
+
+  reopen(): void {
+    this.radius = Math.max(this.radius, REOPENED_RADIUS)
   }
 
   /** Runs the step and learns from it. Only a Jacobian measured at `from` can show that the radius is too large. */
   *attempt(from: Run, proposal: Proposal, isMeasured: boolean, mayCorrect: boolean): Steps<Outcome, Run | undefined> {
-    const value = squares(from.residuals)
-    const ratioOf = (run: Run | undefined): number =>
-      run ? (value - squares(run.residuals)) / proposal.promised : -Infinity
+    const judge = (run: Run | undefined): number => run ? (misfit(from) - misfit(run)) / proposal.promised : -Infinity
     let run = yield* take(from, proposal.step)
-    if (run && isMeasured && mayCorrect && ratioOf(run) < 0.25) {
+    if (run && isMeasured && mayCorrect && judge(run) < MISSED_RATIO) {
       const corrected = yield* this.correct(from, proposal, run)
-      if (ratioOf(corrected) > ratioOf(run)) run = corrected
+      if (judge(corrected) > judge(run)) run = corrected
     }
-    const [ratio, length] = [ratioOf(run), norm(proposal.step)]
-    if (ratio > 0.7) this.radius = Math.max(this.radius, 2 * length)
-    if (ratio < 0.1 && isMeasured) {
-      this.radius = length / (ratio < -3 ? 4 : 2)
+
+    const ratio = judge(run)
+    const length = norm(proposal.step)
+    if (ratio > GOOD_RATIO) this.radius = Math.max(this.radius, 2 * length)
+    if (ratio < POOR_RATIO && isMeasured) {
+      this.radius = length / (ratio < AWFUL_RATIO ? 4 : 2)
       this.isCutByFailure = run === undefined
     }
-    if (run && (ratio > 0 || !isMeasured && squares(run.residuals) < 2 * value)) this.update(from, run)
+    if (run === undefined) return undefined
+
+    // A measured Jacobian is better than anything that a step uphill could teach it.
+    const isInstructive = ratio > 0 || !isMeasured && misfit(run) < MOST_RISE * misfit(from)
+    if (isInstructive) this.update(from, run)
     return run
   }
 
@@ -62,16 +93,17 @@ export class TrustRegion {
   private *correct(from: Run, missed: Proposal, run: Run): Steps<Outcome, Run | undefined> {
     const residuals = combine([from.residuals, run.residuals, missed.expected], [1, 1, -1])
     const { expected, step } = this.propose({ point: from.point, residuals })
-    const isPromising = squares(from.residuals) - squares(expected) > missed.promised / 2
-    const isNear = norm(step.map((move, axis) => move - missed.step[axis])) < norm(missed.step)
+    const isPromising = misfit(from) - sumOfSquares(expected) > missed.promised / 2
+    const isNear = distance(step, missed.step) < norm(missed.step)
     return isPromising && isNear ? yield* take(from, step) : undefined
   }
 
   /** Broyden's update: the least change to the columns that explains the run. */
   private update(from: Run, to: Run): void {
-    const step = to.point.map((unit, axis) => unit - from.point[axis])
-    if (squares(step) === 0) return
+    const step = minus(to.point, from.point)
+    const squaredLength = sumOfSquares(step)
+    if (squaredLength === 0) return
     const error = combine([to.residuals, this.expect(from.residuals, step)], [1, -1])
-    this.columns = this.columns.map((column, axis) => combine([column, error], [1, step[axis] / squares(step)]))
+    this.columns = this.columns.map((column, axis) => combine([column, error], [1, step[axis] / squaredLength]))
   }
 }

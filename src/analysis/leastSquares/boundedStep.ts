@@ -1,5 +1,6 @@
-import { CholeskyDecomposition, Matrix } from "ml-matrix"
-import { dot, norm, type Vector } from "./vectors.ts"
+import { solveNewton } from "../../numerics/matrices.ts"
+import { dot, norm } from "../../numerics/vectors.ts"
+import type { Vector } from "./Run.ts"
 
 /** The limits of a step along each axis, with 0 between them. */
 export interface Room {
@@ -9,27 +10,35 @@ export interface Room {
 
 /** Added to the diagonal, relative to it, so that dependent columns can be solved for. */
 const RIDGE = 1e-13
+/** The damping is sought by bisecting its logarithm, down to this share of one that surely suffices. */
+const LEAST_DAMPING = 1e-30
+const MOST_BISECTIONS = 16
+/** A step of this share of the radius is long enough. */
+const NEARLY_FULL = 0.95
 
 /** The minimum of a convex quadratic within a box, by an active set. */
 const boxMinimum = (hessian: Array<Array<number>>, gradient: Array<number>, { high, low }: Room): Array<number> => {
   const step = gradient.map(() => 0)
   const isPinned = gradient.map((slope, axis) => (slope > 0 ? low : high)[axis] === 0)
   const slopeAt = (axis: number): number => gradient[axis] + dot(hessian[axis], step)
-  for (let round = 0; round < 4 * step.length + 4; round++) {
+  // Rounding could pin and free the same axis for ever.
+  const mostRounds = 4 * step.length + 4
+  for (let round = 0; round < mostRounds; round++) {
     const free = [...step.keys()].filter((axis) => !isPinned[axis])
-    if (free.length > 0) {
-      const factors = new CholeskyDecomposition(free.map((row) => free.map((column) => hessian[row][column])))
-      if (!factors.isPositiveDefinite()) break
-      const move = factors.solve(Matrix.columnVector(free.map((axis) => -slopeAt(axis)))).to1DArray()
-      const walls = free.map((axis, at) => (move[at] > 0 ? high : low)[axis])
-      const shares = free.map((axis, at) => move[at] === 0 ? Infinity : (walls[at] - step[axis]) / move[at])
-      const share = Math.min(1, ...shares)
-      free.forEach((axis, at) => {
-        isPinned[axis] = shares[at] === share
-        step[axis] = isPinned[axis] ? walls[at] : step[axis] + share * move[at]
-      })
-      if (share < 1) continue
-    }
+    const move = solveNewton(hessian, slopeAt, free)
+    if (move === undefined) break
+
+    // Goes as far as the first wall, and pins the axes that meet it.
+    const walls = free.map((axis, at) => (move[at] > 0 ? high : low)[axis])
+    const shares = free.map((axis, at) => move[at] === 0 ? Infinity : (walls[at] - step[axis]) / move[at])
+    const share = Math.min(1, ...shares)
+    free.forEach((axis, at) => {
+      isPinned[axis] = shares[at] === share
+      step[axis] = isPinned[axis] ? walls[at] : step[axis] + share * move[at]
+    })
+    if (share < 1) continue
+
+    // At the minimum of the free axes, frees one that the slope pulls off its wall.
     const pulled = isPinned.findIndex((pinned, axis) =>
       pinned && slopeAt(axis) * (step[axis] === low[axis] ? -1 : 1) > 0
     )
@@ -48,19 +57,25 @@ export const boundedStep = (
 ): Array<number> => {
   const gradient = columns.map((column) => dot(column, residuals))
   const hessian = columns.map((row) => columns.map((column) => dot(row, column)))
-  const damped = (damping: number): Array<number> => {
+  const solveDamped = (damping: number): Array<number> => {
+    // A column of zeros gets a 1, and so does not move.
     const raise = (value: number): number => value * (1 + RIDGE) + damping || 1
     return boxMinimum(hessian.map((row, i) => row.map((value, j) => i === j ? raise(value) : value)), gradient, room)
   }
-  const whole = damped(0)
+  const whole = solveDamped(0)
   if (norm(whole) <= radius) return whole
   let enough = norm(gradient) / radius
-  let step = damped(enough)
-  for (let tooLittle = enough * 1e-30, round = 0; round < 16 && norm(step) < 0.95 * radius; round++) {
+  let step = solveDamped(enough)
+  let tooLittle = enough * LEAST_DAMPING
+  for (let round = 0; round < MOST_BISECTIONS && norm(step) < NEARLY_FULL * radius; round++) {
     const damping = Math.sqrt(tooLittle) * Math.sqrt(enough)
-    const tried = damped(damping)
-    if (norm(tried) > radius) tooLittle = damping
-    else [enough, step] = [damping, tried]
+    const tried = solveDamped(damping)
+    if (norm(tried) > radius) {
+      tooLittle = damping
+    } else {
+      enough = damping
+      step = tried
+    }
   }
   return step
 }

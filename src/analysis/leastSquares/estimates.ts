@@ -2,7 +2,7 @@ import type { Space } from "../../parameters/space.ts"
 import { listNames } from "../evaluator/byName.ts"
 import type { SearchResult } from "../search/types.ts"
 import type { Findings } from "./descend.ts"
-import type { Jacobian } from "./Differences.ts"
+import type { Jacobian } from "./Jacobians.ts"
 import { inverseOf } from "./uncertainty.ts"
 
 /** How well the data determine the parameters, in their own units. Each list covers held parameters too. */

@@ -1,5 +1,6 @@
 import * as Effect from "effect/Effect"
 import { wholeNumber } from "../../core/errors/wholeNumber.ts"
+import { sumOfSquares } from "../../numerics/vectors.ts"
 import type { ModelInput } from "../../parameters/named.ts"
 import type { WithParameters } from "../../parameters/options.ts"
 import { makeSpace, type Space } from "../../parameters/space.ts"
@@ -11,7 +12,7 @@ import type { CalibrationError, FittedParameter, SearchOptions, SearchResult } f
 import { descend, type Findings } from "./descend.ts"
 import { type Estimates, estimatesOf } from "./estimates.ts"
 import { checkResiduals, ResidualReader } from "./ResidualReader.ts"
-import { type Outcome, squares } from "./vectors.ts"
+import type { Outcome } from "./Run.ts"
 
 /** The options of `leastSquares`. */
 export interface LeastSquaresOptions extends SearchOptions {
@@ -86,7 +87,7 @@ export const leastSquares = <E, R, Name extends string = string>(
       read: (result) => reader.read(result),
       failed: undefined,
       steps: (problem) =>
-        stepThroughIntegers(problem, space, fit, (residuals) => residuals ? squares(residuals) : Infinity)
+        stepThroughIntegers(problem, space, fit, (residuals) => residuals ? sumOfSquares(residuals) : Infinity)
     })
     const isOutOfRuns = descents.some(({ findings }) => findings.isOutOfRuns)
     const result: SearchResult<Name> = isOutOfRuns ? { ...found, reason: "maxRuns" } : found

@@ -1,7 +1,7 @@
 import { EigenvalueDecomposition } from "ml-matrix"
 import type { Random } from "../../numerics/Random.ts"
+import { dot, norm, sumOfSquares } from "../../numerics/vectors.ts"
 import type { Point } from "../../parameters/space.ts"
-import { dot } from "./candidate.ts"
 
 /** One draw: standard normal deviates along the principal axes, and the step that they make. */
 export interface Draw {
@@ -12,6 +12,8 @@ export interface Draw {
 
 /** Wider than this, the folded distribution is uniform and selection tells nothing. */
 const WIDEST = 0.6
+/** Relative to the largest. Below this an eigenvalue is only rounding, and may be negative. */
+const LEAST_EIGENVALUE = 1e-16
 
 /** The normal distribution that CMA-ES adapts, with the rates of Hansen's tutorial (2016). */
 export class Distribution {
@@ -26,14 +28,15 @@ export class Distribution {
   private generation = 0
 
   constructor(private mean: Point, private sigma: number, size: number) {
-    const raw = Array.from({ length: size >> 1 }, (_, rank) => Math.log((size + 1) / 2 / (rank + 1)))
+    const raw = Array.from({ length: Math.floor(size / 2) }, (_, rank) => Math.log((size + 1) / 2 / (rank + 1)))
     const total = raw.reduce((sum, weight) => sum + weight)
     this.weights = raw.map((weight) => weight / total)
-    this.parents = 1 / dot(this.weights, this.weights)
+    this.parents = 1 / sumOfSquares(this.weights)
     this.covariance = mean.map((_, row) => mean.map((_, column) => row === column ? 1 : 0))
     this.axes = this.covariance.map((row) => row.slice())
     this.lengths = mean.map(() => 1)
-    this.sigmaPath = this.shapePath = mean.map(() => 0)
+    this.sigmaPath = mean.map(() => 0)
+    this.shapePath = mean.map(() => 0)
   }
 
   /** The largest standard deviation of a coordinate. */
@@ -61,14 +64,15 @@ export class Distribution {
       this.mean.map((_, axis) => weights.reduce((sum, weight, rank) => sum + weight * ranked[rank][part][axis], 0))
     const extended = (path: Point, rate: number, by: Point): Point =>
       path.map((value, axis) => (1 - rate) * value + Math.sqrt(rate * (2 - rate) * parents) * by[axis])
-    const [step, normal] = [average("step"), average("normal")]
+    const step = average("step")
+    const normal = average("normal")
     this.mean = this.mean.map((value, axis) => value + this.sigma * step[axis])
     this.generation++
 
     const sigmaRate = (parents + 2) / (n + parents + 5)
     this.sigmaPath = extended(this.sigmaPath, sigmaRate, this.axes.map((row) => dot(row, normal)))
     const byChance = Math.sqrt(n) * (1 - 1 / (4 * n) + 1 / (21 * n * n))
-    const travel = Math.sqrt(dot(this.sigmaPath, this.sigmaPath)) / byChance
+    const travel = norm(this.sigmaPath) / byChance
     const isSteady = travel / Math.sqrt(1 - (1 - sigmaRate) ** (2 * this.generation)) < 1.4 + 2 / (n + 1)
     const pathRate = (4 + parents / n) / (n + 4 + 2 * parents / n)
     this.shapePath = extended(this.shapePath, pathRate, isSteady ? step : step.map(() => 0))
@@ -88,13 +92,14 @@ export class Distribution {
     covariance.forEach((row, i) => {
       for (let j = 0; j <= i; j++) {
         const spread = weights.reduce((sum, weight, at) => sum + weight * ranked[at].step[i] * ranked[at].step[j], 0)
-        covariance[j][i] = row[j] = kept * row[j] + fromPath * shapePath[i] * shapePath[j] + fromDraws * spread
+        row[j] = kept * row[j] + fromPath * shapePath[i] * shapePath[j] + fromDraws * spread
+        covariance[j][i] = row[j]
       }
     })
     // In many dimensions the shape changes slowly, and decomposing it is dear.
     if (this.generation % Math.ceil(0.5 / (n * (fromPath + fromDraws))) !== 0) return
     const { eigenvectorMatrix, realEigenvalues } = new EigenvalueDecomposition(covariance, { assumeSymmetric: true })
-    const least = 1e-16 * realEigenvalues[n - 1]
+    const least = LEAST_EIGENVALUE * realEigenvalues[n - 1]
     this.axes = eigenvectorMatrix.to2DArray()
     this.lengths = realEigenvalues.map((value) => Math.sqrt(Math.max(least, value)))
   }

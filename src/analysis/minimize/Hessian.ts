@@ -1,6 +1,9 @@
-import { CholeskyDecomposition, Matrix } from "ml-matrix"
+import { solveNewton } from "../../numerics/matrices.ts"
+import { dot } from "../../numerics/vectors.ts"
 import type { Point } from "../../parameters/space.ts"
-import { dot } from "./candidate.ts"
+
+/** Powell's damping: one update keeps at least this share of the curvature along its step. */
+const LEAST_SHARE_KEPT = 0.2
 
 /** The BFGS estimate of the second derivatives. */
 export class Hessian {
@@ -17,8 +20,9 @@ export class Hessian {
   /** Learns from a step and the change of the gradient over it. Powell's damping keeps it positive definite. */
   update(step: Point, change: Point): void {
     const expected = this.rows.map((row) => dot(row, step))
-    const [assumed, seen] = [dot(step, expected), dot(step, change)]
-    const trust = seen >= 0.2 * assumed ? 1 : 0.8 * assumed / (assumed - seen)
+    const assumed = dot(step, expected)
+    const seen = dot(step, change)
+    const trust = seen >= LEAST_SHARE_KEPT * assumed ? 1 : (1 - LEAST_SHARE_KEPT) * assumed / (assumed - seen)
     const damped = change.map((value, axis) => trust * value + (1 - trust) * expected[axis])
     const learnt = dot(step, damped)
     if (!(assumed > 0 && learnt > 0 && Number.isFinite(assumed + learnt))) return
@@ -33,11 +37,8 @@ export class Hessian {
   /** The step to the minimum along the `free` axes. None if rounding has spoilt the estimate. */
   newtonStep(gradient: Point, free: ReadonlyArray<number>): Point {
     const step = gradient.map(() => 0)
-    if (free.length === 0) return step
-    const factors = new CholeskyDecomposition(free.map((row) => free.map((column) => this.rows[row][column])))
-    if (!factors.isPositiveDefinite()) return step
-    const solution = factors.solve(Matrix.columnVector(free.map((axis) => -gradient[axis]))).to1DArray()
-    if (solution.every(Number.isFinite)) free.forEach((axis, at) => step[axis] = solution[at])
+    const moves = solveNewton(this.rows, (axis) => gradient[axis], free)
+    if (moves?.every(Number.isFinite)) free.forEach((axis, at) => step[axis] = moves[at])
     return step
   }
 }

@@ -1,105 +1,126 @@
+import { dot, largestDifference, largestMagnitude, minus } from "../../numerics/vectors.ts"
 import type { Point } from "../../parameters/space.ts"
+import type { Sides } from "../search/differences.ts"
 import type { Ending, Problem, Steps } from "../search/method.ts"
-import { type Candidate, clamp, distance, dot, FLAT, longest, run, workingStart } from "./candidate.ts"
-import { centralSlopesAt, noiseAt, type Slope, slopesAt, stepFor } from "./differences.ts"
+import { type Candidate, FLAT, workingStart } from "./candidate.ts"
 import { Hessian } from "./Hessian.ts"
+import { lineSearch } from "./lineSearch.ts"
+import { measureNoise } from "./noise.ts"
+import { chooseStep, measureCurvatures, measureSlopes, type Slope } from "./slopes.ts"
 
 const TOLERANCE = 1e-8
-/** Short, to stay in the valley of the start. Each step that succeeds allows a longer one. */
+/** Short, to stay in the valley of the start. */
 const FIRST_STEP = 0.03
+/** A step that succeeds allows one this many times as long. */
+const STEP_GROWTH = 3
+/** The last Newton step is only an estimate, so it may be this many tolerances long. */
+const TOLERANCES_LEFT = 10
+/** A line search cannot be relied on to find a gain of less than this many times the noise. */
+const NOISES_LEFT = 20
 
-const gradientOf = (slopes: ReadonlyArray<Slope>): Point => slopes.map(({ slope }) => slope)
+const AT_FAILURES: Ending = { reason: "stalled", message: "The way downhill is blocked by runs that fail." }
+
+/** Where one round of steps, from a fresh Hessian, ended. */
+interface Round {
+  readonly best: Candidate
+  readonly slopes: ReadonlyArray<Slope>
+  /** The last Newton step. */
+  readonly direction: Point
+  /** The noise and the curvatures at the round's start. */
+  readonly noise: number
+  readonly curvatures: Point
+}
+
+const toGradient = (slopes: ReadonlyArray<Slope>): Point => slopes.map(({ slope }) => slope)
+
+const isOnBound = (unit: number): boolean => unit === 0 || unit === 1
 
 /** The measured curvatures, raised where they would give a step longer than the range. */
-const hessianOf = (slopes: ReadonlyArray<Slope>): Hessian => {
-  const steepest = longest(gradientOf(slopes)) || 1
+const startHessian = (slopes: ReadonlyArray<Slope>): Hessian => {
+  const steepest = largestMagnitude(toGradient(slopes)) || 1
   return new Hessian(slopes.map(({ curvature, slope }) => Math.max(Math.abs(curvature), Math.abs(slope)) || steepest))
 }
 
 /** The Newton step, without the axes that are blocked or that it would push through their bound. */
-const directionOf = (point: Point, slopes: ReadonlyArray<Slope>, hessian: Hessian): Point => {
-  for (let free = slopes.flatMap(({ isBlocked }, axis) => isBlocked ? [] : [axis]);;) {
-    const step = hessian.newtonStep(gradientOf(slopes), free)
+const findDirection = (point: Point, slopes: ReadonlyArray<Slope>, hessian: Hessian): Point => {
+  let free = slopes.flatMap(({ isBlocked }, axis) => isBlocked ? [] : [axis])
+  while (true) {
+    const step = hessian.newtonStep(toGradient(slopes), free)
     const inward = free.filter((axis) => step[axis] === 0 || point[axis] !== (step[axis] < 0 ? 0 : 1))
     if (inward.length === free.length) return step
     free = inward
   }
 }
 
-/** Backtracks along the direction, bent at the bounds, to a lower point. Returns `from` if there is none. */
-function* lineSearch(from: Candidate, direction: Point, slope: number, noise: number): Steps<number, Candidate> {
-  const toBound = direction.reduce(
-    (least, by, axis) => by === 0 ? least : Math.min(least, ((by < 0 ? 0 : 1) - from.point[axis]) / by),
-    Infinity
-  )
-  for (let length = 1, tries = 0; tries < 12 && slope < 0; tries++) {
-    const [trial] = yield* run([from.point.map((unit, axis) => clamp(unit + length * direction[axis]))])
-    const rise = trial.value - from.value
-    if (rise < 0) return trial
-    if (-slope * length < noise) break
-    const shorter = length *
-      (rise === Infinity ? 0.3 : clamp(-slope * length / (2 * (rise - slope * length)), 0.1, 0.5))
-    // The bent path may lead uphill however short it is, unlike the straight part. The excess is against rounding.
-    length = length > 1.001 * toBound && tries > 0 ? Math.min(shorter, 1.0001 * toBound) : shorter
+/** Measures the noise and the curvatures at `first`, and steps on from there until the steps are too short. */
+function* runRound(first: Candidate, assumed: Point, sides: Sides, problem: Problem): Steps<number, Round> {
+  const { random, tolerance = TOLERANCE } = problem
+  const noise = yield* measureNoise(first, random)
+  const { curvatures, slopes: firstSlopes } = yield* measureCurvatures(first, noise, assumed)
+  const hessian = startHessian(firstSlopes)
+
+  // Rounding to so many digits shrinks with the value. If the noise is of another kind, the next round finds out.
+  const noiseAt = ({ value }: Candidate): number =>
+    sides === 1 ? noise * (Math.min(1, Math.abs(value / first.value)) || 1) : noise
+  const stepsAt = (here: Candidate): Point =>
+    curvatures.map((measured, axis) =>
+      chooseStep(noiseAt(here), sides === 1 ? hessian.curvature(axis) : measured, sides)
+    )
+
+  let best = first
+  let slopes = firstSlopes
+  let reach = FIRST_STEP
+  let direction = findDirection(best.point, slopes, hessian)
+  while (largestMagnitude(direction) > 0) {
+    const last = best
+    const gradient = toGradient(slopes)
+    const shortening = Math.min(1, reach / largestMagnitude(direction))
+    const tried = direction.map((move) => move * shortening)
+    best = yield* lineSearch(last, tried, dot(gradient, tried), noiseAt(last))
+
+    const step = minus(best.point, last.point)
+    const hasHitBound = best.point.some((unit, axis) => step[axis] !== 0 && isOnBound(unit))
+    if (largestMagnitude(step) <= tolerance && !hasHitBound) break
+    reach = Math.max(reach / 2, STEP_GROWTH * largestMagnitude(step))
+    slopes = yield* measureSlopes(best, stepsAt(best), sides)
+    hessian.update(step, minus(toGradient(slopes), gradient))
+    direction = findDirection(best.point, slopes, hessian)
   }
-  return from
+  return { best, slopes, direction, noise, curvatures }
 }
 
-const endingOf = (slopes: ReadonlyArray<Slope>, step: Point, tolerance: number, noise: number): Ending => {
-  if (longest(step) <= 10 * tolerance) {
+const explainEnding = ({ best, direction, noise, slopes }: Round, start: Candidate, tolerance: number): Ending => {
+  if (slopes.some(({ isBlocked }, axis) => isBlocked && !isOnBound(best.point[axis]))) return AT_FAILURES
+  if (best === start && slopes.every(({ curvature, slope }) => slope === 0 && curvature === 0)) return FLAT
+  if (largestMagnitude(direction) <= TOLERANCES_LEFT * tolerance) {
     return { reason: "converged", message: "The step to the nearest minimum is too short to matter." }
   }
-  return -dot(gradientOf(slopes), step) <= 20 * noise
+  return -dot(toGradient(slopes), direction) <= NOISES_LEFT * noise
     ? { reason: "converged", message: "What is left to gain nearby is lost in the rounding or noise of the values." }
     : { reason: "stalled", message: "No step downhill gave a lower value. The model may not be smooth here." }
 }
 
-const AT_FAILURES: Ending = { reason: "stalled", message: "The way downhill is blocked by runs that fail." }
-
 /**
- * Descends to the nearest minimum. Forward differences serve until they stop making progress. Then the noise is measured
- * anew and central differences take over, and it ends when a fresh start with those gets nowhere.
+ * Descends to the nearest minimum. Forward differences serve until they stop making progress. Then the noise is
+ * measured anew and central differences take over, and it ends when a fresh start with those gets nowhere.
  */
 export function* descend(start: Candidate, problem: Problem): Steps<number, { best: Candidate; ending: Ending }> {
-  const { random, tolerance = TOLERANCE } = problem
-  let best = start
-  let curvatures: Point = start.point.map(() => Math.abs(start.value) || 1)
-  for (let round = 0;; round++) {
-    const first = best
-    const firstNoise = yield* noiseAt(first, random)
-    // Rounding to so many digits shrinks with the value. If the noise is of another kind, the next round finds out.
-    const noise = (): number => firstNoise * (round === 0 && Math.min(1, Math.abs(best.value / first.value)) || 1)
-    const central = yield* centralSlopesAt(best, firstNoise, curvatures)
-    curvatures = central.curvatures
-    let { slopes } = central
-    const hessian = hessianOf(slopes)
-    let direction = directionOf(best.point, slopes, hessian)
-    for (let reach = FIRST_STEP; longest(direction) > 0; direction = directionOf(best.point, slopes, hessian)) {
-      const [last, gradient] = [best, gradientOf(slopes)]
-      const shortening = Math.min(1, reach / longest(direction))
-      const tried = direction.map((by) => by * shortening)
-      best = yield* lineSearch(last, tried, dot(gradient, tried), noise())
-      const step = best.point.map((unit, axis) => unit - last.point[axis])
-      const hitBound = best.point.some((unit, axis) => step[axis] !== 0 && (unit === 0 || unit === 1))
-      if (longest(step) <= tolerance && !hitBound) break
-      reach = Math.max(reach / 2, 3 * longest(step))
-      const steps = curvatures.map((measured, axis) =>
-        round === 0 ? stepFor(noise(), hessian.curvature(axis), false) : stepFor(noise(), measured, true)
-      )
-      slopes = yield* slopesAt(best, steps, round > 0)
-      hessian.update(step, slopes.map(({ slope }, axis) => slope - gradient[axis]))
-    }
-    const hasMoved = distance(first.point, best.point) > tolerance && first.value - best.value > firstNoise
-    if (hasMoved || round === 0) continue
-    if (slopes.some(({ isBlocked }, axis) => isBlocked && best.point[axis] > 0 && best.point[axis] < 1)) {
-      return { best, ending: AT_FAILURES }
-    }
-    const isFlat = best === start && slopes.every(({ curvature, slope }) => slope === 0 && curvature === 0)
-    return { best, ending: isFlat ? FLAT : endingOf(slopes, direction, tolerance, firstNoise) }
+  const { tolerance = TOLERANCE } = problem
+  // Until it is measured, the value is taken to change by about its own size over each range.
+  const guessedCurvatures = start.point.map(() => Math.abs(start.value) || 1)
+  let round = yield* runRound(start, guessedCurvatures, 1, problem)
+  while (true) {
+    const first = round.best
+    round = yield* runRound(first, round.curvatures, 2, problem)
+    const { best, noise } = round
+    const hasMoved = largestDifference(first.point, best.point) > tolerance && first.value - best.value > noise
+    if (!hasMoved) return { best, ending: explainEnding(round, start, tolerance) }
   }
 }
 
 /** Bounded BFGS with finite differences. */
 export function* bfgs(problem: Problem): Steps<number, Ending> {
-  return (yield* descend(yield* workingStart(problem), problem)).ending
+  const start = yield* workingStart(problem)
+  const { ending } = yield* descend(start, problem)
+  return ending
 }

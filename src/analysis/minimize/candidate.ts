@@ -7,26 +7,16 @@ export interface Candidate {
   readonly value: number
 }
 
-export const clamp = (value: number, low: number = 0, high: number = 1): number => Math.min(high, Math.max(low, value))
-
-export const dot = (a: Point, b: Point): number => a.reduce((sum, value, axis) => sum + value * b[axis], 0)
-
-export const longest = (vector: Point): number => vector.reduce((most, value) => Math.max(most, Math.abs(value)), 0)
-
-/** The largest difference along any axis. */
-export const distance = (a: Point, b: Point): number => longest(a.map((value, axis) => value - b[axis]))
-
-export const withAxis = (point: Point, axis: number, value: number): Point =>
-  point.map((old, at) => at === axis ? value : old)
-
 /** Not a subtraction, which gives NaN for two failed runs. */
 export const byValue = (a: Candidate, b: Candidate): number => a.value < b.value ? -1 : a.value > b.value ? 1 : 0
 
+/** Runs the points at once. */
 export function* run(points: ReadonlyArray<Point>): Steps<number, Array<Candidate>> {
   const values = yield points
   return points.map((point, at) => ({ point, value: values[at] }))
 }
 
+/** The ending of a search that saw only one value. */
 export const FLAT: Ending = {
   reason: "stalled",
   message: "The value did not change with the parameters at the points tried."

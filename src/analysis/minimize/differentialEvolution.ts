@@ -1,9 +1,10 @@
 import type { Random } from "../../numerics/Random.ts"
 import { latinPoints } from "../../numerics/unitCube.ts"
+import { clamp, largestDifference } from "../../numerics/vectors.ts"
 import type { Point } from "../../parameters/space.ts"
 import type { Ending, Problem, Steps } from "../search/method.ts"
 import { descend } from "./bfgs.ts"
-import { byValue, type Candidate, clamp, distance, run } from "./candidate.ts"
+import { byValue, type Candidate, run } from "./candidate.ts"
 import { type Found, withRestarts } from "./restarts.ts"
 
 /** A population this narrow is in one valley, where BFGS is quicker. */
@@ -12,6 +13,12 @@ const SMALLEST_POPULATION = 5
 /** The part of the population towards which the others move. */
 const ELITE = 0.2
 const LEARNING_RATE = 0.1
+/** The scale of the random change to a control. */
+const CONTROL_SPREAD = 0.1
+/** The part of the population that must have gathered. The rest may never catch up. */
+const GATHERED = 0.75
+/** Values that differ by less than this share, of the best and of the gain so far, give selection nothing to go by. */
+const LEVEL = 1e-9
 
 /** How a trial is made: the weight of the differences, and the chance that an axis changes. */
 interface Control {
@@ -21,8 +28,8 @@ interface Control {
 
 const controlNear = (usual: Control, random: Random): Control => {
   let weight = 0
-  while (weight <= 0) weight = usual.weight + 0.1 * Math.tan(Math.PI * (random.uniform() - 0.5))
-  return { weight: Math.min(1, weight), crossover: clamp(usual.crossover + 0.1 * random.normal()) }
+  while (weight <= 0) weight = usual.weight + CONTROL_SPREAD * Math.tan(Math.PI * (random.uniform() - 0.5))
+  return { weight: Math.min(1, weight), crossover: clamp(usual.crossover + CONTROL_SPREAD * random.normal()) }
 }
 
 const learn = (usual: Control, successes: ReadonlyArray<Control>): Control => {
@@ -42,7 +49,8 @@ const trialFor = (at: number, sorted: ReadonlyArray<Candidate>, control: Control
     return taken.includes(index) ? other(...taken) : index
   }
   const first = other(at)
-  const [plus, minus] = [sorted[first].point, sorted[other(at, first)].point]
+  const plus = sorted[first].point
+  const minus = sorted[other(at, first)].point
   const leader = sorted[random.integer(Math.max(2, Math.round(ELITE * sorted.length)))].point
   const surelyChanged = random.integer(leader.length)
   return sorted[at].point.map((unit, axis) => {
@@ -50,6 +58,15 @@ const trialFor = (at: number, sorted: ReadonlyArray<Candidate>, control: Control
     const moved = unit + control.weight * (leader[axis] - unit + plus[axis] - minus[axis])
     return moved < 0 || moved > 1 ? (unit + clamp(moved)) / 2 : moved
   })
+}
+
+/** Whether a sorted population has gathered in one place, or on one level. */
+const hasSettled = (population: ReadonlyArray<Candidate>, firstValue: number, tolerance: number): boolean => {
+  const [best] = population
+  const better = population.slice(0, Math.ceil(GATHERED * population.length))
+  if (better.every(({ point }) => largestDifference(point, best.point) < Math.max(NARROW, tolerance))) return true
+  const spread = population[population.length - 1].value - best.value
+  return spread <= LEVEL * Math.min(Math.abs(best.value), firstValue - best.value)
 }
 
 function* evolve(problem: Problem, size: number, isFirst: boolean): Steps<number, Found> {
@@ -60,22 +77,21 @@ function* evolve(problem: Problem, size: number, isFirst: boolean): Steps<number
   let population = first
   // The first search is quick where parameters interact. The later ones are thorough where there are many minima.
   let usual: Control = isFirst ? { weight: 0.6, crossover: 0.9 } : { weight: 0.5, crossover: 0.3 }
+  // The last runs are kept for the polishing.
   const lastRun = maxRuns - Math.min(maxRuns / 10, 50 * dimensions)
   const hasRunsToKeep = runs() < lastRun
+  const patience = 40 + 5 * dimensions
+  const median = Math.floor(size / 2)
 
-  for (let idle = 0; idle < 40 + 5 * dimensions && !(hasRunsToKeep && runs() >= lastRun);) {
+  for (let idle = 0; idle < patience && !(hasRunsToKeep && runs() >= lastRun);) {
     const [best] = population
-    const better = population.slice(0, Math.ceil(0.75 * size))
-    if (better.every(({ point }) => distance(point, best.point) < Math.max(NARROW, tolerance))) break
-    if (population[size - 1].value - best.value <= 1e-9 * Math.min(Math.abs(best.value), first[0].value - best.value)) {
-      break
-    }
+    if (hasSettled(population, first[0].value, tolerance)) break
     const controls = population.map(() => controlNear(usual, random))
     const trials = yield* run(controls.map((control, at) => trialFor(at, population, control, random)))
     usual = learn(usual, controls.filter((_, at) => trials[at].value < population[at].value))
-    const middle = population[size >> 1].value
+    const middle = population[median].value
     population = population.map((old, at) => trials[at].value <= old.value ? trials[at] : old).sort(byValue)
-    idle = population[0].value < best.value || population[size >> 1].value < middle ? 0 : idle + 1
+    idle = population[0].value < best.value || population[median].value < middle ? 0 : idle + 1
   }
   const [best] = population
   return { best: best.value === Infinity ? best : (yield* descend(best, problem)).best, first }

@@ -1,24 +1,19 @@
 import type { Point } from "../../../parameters/space.ts"
 import type { Problem, Steps } from "../../search/method.ts"
+import { byValue, type Candidate } from "../candidate.ts"
 
-export interface Sample {
-  readonly point: Point
-  readonly value: number
-}
-
-export const byValue = (a: Sample, b: Sample): number => a.value < b.value ? -1 : a.value > b.value ? 1 : 0
-
+/** Bounds the memory, and the time that a restart spends on old runs. */
 const MOST_KEPT = 2000
 
 /** What the search knows. Every run goes through it. */
 export class Archive {
-  best: Sample = { point: [], value: Infinity }
+  best: Candidate = { point: [], value: Infinity }
   /** The latest successful runs. */
-  readonly recent: Array<Sample> = []
+  readonly recent: Array<Candidate> = []
   /** Successful runs that were spread over the whole cube, and from which no descent has started. */
-  readonly scattered: Array<Sample> = []
+  readonly scattered: Array<Candidate> = []
   /** Where descents ended. */
-  readonly minima: Array<Sample> = []
+  readonly minima: Array<Candidate> = []
   readonly batchSize: number
 
   constructor(readonly problem: Problem) {
@@ -43,7 +38,7 @@ export class Archive {
   }
 
   /** Runs the points. Places that are left in a batch explore the cube. */
-  *run(points: ReadonlyArray<Point>): Steps<number, Array<Sample>> {
+  *run(points: ReadonlyArray<Point>): Steps<number, Array<Candidate>> {
     const spare = this.filled(points.length) - points.length
     const all = spare > 0 ? points.concat(this.spread(spare)) : points
     const values = yield all
@@ -60,7 +55,7 @@ export class Archive {
   }
 
   /** Runs at least `count` points all over the cube, the given ones first. */
-  *scatter(count: number, given: ReadonlyArray<Point> = []): Steps<number, Array<Sample>> {
+  *scatter(count: number, given: ReadonlyArray<Point> = []): Steps<number, Array<Candidate>> {
     const samples = yield* this.run(given.concat(this.spread(this.filled(count) - given.length)))
     for (const sample of samples) if (sample.value < Infinity) this.scattered.push(sample)
     return samples

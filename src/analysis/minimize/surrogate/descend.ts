@@ -1,140 +1,200 @@
+import { distance } from "../../../numerics/vectors.ts"
 import type { Point } from "../../../parameters/space.ts"
 import type { Steps } from "../../search/method.ts"
-import { clamped, distance } from "./algebra.ts"
-import { type Archive, byValue, type Sample } from "./Archive.ts"
+import { byValue, type Candidate } from "../candidate.ts"
+import type { Archive } from "./Archive.ts"
 import { Fence } from "./Fence.ts"
-import { LocalModel } from "./LocalModel.ts"
+import { buildModelAround } from "./firstModel.ts"
+import type { LocalModel } from "./LocalModel.ts"
 import { lowestWithin } from "./quadratic.ts"
 
 /** Where a descent begins, and the length of its first steps. */
 export interface Start {
-  readonly sample: Sample
+  readonly sample: Candidate
   readonly radius: number
 }
 
 const DEFAULT_TOLERANCE = 1e-8
+/** Below this resolution, a rough descent may end. */
 export const ROUGH_RESOLUTION = 2e-3
-const LARGEST_RADIUS = 0.5
+/** It does so once a whole resolution has gained less than this share of the value. */
+const ROUGH_GAIN = 1e-3
+/** A rough descent is given up unless this many times its latest gain would beat the best minimum. */
+const HOPED_GAINS = 3
+/** A gain below this share of the value leaves a turn idle. */
+const LEAST_GAIN = 1e-6
 
-/** A first model from two steps along each axis. A step that fails or meets a penalty is tried again, shorter. */
-function* modelAround(archive: Archive, { radius, sample }: Start): Steps<number, LocalModel> {
-  const centre = sample.point
-  const moved = (axis: number, step: number): Point => centre.map((at, i) => i === axis ? clamped(at + step) : at)
-  const steps = centre.flatMap((at, axis) => {
-    const inward = at < 0.5 ? radius : -radius
-    return [{ axis, step: inward }, { axis, step: Math.min(at, 1 - at) < radius / 3 ? inward / 2 : -inward }]
-  })
-  const found = yield* archive.run(steps.map(({ axis, step }) => moved(axis, step)))
-  const rises = found.map(({ value }) => Math.abs(value - sample.value)).filter((rise) => rise > 0)
-  const usualRise = rises.sort((a, b) => a - b)[Math.floor((rises.length - 1) / 4)] ?? 0
-  const isBad = ({ value }: Sample): boolean => value === Infinity || value - sample.value > 1e5 * usualRise
-  const bad = steps.flatMap((_, at) => isBad(found[at]) ? [at] : [])
-  if (bad.length > 0) {
-    const shorter = (at: number): number => (isBad(found[at ^ 1]) ? steps[at].step : steps[at ^ 1].step) * 0.3
-    const again = yield* archive.run(bad.map((at) => moved(steps[at].axis, shorter(at))))
-    bad.forEach((at, k) => found[at] = again[k])
-  }
-  return new LocalModel([sample, ...found.filter(({ value }) => value < Infinity)])
-}
+const LARGEST_RADIUS = 0.5
+/** A radius of fewer resolutions than this is rounded down to one. */
+const LEAST_RADIUS = 1.5
+/** The share of its expected gain below which a step shrinks the radius, and that from which it widens it. */
+const POOR_RATIO = 0.1
+const GOOD_RATIO = 0.7
+/** A step whose gain is within this share of the expected one shows that the model can be trusted. */
+const ACCURATE = 0.1
+
+/** The factor by which the resolution falls. The gentler one keeps known failures within the fence's sight. */
+const REFINEMENT = 10
+const GENTLE_REFINEMENT = 5
+/** A sample this many resolutions away may be why the model fails, and is worth a run to replace. */
+const FAR = 6
+/** One this many resolutions away only spoils the equations. */
+const VERY_FAR = 300
+/** The other steps that a batch tries, in radii. */
+const OTHER_LENGTHS = [2.5, 0.4]
 
 /** More points for a batch: longer and shorter steps, then points that make the next model better. */
-const companions = (archive: Archive, model: LocalModel, first: Point, radius: number): Array<Point> => {
-  const wanted = Math.min(archive.batchSize, 3 * first.length + 3)
+const proposeCompanions = (model: LocalModel, first: Point, radius: number, batchSize: number): Array<Point> => {
+  // More than this would push each other out of the model.
+  const wanted = Math.min(batchSize, 3 * first.length + 3)
+  if (wanted === 1) return []
   const points = [first]
   const offer = (point: Point): void => {
-    if ([model.best.point, ...points].every((other) => distance(other, point) > radius / 10)) points.push(point)
+    const isApart = [model.best.point, ...points].every((other) => distance(other, point) > radius / 10)
+    if (isApart) points.push(point)
   }
-  for (const factor of [2.5, 0.4].slice(0, wanted >> 1)) {
-    offer(lowestWithin(model.quadratic, model.best.point, factor * radius))
+  for (const length of OTHER_LENGTHS.slice(0, Math.floor(wanted / 2))) {
+    offer(lowestWithin(model.quadratic, model.best.point, length * radius))
   }
-  for (const sample of wanted > 1 ? model.beyond(0) : []) {
-    if (points.length < wanted) offer(model.replacementsFor(sample, radius / 2)[0])
+  for (const sample of model.listBeyond(0)) {
+    if (points.length < wanted) offer(model.proposeReplacements(sample, radius / 2)[0])
   }
   return points.slice(1)
 }
 
 /**
- * A trust-region search. `radius` follows the success of each step. It stays above `resolution`, which falls only when
- * a model of nearby samples finds no way down. A rough descent is given up if it will not beat the best run,
- * and ends as soon as its value has settled.
+ * The state of a trust-region search. `radius` follows the success of each step. It stays above `resolution`, which
+ * falls only when a model of nearby samples finds no way down.
  */
-export function* descend(archive: Archive, start: Start, isRough: boolean = false): Steps<number, Sample> {
-  const tolerance = archive.problem.tolerance ?? DEFAULT_TOLERANCE
-  const rival = archive.minima.reduce((least, { value }) => Math.min(least, value), Infinity)
-  let radius = start.radius
-  let resolution = radius
-  let model = yield* modelAround(archive, start)
-  let valueBefore = start.sample.value
-  const fence = new Fence()
-  for (const { point } of model.samples) fence.note(point, true)
+class Descent {
+  resolution: number
+  /** The turns since the last real gain. */
+  idleTurns = 0
+  private radius: number
+  /** Rises with each accurate step in a row, and falls when the model sees no way down. Above 0, it is believed. */
+  private credit = 0
+  /** The steps in a row that failed beside the fence. */
+  private refusals = 0
+  private readonly fence = new Fence()
 
-  function* attempt(point: Point, replaced?: Sample): Steps<number, { value: number; taken: boolean }> {
-    const [sample, ...others] = yield* archive.run([point, ...companions(archive, model, point, radius)])
-    for (const run of [sample, ...others]) fence.note(run.point, !model.isOutlier(run))
-    const taken = model.add(sample, radius, replaced)
-    for (const other of others.sort(byValue)) model.add(other, radius)
-    return { value: sample.value, taken }
+  constructor(private readonly archive: Archive, public model: LocalModel, radius: number) {
+    this.radius = radius
+    this.resolution = radius
+    for (const { point } of model.samples) this.fence.note(point, true)
   }
 
-  function* improvedGeometry(limit: number): Steps<number, boolean> {
+  /** Takes a step, or improves the model. Gives whether there may be more to gain at this resolution. */
+  *advance(): Steps<number, boolean> {
+    const { fence, model, radius, resolution } = this
+    const fenced = fence.lowestWithin(model.quadratic, model.best.point, radius)
+    const point = fenced ?? lowestWithin(model.quadratic, model.best.point, radius)
+    const isWorthARun = distance(point, model.best.point) >= resolution / 2 && model.predictGain(point) > 0
+    if (isWorthARun) return yield* this.stepTo(point, fenced !== undefined)
+
+    this.radius = Math.max(resolution, radius / REFINEMENT)
+    const isTrusted = this.credit > 0
+    this.credit--
+    if (!isTrusted && (yield* this.replaceFarthest(FAR * resolution))) return true
+    this.credit = Math.max(0, this.credit)
+    return false
+  }
+
+  /** Goes on to the next finer resolution. */
+  *refine(tolerance: number): Steps<number, void> {
+    const coarser = this.resolution
+    this.resolution = Math.max(tolerance, coarser / (this.fence.hasFailures ? GENTLE_REFINEMENT : REFINEMENT))
+    this.radius = Math.max(coarser / 2, this.resolution)
+    if (this.model.isSound) this.model.trim(VERY_FAR * this.resolution)
+    else this.model = yield* buildModelAround(this.archive, this.model.best, this.resolution)
+  }
+
+  private *stepTo(point: Point, isFenced: boolean): Steps<number, boolean> {
+    const { model, resolution } = this
+    const from = model.best
+    const expected = model.predictGain(point)
+    const wasShortest = this.radius <= resolution
+    const { isTaken, value } = yield* this.run(point)
+    // A failure beside the fence corrects the fence, and says nothing against the model.
+    if (!isTaken && isFenced && this.refusals < 2 * point.length) {
+      this.refusals++
+      return true
+    }
+    this.refusals = 0
+
+    const ratio = (from.value - value) / expected
+    this.credit = Math.abs(ratio - 1) < ACCURATE ? this.credit + 1 : 0
+    this.adaptRadius(ratio, distance(point, from.point))
+    if (model.best.value < from.value - LEAST_GAIN * Math.abs(from.value)) this.idleTurns = 0
+    if (ratio >= POOR_RATIO) return true
+    const isImproved = yield* this.replaceFarthest(Math.max(2 * this.radius, FAR * resolution))
+    return isImproved || !wasShortest || model.best !== from
+  }
+
+  private adaptRadius(ratio: number, length: number): void {
+    const radius = ratio < POOR_RATIO
+      ? Math.min(this.radius, 2 * length) / 2
+      : Math.max(this.radius / 2, ratio < GOOD_RATIO ? length : 2 * length)
+    this.radius = radius < LEAST_RADIUS * this.resolution ? this.resolution : Math.min(LARGEST_RADIUS, radius)
+  }
+
+  /** Runs a nearby point in place of the farthest sample beyond `limit`. Gives whether that changed the model. */
+  private *replaceFarthest(limit: number): Steps<number, boolean> {
+    const { model } = this
     model.trim(limit)
-    const [farthest] = model.beyond(limit)
+    const [farthest] = model.listBeyond(limit)
     if (farthest === undefined || !model.isSound) return false
-    for (const point of model.replacementsFor(farthest, Math.max(resolution, radius / 2))) {
-      if (model.isSound && (yield* attempt(point, farthest)).taken) return true
+    for (const point of model.proposeReplacements(farthest, Math.max(this.resolution, this.radius / 2))) {
+      if (!model.isSound) break
+      const { isTaken } = yield* this.run(point, farthest)
+      if (isTaken) return true
     }
     return false
   }
 
-  const isFutile = (): boolean => {
-    const { point, value } = model.best
-    if (archive.minima.some((known) => known.value <= value && distance(known.point, point) < resolution / 2)) {
-      return true
-    }
-    return resolution < start.radius * 0.5 && value - 3 * (valueBefore - value) > rival
+  /** Runs a point in a batch with its companions, and tells the fence and the model of them all. */
+  private *run(point: Point, replaced?: Candidate): Steps<number, { value: number; isTaken: boolean }> {
+    const { archive, fence, model, radius } = this
+    const runs = yield* archive.run([point, ...proposeCompanions(model, point, radius, archive.batchSize)])
+    for (const run of runs) fence.note(run.point, !model.isOutlier(run))
+    const [sample, ...others] = runs
+    const isTaken = model.add(sample, radius, replaced)
+    for (const other of others.sort(byValue)) model.add(other, radius)
+    return { value: sample.value, isTaken }
   }
+}
 
-  const isSettled = (): boolean =>
-    resolution < ROUGH_RESOLUTION && valueBefore - model.best.value < 1e-3 * Math.abs(valueBefore)
+/** Whether a rough descent has reached a known minimum, will not beat the best one, or has settled. */
+const isRoughlyDone = (descent: Descent, start: Start, valueBefore: number, minima: Archive["minima"]): boolean => {
+  const { model: { best }, resolution } = descent
+  const gain = valueBefore - best.value
+  const isKnown = minima.some(({ point, value }) => value <= best.value && distance(point, best.point) < resolution / 2)
+  const hopedValue = best.value - HOPED_GAINS * gain
+  const isHopeless = resolution < start.radius / 2 && minima.some(({ value }) => value < hopedValue)
+  const hasSettled = resolution < ROUGH_RESOLUTION && gain < ROUGH_GAIN * Math.abs(valueBefore)
+  return isKnown || isHopeless || hasSettled
+}
 
-  // The bound ends a descent that noise or repeated points keep going.
-  for (let idle = 0, accurate = 0, refusals = 0; idle < 100 + 20 * start.sample.point.length; idle++) {
-    const { best } = model
+/** Descends to the nearest minimum, at ever finer resolutions. A rough descent only finds out how low that is. */
+export function* descend(archive: Archive, start: Start, isRough: boolean = false): Steps<number, Candidate> {
+  const { dimensions, tolerance = DEFAULT_TOLERANCE } = archive.problem
+  const descent = new Descent(archive, yield* buildModelAround(archive, start.sample, start.radius), start.radius)
+  // This ends a descent that noise or repeated points keep going.
+  const mostIdleTurns = 100 + 20 * dimensions
+  // The best value when the present resolution began.
+  let valueBefore = start.sample.value
+
+  for (; descent.idleTurns < mostIdleTurns; descent.idleTurns++) {
+    const { model } = descent
     if (model.isSound) {
-      if (model.samples.every(({ value }) => value === best.value)) break
-      const fenced = fence.lowestWithin(model.quadratic, best.point, radius)
-      const point = fenced ?? lowestWithin(model.quadratic, best.point, radius)
-      const length = distance(point, best.point)
-      const expected = model.gainAt(point)
-      if (length >= resolution / 2 && expected > 0) {
-        const { taken, value } = yield* attempt(point)
-        // A failure beside the fence corrects the fence, and says nothing against the model.
-        if (!taken && fenced !== undefined && ++refusals <= 2 * point.length) continue
-        refusals = 0
-        const ratio = (best.value - value) / expected
-        const wasLeast = radius <= resolution
-        accurate = Math.abs(ratio - 1) < 0.1 ? accurate + 1 : 0
-        radius = ratio < 0.1
-          ? Math.min(radius, 2 * length) / 2
-          : Math.max(radius / 2, ratio < 0.7 ? length : 2 * length)
-        radius = radius < 1.5 * resolution ? resolution : Math.min(LARGEST_RADIUS, radius)
-        if (model.best.value < best.value - 1e-6 * Math.abs(best.value)) idle = 0
-        if (ratio >= 0.1 || (yield* improvedGeometry(Math.max(2 * radius, 6 * resolution)))) continue
-        if (!wasLeast || model.best !== best) continue
-      } else {
-        radius = Math.max(resolution, radius / 10)
-        if (accurate-- <= 0 && (yield* improvedGeometry(6 * resolution))) continue
-        accurate = Math.max(0, accurate)
-      }
+      const isFlat = model.samples.every(({ value }) => value === model.best.value)
+      if (isFlat) break
+      const mayGainMore = yield* descent.advance()
+      if (mayGainMore) continue
     }
-    if (resolution <= tolerance || isRough && (isFutile() || isSettled())) break
+    if (descent.resolution <= tolerance) break
+    if (isRough && isRoughlyDone(descent, start, valueBefore, archive.minima)) break
     valueBefore = model.best.value
-    radius = resolution / 2
-    // A gentler fall keeps the known failures within the fence's sight.
-    resolution = Math.max(tolerance, resolution / (fence.hasFailures ? 5 : 10))
-    radius = Math.max(radius, resolution)
-    if (model.isSound) model.trim(300 * resolution)
-    else model = yield* modelAround(archive, { sample: model.best, radius: resolution })
+    yield* descent.refine(tolerance)
   }
-  return model.best
+  return descent.model.best
 }

@@ -1,21 +1,25 @@
+import { factorize, zeros } from "../../../numerics/matrices.ts"
+import { minus, sumOfSquares } from "../../../numerics/vectors.ts"
 import type { Point } from "../../../parameters/space.ts"
-import { dot, minus, solverOf, zeros } from "./algebra.ts"
-import type { Sample } from "./Archive.ts"
+import type { Candidate } from "../candidate.ts"
 import { lowestWithin } from "./quadratic.ts"
 
 /** Above this, cross terms would take too long to fit. */
 const MOST_COUPLED = 10
+/** Penalties are cut down to this many times the median rise, so that they do not decide the fit. */
+const HIGHEST_RISE = 5
+/** Added to the diagonal, so that terms which the samples leave open come out as 0. */
+const RIDGE = 1e-9
 
 /** The low point, within `reach` of the centre, of a least-squares quadratic, which looks past ripples and noise. */
-export const bottomOfTrend = (samples: ReadonlyArray<Sample>, centre: Point, reach: number): Point | undefined => {
+export const bottomOfTrend = (samples: ReadonlyArray<Candidate>, centre: Point, reach: number): Point | undefined => {
   const n = centre.length
   if (samples.length < 2 * n + 1) return undefined
   const isCoupled = n <= MOST_COUPLED && samples.length >= (n + 1) * (n + 2)
   const pairs = centre.flatMap((_, i) => centre.flatMap((_, j) => j === i || isCoupled && j < i ? [[i, j]] : []))
   const size = 1 + n + pairs.length
   const values = samples.map(({ value }) => value).sort((a, b) => a - b)
-  // Penalties are cut down to size.
-  const ceiling = 5 * (values[values.length >> 1] - values[0])
+  const ceiling = HIGHEST_RISE * (values[Math.floor(values.length / 2)] - values[0])
   const normal = zeros(size)
   const right = new Float64Array(size)
   for (const { point, value } of samples) {
@@ -26,9 +30,9 @@ export const bottomOfTrend = (samples: ReadonlyArray<Sample>, centre: Point, rea
       for (let j = 0; j < size; j++) normal[i][j] += term * terms[j]
     })
   }
-  normal.forEach((row, i) => row[i] += 1e-9)
-  const solution = solverOf(normal)?.(right)
-  if (solution === undefined || !Number.isFinite(dot(solution, solution))) return undefined
+  normal.forEach((row, i) => row[i] += RIDGE)
+  const solution = factorize(normal)?.(right)
+  if (solution === undefined || !Number.isFinite(sumOfSquares(solution))) return undefined
   const hessian = zeros(n)
   pairs.forEach(([i, j], at) => {
     hessian[i][j] += solution[1 + n + at] / reach ** 2

@@ -2,6 +2,7 @@ import * as Effect from "effect/Effect"
 import { catching } from "../../../../core/errors/attempt.ts"
 import { InvalidInput, refuse } from "../../../../core/errors/errors.ts"
 import { fresh } from "../../../../core/hooks/freshMemory.ts"
+import { dot } from "../../../../numerics/vectors.ts"
 import { checkShape, sizeOf, stridesOf } from "../../../array/dtype.ts"
 import type { NdArray } from "../../../array/NdArray.ts"
 import type { CodecError, Slab } from "../../codec.ts"
@@ -74,9 +75,6 @@ const copyBlock = (
   }
   copy(0, 0, 0)
 }
-
-const dot = (a: ReadonlyArray<number>, b: ReadonlyArray<number>): number =>
-  a.reduce((sum, value, axis) => sum + value * b[axis], 0)
 
 const allocateResult = (counts: ReadonlyArray<number>, size: number): Uint8Array => {
   checkShape(counts)
