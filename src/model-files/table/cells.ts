@@ -1,3 +1,4 @@
+import { CsvScanner } from "../../text/CsvScanner.ts"
 import { type DecimalMark, parseNumber, whyNotANumber } from "../../text/parseNumber.ts"
 import type { ColumnOptions } from "./options.ts"
 
@@ -5,6 +6,7 @@ const MISSING = /^(?:|na|#?n\/a|null)$/i
 // eslint-disable-next-line no-control-regex -- a terminal's colours begin with Escape
 const COLOUR = /\x1b\[[\d;]{0,40}m/g
 const SHEET_ERROR = /^#(?:N\/A\b|[A-Z][A-Z/0]{2,}[!?])/
+const SHEET_ERROR_LENGTH = 20
 
 /** A spreadsheet's "#N/A" stands for a value: to drop it as a comment would shift the rows. */
 export const isComment = (line: string, { comment }: ColumnOptions): boolean => {
@@ -12,28 +14,20 @@ export const isComment = (line: string, { comment }: ColumnOptions): boolean => 
   return (/^[#!]/.test(text) && !SHEET_ERROR.test(text)) || (comment !== undefined && text.startsWith(comment))
 }
 
+const beginsComment = (text: string, at: number): boolean =>
+  (text[at] === "#" || text[at] === "!") && !SHEET_ERROR.test(text.slice(at, at + SHEET_ERROR_LENGTH))
+
 /** The trimmed cells of a row, without a comment after them; `undefined` while a quote is open. */
 export const splitCells = (row: string, separator: string): Array<string> | undefined => {
   const text = row.replace(COLOUR, "")
-  const spaced = separator === " "
-  const isBlank = (char: string): boolean => char === " " || (char === "\t" && separator !== "\t")
+  const scanner = new CsvScanner(text, separator)
   const cells: Array<string> = []
-  for (let at = 0;; at++) {
-    while (isBlank(text[at])) at++
-    if (spaced && (at >= text.length || (/^[#!]/.test(text[at]) && !SHEET_ERROR.test(text.slice(at, at + 20))))) break
-    let quoted = ""
-    if (text[at] === '"') {
-      let close = text.indexOf('"', at + 1)
-      while (close >= 0 && text[close + 1] === '"') close = text.indexOf('"', close + 2)
-      if (close < 0) return undefined
-      quoted = text.slice(at + 1, close).replaceAll('""', '"')
-      at = close + 1
-    }
-    const from = at
-    while (at < text.length && text[at] !== separator && !(spaced && text[at] === "\t")) at++
-    cells.push((quoted + text.slice(from, at)).trim())
-    if (at >= text.length) break
-  }
+  do {
+    scanner.skipBlanks()
+    if (separator === " " && (scanner.isAtEnd || beginsComment(text, scanner.at))) break
+    if (!scanner.readCell()) return undefined
+    cells.push(((scanner.quoted ?? "") + scanner.bare).trim())
+  } while (scanner.takeSeparator())
   return cells
 }
 

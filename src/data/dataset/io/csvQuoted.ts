@@ -1,3 +1,4 @@
+import { CsvScanner } from "../../../text/CsvScanner.ts"
 import { parseNumber } from "../../../text/parseNumber.ts"
 import type { NdArray } from "../../array/NdArray.ts"
 import {
@@ -21,47 +22,60 @@ export interface Columns {
   readonly rowCount: number
 }
 
+/** What was seen below one name. */
 interface Column {
+  readonly name: string
+  /** Only the cells of a wanted column are kept. */
+  readonly isWanted: boolean
   readonly cells: Array<string>
-  readonly quoted: Array<boolean>
+  readonly isQuoted: Array<boolean>
+  hasQuoted: boolean
+  /** Whether a cell that is no gap stands without quotes. */
+  hasBare: boolean
 }
 
-/** Calls `take` for each cell. Gives the number of rows, or `undefined` if the text is not regular. */
-const scan = (
-  text: string,
-  separator: string,
-  take: (row: number, column: number, cell: string, isQuoted: boolean) => void
-): number | undefined => {
-  let [at, row, width] = [0, 0, 0]
-  for (; at < text.length; row++) {
-    const start = at
-    let column = 0
-    do {
-      const [from, isQuoted] = [at, text[at] === '"']
-      if (isQuoted) {
-        do at = text.indexOf('"', at + 1) + 1
-        while (at > 0 && text[at] === '"')
-        if (at === 0) return undefined
-      } else while (at < text.length && text[at] !== separator && text[at] !== "\n" && text[at] !== "\r") at++
-      if (row === 0 && !isQuoted) return undefined
-      take(
-        row,
-        column++,
-        isQuoted ? text.slice(from + 1, at - 1).replaceAll('""', '"') : text.slice(from, at),
-        isQuoted
-      )
-    } while (text[at++] === separator)
-    if (at <= text.length && text[at - 1] !== "\n" && text[at - 1] !== "\r" || column !== (width ||= column)) {
-      return undefined
-    }
-    // A row of only separators is none.
-    if (at - start === column) return undefined
-    while (text[at] === "\n" || text[at] === "\r") at++
+const DECIMAL_COMMA = /^-?\d+,\d+$/
+
+/** `undefined` unless every name is quoted. */
+const readHeader = (scanner: CsvScanner, wanted: ReadonlySet<string> | undefined): Array<Column> | undefined => {
+  const columns: Array<Column> = []
+  do {
+    if (!scanner.readCell() || scanner.quoted === undefined || scanner.bare !== "") return undefined
+    const name = columnName(scanner.quoted, columns.length)
+    const isWanted = wanted?.has(name) ?? true
+    columns.push({ name, isWanted, cells: [], isQuoted: [], hasQuoted: false, hasBare: false })
+  } while (scanner.takeSeparator())
+  return columns
+}
+
+/** Adds the scanner's next cell to a column. `false` if its quote is not closed, or is followed by more. */
+const readCellInto = (column: Column, scanner: CsvScanner): boolean => {
+  if (!scanner.readCell()) return false
+  const { bare, quoted } = scanner
+  if (quoted === undefined) column.hasBare ||= !isGap(bare)
+  else if (bare === "") column.hasQuoted = true
+  else return false
+  if (column.isWanted) {
+    column.cells.push(quoted ?? bare)
+    column.isQuoted.push(quoted !== undefined)
   }
-  return row - 1
+  return true
 }
 
-const valuesOf = (cells: ReadonlyArray<string>): NdArray | undefined => {
+/** Adds a cell to each column. `false` if the row is not regular. */
+const readRowInto = (columns: ReadonlyArray<Column>, scanner: CsvScanner): boolean => {
+  const start = scanner.at
+  let width = 0
+  do {
+    if (width === columns.length || !readCellInto(columns[width], scanner)) return false
+    width++
+  } while (scanner.takeSeparator())
+  const hasOnlySeparators = scanner.at - start === width - 1
+  return width === columns.length && !hasOnlySeparators
+}
+
+/** Numbers or booleans, if the cells are. */
+const parseValues = (cells: ReadonlyArray<string>): NdArray | undefined => {
   const numbers = new Float64Array(cells.length)
   for (let at = 0; at < cells.length; at++) {
     const number = parseNumber(cells[at]) ?? (isGap(cells[at]) ? NaN : undefined)
@@ -69,7 +83,20 @@ const valuesOf = (cells: ReadonlyArray<string>): NdArray | undefined => {
     if (isCode(cells[at])) return undefined
     numbers[at] = number
   }
-  return (mayBeRounded(numbers) ? integerColumn(cells, numbers) : undefined) ?? numberColumn(numbers)
+  const integers = mayBeRounded(numbers) ? integerColumn(cells, numbers) : undefined
+  return integers ?? numberColumn(numbers)
+}
+
+/** `undefined` if the column needs the guesses of `readTable`. */
+const toArray = ({ cells, hasQuoted, isQuoted }: Column, quotesMeanText: boolean): NdArray | undefined => {
+  if (!hasQuoted) return parseValues(cells)
+  if (!quotesMeanText) {
+    const values = cells.every(isGap) ? undefined : parseValues(cells)
+    if (values !== undefined) return values
+    if (cells.some((cell) => DECIMAL_COMMA.test(cell))) return undefined
+  }
+  // A bare cell among quoted ones is a gap.
+  return textColumn(cells.map((cell, row) => isQuoted[row] ? cell : null))
 }
 
 /** `undefined` if the text is not of this kind. */
@@ -78,29 +105,20 @@ export const parseQuoted = (
   separator: string,
   wanted: ReadonlySet<string> | undefined
 ): Columns | undefined => {
-  const [names, columns]: [Array<string>, Array<Column | undefined>] = [[], []]
-  const [hasText, hasValues]: Array<Array<boolean>> = [[], []]
-  const rowCount = scan(text, separator, (row, at, cell, isQuoted) => {
-    if (row === 0) {
-      names.push(columnName(cell, at))
-      columns.push(wanted?.has(names[at]) === false ? undefined : { cells: [], quoted: [] })
-      return
-    }
-    if (isQuoted) hasText[at] = true
-    else hasValues[at] ||= !isGap(cell)
-    columns[at]?.cells.push(cell)
-    columns[at]?.quoted.push(isQuoted)
-  })
-  if (rowCount === undefined || names.some((_, at) => hasText[at] && hasValues[at])) return undefined
+  const scanner = new CsvScanner(text, separator)
+  const columns = readHeader(scanner, wanted)
+  if (columns === undefined) return undefined
+
+  let rowCount = 0
+  for (scanner.skipLineEnds(); !scanner.isAtEnd; scanner.skipLineEnds()) {
+    if (!readRowInto(columns, scanner)) return undefined
+    rowCount++
+  }
+  if (columns.some(({ hasBare, hasQuoted }) => hasBare && hasQuoted)) return undefined
+
   // Where every cell is quoted, quotes say nothing about numbers.
-  const quotesMeanText = hasValues.includes(true)
-  const arrays = columns.map((column, at) => {
-    if (column === undefined) return undefined
-    const { cells, quoted } = column
-    if (!hasText[at]) return valuesOf(cells) ?? null
-    const values = quotesMeanText || cells.every(isGap) ? undefined : valuesOf(cells)
-    if (values === undefined && !quotesMeanText && cells.some((cell) => /^-?\d+,\d+$/.test(cell))) return null
-    return values ?? textColumn(cells.map((cell, row) => quoted[row] ? cell : null))
-  })
-  return arrays.every((array) => array !== null) ? { names, arrays, rowCount } : undefined
+  const quotesMeanText = columns.some(({ hasBare }) => hasBare)
+  const arrays = columns.map((column) => column.isWanted ? toArray(column, quotesMeanText) : undefined)
+  const isComplete = columns.every(({ isWanted }, at) => !isWanted || arrays[at] !== undefined)
+  return isComplete ? { names: columns.map(({ name }) => name), arrays, rowCount } : undefined
 }
