@@ -46,6 +46,21 @@ it.effect.each([
     expect((yield* readJournal("j")).runs.slice(0, -1)).toEqual(parsed(text).runs)
   }).pipe(Effect.scoped, Effect.provide(layer({ files: { j: content } }))))
 
+it.effect("answers with the first result of a vector that comes again", () => {
+  const again = [
+    '{"x":[7,8],"result":16}',
+    '{"x":[5,6],"result":"later"}',
+    '{"x":[3,4],"result":1}',
+    '{"x":[3,4],"result":2}'
+  ]
+  return Effect.gen(function*() {
+    const model = yield* open
+    expect(yield* model([7, 8])).toBe(15)
+    expect(yield* model([5, 6])).toMatchObject({ river: "Léguer" })
+    expect(yield* model([3, 4])).toBe(1)
+  }).pipe(Effect.scoped, Effect.provide(layer({ files: { j: `${text}${again.join("\n")}\n` } })))
+})
+
 it("keeps every whole line of a file cut at any byte", () => {
   for (let length = 0; length < bytes.length; length++) {
     const wholeLines = bytes.subarray(0, length + 1).filter((byte) => byte === 10).length

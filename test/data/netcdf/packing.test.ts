@@ -16,6 +16,28 @@ it.each([
     1,
     null
   ]],
+  ["nothing at valid_max", of("int16", 99, 100, 101), { valid_max: of("int16", 100) }, [99, 100, null]],
+  ["nothing at valid_min", of("int16", -1, 0, 1), { valid_min: of("int16", 0) }, [null, 0, 1]],
+  ["nothing at the ends of valid_range", of("float64", 0, 0.5, 2.5, 3), { valid_range: of("float64", 0.5, 2.5) }, [
+    null,
+    0.5,
+    2.5,
+    null
+  ]],
+  ["nothing at an unsigned valid_max", of("int8", -56, -55), { _Unsigned: "true", valid_max: of("int8", -56) }, [
+    200,
+    null
+  ]],
+  [
+    "nothing at a 64-bit valid_min",
+    of("int64", 2n ** 60n, 2n ** 60n + 1n),
+    { valid_min: of("int64", 2n ** 60n + 1n) },
+    [null, 2n ** 60n + 1n]
+  ],
+  ["nothing at a packed valid_max", of("int16", 4, 5), { scale_factor: of("float64", 2), valid_max: of("int16", 4) }, [
+    8,
+    null
+  ]],
   ["unsigned bytes", of("int8", -1, -2, -127), { _Unsigned: "true", _FillValue: of("int8", -1) }, [null, 254, 129]],
   ["exact 64-bit values", of("int64", 2n ** 60n, 2n ** 60n + 1n), { _FillValue: of("int64", 2n ** 60n) }, [
     null,
