@@ -1,7 +1,7 @@
 import { attempt } from "../../core/errors/attempt.ts"
-import { InvalidInput, messageOf, UnreadableContent } from "../../core/errors/errors.ts"
+import { InvalidInput, UnreadableContent } from "../../core/errors/errors.ts"
 import { nearestName } from "../../core/errors/nearestName.ts"
-import { lineAt } from "../../text/encoding.ts"
+import { parsePlainJson } from "../../text/json.ts"
 import { parseNumber } from "../../text/parseNumber.ts"
 import { type Content, type EncodingOption, type FileReader, fileReader, PARSE_ERRORS } from "./content.ts"
 import { type Parsed, type Read, readParsed, textOf } from "./content.ts"
@@ -28,32 +28,11 @@ const stepsOf = (path: JsonPath): ReadonlyArray<Step> => {
   throw new InvalidInput({ message: `"${path}" is not a path. Write it like "runs[0].nse" or ["runs", 0, "nse"].` })
 }
 
-/** Python writes NaN and Infinity bare. */
-const quoteNonFinite = (text: string): string => {
-  let inString = false
-  return text.replace(/\\.|"|-?Infinity|NaN/g, (found) => {
-    if (found === '"') inString = !inString
-    return inString || found === '"' || found[0] === "\\" ? found : `"${found}"`
-  })
+const kindOf = (value: unknown): string => {
+  if (Array.isArray(value)) return `an array of ${value.length}`
+  if (typeof value === "object" && value !== null) return "an object"
+  return typeof value === "string" ? JSON.stringify(value).slice(0, 60) : String(value)
 }
-
-const documentOf = (text: string): unknown => {
-  const strict = /NaN|Infinity/.test(text) ? quoteNonFinite(text) : text
-  try {
-    return JSON.parse(strict)
-  } catch (error) {
-    const position = /position (\d+)/.exec(messageOf(error))?.[1]
-    const line = position === undefined ? undefined : lineAt(strict, Number(position))
-    throw new UnreadableContent({ line, reason: `not valid JSON: ${messageOf(error)}` })
-  }
-}
-
-const kindOf = (value: unknown): string =>
-  Array.isArray(value)
-    ? `an array of ${value.length}`
-    : typeof value === "object" && value !== null
-    ? "an object"
-    : JSON.stringify(value).slice(0, 60)
 
 const childOf = (parent: unknown, step: Step, place: string): unknown => {
   let hint = `: it is ${kindOf(parent)}`
@@ -85,7 +64,7 @@ export const parseJsonPath = <Series extends boolean = false>(
     const given = stepsOf(path)
     if (!series && given.includes("*")) throw new InvalidInput({ message: "A path with * needs series: true." })
     let place = "$"
-    let values = [documentOf(textOf(content, encoding))]
+    let values = [parsePlainJson(textOf(content, encoding))]
     const placeOf = (at: number): string => place.includes("[*]") ? `match ${at} of ${place}` : place
     const itemsOf = (value: unknown, at: number): Array<unknown> => {
       if (Array.isArray(value)) return value

@@ -4,6 +4,7 @@ import { refuse, unreadable, UnreadableContent } from "../../../core/errors/erro
 import { openFile, readAt, stagedFile, writeAt } from "../../../core/files/handles.ts"
 import { fresh } from "../../../core/hooks/freshMemory.ts"
 import { decode } from "../../../text/encoding.ts"
+import { formatJson, type Json, parseJson } from "../../../text/json.ts"
 import { IS_LITTLE_ENDIAN } from "../../array/bytes.ts"
 import { selectionOf } from "../../array/indexing.ts"
 import { namingFile } from "../../netcdf/errors.ts"
@@ -12,7 +13,6 @@ import type { Variable } from "../Dataset.ts"
 import { encodeValues, type ReadBytes, slabReader, type Stored } from "./dsValues.ts"
 import type { Content, Format, Source } from "./Format.ts"
 import { checkDsType } from "./jsonArrays.ts"
-import { formatJson, type Json, parseJson } from "./jsonSyntax.ts"
 import { describedBy, metadataOf, parseMetadata } from "./metadata.ts"
 
 // ds-format's own files: a line with the version, a line of JSON with the metadata, and the values.

@@ -1,8 +1,8 @@
 import { refuse } from "../../../core/errors/errors.ts"
+import { formatJson, type Json } from "../../../text/json.ts"
 import type { Nested } from "../../array/convert.ts"
 import { type DType, isComplex, isFloat, isInteger, isTime, scalarAt, sizeOf } from "../../array/dtype.ts"
 import { NdArray } from "../../array/NdArray.ts"
-import { formatJson, type Json } from "./jsonSyntax.ts"
 
 /** Refuses the types that ds-format lacks. */
 export const checkDsType = (dtype: DType): void => {

@@ -1,5 +1,6 @@
 import { attempt } from "../../../core/errors/attempt.ts"
 import { InvalidInput, refuse, unreadable } from "../../../core/errors/errors.ts"
+import type { Json, JsonObject } from "../../../text/json.ts"
 import { checkShape, type DType, isComplex, isText, isTime, typedArrays } from "../../array/dtype.ts"
 import { NdArray } from "../../array/NdArray.ts"
 import type { Attributes, AttributeValue, Variable } from "../Dataset.ts"
@@ -7,7 +8,6 @@ import { generatedDims } from "../make.ts"
 import { about } from "../operation.ts"
 import type { Content, Loaded, Omission } from "./Format.ts"
 import { arrayOfJson, checkDsType, jsonAt, shapeOfJson } from "./jsonArrays.ts"
-import type { Json, JsonObject } from "./jsonSyntax.ts"
 
 // ds-format's metadata, as JSON, .ds and npz files hold it. Keys that start with a dot are not attributes, so
 // ds-format passes over those added here: ".dtype", ".attribute_types" and ".partialwrap".

@@ -1,6 +1,7 @@
 import * as Effect from "effect/Effect"
 import { checkedContent } from "../../../core/errors/attempt.ts"
 import { refuse, unreadable } from "../../../core/errors/errors.ts"
+import { formatJson, parseJson } from "../../../text/json.ts"
 import { isFloat, isTime } from "../../array/dtype.ts"
 import { NdArray } from "../../array/NdArray.ts"
 import type { NpzEntry } from "../../npz/archive.ts"
@@ -8,7 +9,6 @@ import { listz, loadz } from "../../npz/load.ts"
 import { saveArchive } from "../../npz/save.ts"
 import type { Variable } from "../Dataset.ts"
 import { type Content, type Format, sliced, type Source } from "./Format.ts"
-import { formatJson, parseJson } from "./jsonSyntax.ts"
 import { describedBy, type Metadata, metadataOf, parseMetadata } from "./metadata.ts"
 
 /** The entry with the metadata, as one text of JSON. */
