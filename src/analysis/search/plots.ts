@@ -1,5 +1,7 @@
 import { LengthMismatch, refuse } from "../../core/errors/errors.ts"
 import { wholeNumber } from "../../core/errors/wholeNumber.ts"
+import { parseLoneDate } from "../../data/time/dateColumn.ts"
+import { ISO_CALENDAR } from "../../data/time/milliseconds.ts"
 import { quantile } from "../../numerics/statistics.ts"
 import type { Axis, Mark } from "../../plot/chart.ts"
 import { count } from "../../plot/count.ts"
@@ -102,16 +104,9 @@ export const plotConvergence = (
   })
 }
 
-const ISO_DATE = /^(\d{4}-\d\d(?:-\d\d)?)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?)(Z|[+-]\d\d:\d\d)?)?$/
-
-/** `Date.parse` alone would guess at 01/02/2000, take 30 February, and use the local time zone. */
-const parseDate = (text: string): number => {
-  const [, day, time = "00:00", zone = "Z"] = ISO_DATE.exec(text.trim()) ?? []
-  return new Date(day).toJSON()?.startsWith(day) ? Date.parse(`${day}T${time}${zone}`) : NaN
-}
-
 const timeOf = (date: Date | string | number, at: number): number => {
-  const time = typeof date === "string" ? parseDate(date) : Number(date ?? NaN)
+  const written = typeof date === "string" ? parseLoneDate(date, ISO_CALENDAR, `dates[${at}]`) : undefined
+  const time = written === undefined ? Number(date ?? NaN) : written.start - (written.offset ?? 0)
   return Math.abs(time) <= LATEST_DATE
     ? time
     : refuse(`dates[${at}] is "${date}". Give a Date, text such as 2001-12-31, or milliseconds since 1970.`)

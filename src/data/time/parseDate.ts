@@ -1,58 +1,52 @@
 import { refuse } from "../../core/errors/errors.ts"
-import type { Calendar } from "./calendars.ts"
-import { DAY, HOUR, type Instant, instantOf, MINUTE, SECOND } from "./dates.ts"
+import { type Calendar, dayOfNumber } from "./calendars.ts"
+import { endsDay } from "./clock.ts"
+import { type Instant, instantOf } from "./dates.ts"
+import { CF_SPELLINGS, type FieldOrder, MAX_TEXT_LENGTH, scanDate, type ScannedDate } from "./spellings.ts"
+
+export { MAX_TEXT_LENGTH }
 
 /** A date as it was written. */
 export interface WrittenDate {
+  /** In UTC. */
   readonly start: Instant
   readonly year: number
   readonly month: number
   /** What its last field counts: a year, a month, or so many microseconds. */
   readonly precision: "year" | "month" | number
+  /** How far its zone is ahead of UTC, in microseconds, if it states one. */
+  readonly offset: number | undefined
 }
 
-export const MAX_TEXT_LENGTH = 256
+/**
+ * The date that scanned fields stand for in one order. Fields that are left off are the first of their kind.
+ * Throws `InvalidInput` if the calendar has no such date.
+ */
+export const resolveDate = (
+  { clock, fields }: ScannedDate,
+  order: FieldOrder,
+  calendar: Calendar,
+  readYear: (field: string) => number = Number
+): WrittenDate => {
+  const readField = (letter: string): number => Number(fields[order.indexOf(letter)] ?? 1)
+  const year = readYear(fields[order.indexOf("y")])
+  const month = readField("m")
+  const { minute, offset, second } = clock
+  const hour = endsDay(clock) ? 0 : clock.hour
+  const local = instantOf({ year, month, day: readField("d"), hour, minute, second }, calendar)
 
-const DATE = /^([+-]?\d{1,9})-(\d\d?)(?:-(\d\d?))?(?!\d)/
-const PACKED_DATE = /^([+-]?\d{4})(\d\d)(\d\d)(?!\d)/
-const YEAR = /^([+-]?\d{1,4})(?!\d)/
-const CLOCK = /^(?: ?[T_] ?| )(\d\d?)(?::(\d\d?)(?::(\d\d?)(?:[.,](\d*))?)?)?(?![\d:.])/
-const PACKED_CLOCK = /^[T ](\d\d)(\d\d)(?:(\d\d)(?:\.(\d*))?)?(?!\d)/
-// UDUNITS lets the sign of an offset go, as in "00:00:00 0:00".
-const ZONE = /^ ?(?:Z|UTC?|GMT)?(?:(?: ?([+-])| )(\d\d?)(?::(\d\d?)|(\d\d))?)?$/
+  const day = local.day + readField("j") - 1
+  if (order === "yj" && dayOfNumber(day, calendar)[0] !== year) refuse(`${year} has no day ${readField("j")}.`)
 
-const precisionOf = ([, hour, minute, second, fraction]: ReadonlyArray<string | undefined>): number =>
-  second !== undefined ? SECOND / 10 ** (fraction?.length ?? 0) : minute ? MINUTE : hour ? HOUR : DAY
+  const start = { day: day + (endsDay(clock) ? 1 : 0), microsecond: local.microsecond - (offset ?? 0) }
+  const precision = order === "y" ? "year" : order === "ym" || order === "my" ? "month" : clock.precision
+  return { start, year, month, precision, offset }
+}
 
-/** Reads a date of ISO 8601 or UDUNITS. Fields that are left off are the first of their kind. */
+/** Reads a date of ISO 8601 or UDUNITS. */
 export const parseDate = (text: string, calendar: Calendar): WrittenDate => {
   if (text.length > MAX_TEXT_LENGTH) refuse(`A date has at most ${MAX_TEXT_LENGTH} characters, not ${text.length}.`)
-  const malformed = (): never =>
+  const scanned = scanDate(text, CF_SPELLINGS) ??
     refuse(`"${text}" is not a date. Write year-month-day, as in "1992-03-01" or "1992-03-01 06:30:00 +01:00".`)
-  const plain = text.trim().replace(/\s+/g, " ").toUpperCase()
-  const date = DATE.exec(plain) ?? PACKED_DATE.exec(plain) ?? YEAR.exec(plain) ?? malformed()
-  const rest = plain.slice(date[0].length)
-  const clock: ReadonlyArray<string | undefined> = CLOCK.exec(rest) ?? PACKED_CLOCK.exec(rest) ?? [""]
-  const [, sign, zoneHours = 0, zoneMinutes, packedMinutes] = ZONE.exec(rest.slice(clock[0]!.length)) ?? malformed()
-  const minutes = Number(zoneMinutes ?? packedMinutes ?? 0)
-  if (Number(zoneHours) > 23 || minutes > 59) malformed()
-  // "1992 03 01" must not pass for three o'clock, nor "1992-033" for a time zone.
-  if (date[3] === undefined && !/^ ?(Z|UTC?|GMT)?$/.test(rest)) malformed()
-  // Nor are the last fields of "1992-03-01-06:00" and "1992-03-01 06 15" clearly time zones.
-  if (rest.startsWith("-") || (sign === undefined && zoneMinutes === undefined && Number(zoneHours) + minutes > 0)) {
-    malformed()
-  }
-
-  const [year, month, day] = [Number(date[1]), Number(date[2] ?? 1), Number(date[3] ?? 1)]
-  const [hour, minute] = [Number(clock[1] ?? 0), Number(clock[2] ?? 0)]
-  const second = Number(`${clock[3] ?? 0}.${clock[4] ?? 0}`)
-  const endsDay = hour === 24 && minute === 0 && second === 0
-  const local = instantOf({ year, month, day, hour: endsDay ? 0 : hour, minute, second }, calendar)
-  const offset = (sign === "-" ? -1 : 1) * (Number(zoneHours) * HOUR + minutes * MINUTE)
-  return {
-    start: { day: local.day + (endsDay ? 1 : 0), microsecond: local.microsecond - offset },
-    year,
-    month,
-    precision: date[2] === undefined ? "year" : date[3] === undefined ? "month" : precisionOf(clock)
-  }
+  return resolveDate(scanned, scanned.spelling.orders[0], calendar)
 }
