@@ -19,6 +19,7 @@ export type {
   StopReason
 } from "./analysis/search/types.ts"
 export { type AnalysisRuns, writeRuns, type WriteRunsOptions } from "./batch/table/writeRuns.ts"
+export * from "./observations/index.ts"
 export {
   bias,
   gaussianLogLikelihood,

@@ -31,6 +31,29 @@ const classify = (file: string) => (error: FieldError | SelectionError): NetcdfE
     : new InvalidInput({ message: `${file}: ${error.message}` })
 }
 
+const choose = (field: Space, { overrideUnits, slice, units }: FieldReaderOptions): Space => {
+  const part = (overrideUnits === undefined ? field : field.overrideUnits(overrideUnits)).slice(slice, { strict: true })
+  return units === undefined ? part : part.toUnits(units)
+}
+
+/** The part of a field that the options select, and its values, last dimension fastest. */
+export const readSelectedField = (
+  file: string,
+  name: string,
+  options: FieldReaderOptions
+): Effect.Effect<{ readonly field: Space; readonly values: Array<number> }, NetcdfError, FileSystem> =>
+  Effect.gen(function*() {
+    const whole = yield* read1(file, name)
+    if (whole.size === 0) return yield* new UnreadableContent({ file, reason: `${name} has no values.` })
+    const field = yield* selecting(() => choose(whole, options))
+    if (field.size !== (options.length ?? field.size)) {
+      const reason = `The selection of ${name} has ${field.size} values, not ${options.length}.`
+      return yield* new UnreadableContent({ file, reason })
+    }
+    const array = yield* field.varray
+    return { field, values: yield* checkedContent(() => array.toNumbers(), `${name} in ${file}`) }
+  }).pipe(Effect.mapError(classify(file)))
+
 /**
  * An `outputReader` that gives a part of a field as one list, last dimension fastest, with NaN for missing values.
  * `name` is as for `read1`. Throws `UnknownName` for an unknown option.
@@ -44,25 +67,8 @@ export const fieldReader = (
 ) => Effect.Effect<Array<number>, NetcdfError, FileSystem> => {
   if (typeof name !== "string") refuse("fieldReader needs the name of a field.")
   requireKnown(Object.keys(options), ["slice", "units", "overrideUnits", "length"], "the options of fieldReader")
-  const { length, overrideUnits, slice, units } = options
-  const choose = (field: Space): Space => {
-    const part = (overrideUnits === undefined ? field : field.overrideUnits(overrideUnits)).slice(slice, {
-      strict: true
-    })
-    return units === undefined ? part : part.toUnits(units)
-  }
-  const readFrom = Effect.fnUntraced(function*(file: string) {
-    const whole = yield* read1(file, name)
-    if (whole.size === 0) return yield* new UnreadableContent({ file, reason: `${name} has no values.` })
-    const field = yield* selecting(() => choose(whole))
-    if (field.size !== (length ?? field.size)) {
-      const reason = `The selection of ${name} has ${field.size} values, not ${length}.`
-      return yield* new UnreadableContent({ file, reason })
-    }
-    return yield* Effect.flatMap(field.varray, (array) => checkedContent(() => array.toNumbers(), `${name} in ${file}`))
-  })
   return identified(
-    (file, { pid } = {}) => Effect.mapError(readFrom(withPid(file, pid)), classify(withPid(file, pid))),
+    (file, { pid } = {}) => Effect.map(readSelectedField(withPid(file, pid), name, options), ({ values }) => values),
     ["fieldReader", name, options]
   )
 }

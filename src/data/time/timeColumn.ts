@@ -7,8 +7,8 @@ import { convertTimes } from "./convert.ts"
 import { parseDateColumn } from "./dateColumn.ts"
 import { findTimeOfDay, ISO_CALENDAR, MILLISECOND, startMonth } from "./milliseconds.ts"
 import { parseDate } from "./parseDate.ts"
-import { checkDatingOptions, dateAxis, readCalendar, readZone } from "./TimeAxis.ts"
 import type { RejectRow, TimeAxis, TimeOptions } from "./TimeAxis.ts"
+import { checkDatingOptions, dateAxis, readCalendar, readZone } from "./TimeAxis.ts"
 import { parseTimeUnits, type TimeUnits } from "./timeUnits.ts"
 
 const ORDERS: ReadonlyArray<unknown> = ["dayFirst", "monthFirst", "yearFirst"]
@@ -129,7 +129,7 @@ export const parseTimeColumn = (
   // "01.1992" is a month, though it would pass for a number.
   const isMonth = (text: string): boolean => DATE_HEADING.test(heading) && /^\d\d\.\d{4}$/.test(text)
   const holdsDates = timeFormat === undefined
-    ? texts.length > 0 && (!isNumber(texts[0]) || texts.every(isMonth))
+    ? texts.length > 0 && (2 * texts.filter(isNumber).length < texts.length || texts.every(isMonth))
     : ORDERS.includes(timeFormat)
   if (holdsDates) return parseDateColumn(texts, options, reject)
 

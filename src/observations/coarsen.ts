@@ -1,0 +1,49 @@
+// Observations that are finer than the days or months to be compared are combined first.
+import { refuse } from "../core/errors/errors.ts"
+import { pickTimes } from "../data/time/TimeAxis.ts"
+import { combine, countSteps, fillsSpan, findSpan, formatSpan, stampInside } from "./match/spans.ts"
+import type { Span } from "./Observations.ts"
+import type { Rows } from "./sources/Rows.ts"
+
+/** One row for each day or month that the observations fill, and the names of those that they fill only in part. */
+export interface Coarsened {
+  readonly rows: Rows
+  readonly partial: ReadonlyArray<string>
+}
+
+/** The means or sums of sorted, dated rows that lie `step` apart. Throws `InvalidInput`. */
+export const coarsen = (rows: Rows, step: number, span: Span, method: "mean" | "sum"): Coarsened => {
+  const { times } = rows.axis!
+  const dating = rows.axis!.dating!
+  if (rows.sigmas !== undefined || rows.weights !== undefined || rows.groups !== undefined) {
+    refuse(`The observations are combined by ${span}, so sigma, weight and group cannot be given row by row.`)
+  }
+  const firstRows: Array<number> = []
+  const starts: Array<number> = []
+  const values: Array<number> = []
+  const partial: Array<string> = []
+  for (let first = 0, stop = 0; first < times.length; first = stop) {
+    const interval = findSpan(stampInside(times[first], dating), span, dating.calendar)
+    while (stop < times.length && stampInside(times[stop], dating) < interval.end) stop++
+    if (Number.isNaN(countSteps(step, interval))) {
+      rows.reject(first, `the observations' steps do not divide a day, so they give no ${method} of a ${span}`)
+    }
+    if (!fillsSpan(times, first, stop, step, interval)) {
+      partial.push(formatSpan(interval.start, span, dating.calendar))
+      continue
+    }
+    firstRows.push(first)
+    starts.push(interval.start)
+    values.push(combine(rows.values, first, stop, method))
+  }
+  const zones = pickTimes(rows.axis!, firstRows).dating!
+  return {
+    rows: {
+      values,
+      axis: { times: starts, dating: { ...zones, precision: span, stamp: "start" } },
+      locate: (row) => rows.locate(firstRows[row]),
+      reject: (row, reason) => rows.reject(firstRows[row], `in the ${span} from here, ${reason}`)
+    },
+    partial
+  }
+}
