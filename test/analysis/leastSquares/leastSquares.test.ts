@@ -2,6 +2,7 @@ import { describe, expect, it } from "@effect/vitest"
 import * as Effect from "effect/Effect"
 import { leastSquares, type LeastSquaresOptions } from "../../../src/analysis/leastSquares/index.ts"
 import { Random } from "../../../src/numerics/Random.ts"
+import { largestDifference } from "../../../src/numerics/vectors.ts"
 import { classics, type ResidualProblem, series } from "./residualProblems.ts"
 
 const fit = (f: ResidualProblem["f"], options: LeastSquaresOptions) =>
@@ -31,6 +32,23 @@ describe("the search", () => {
     expect(reason).toBe("converged")
     expect(Math.abs(value - least)).toBeLessThan(1e-5 * least + 1e-10)
     expect(history.every(({ x }) => x.every((v, i) => v >= options.lower[i] && v <= options.upper[i]))).toBe(true)
+  })
+
+  it("steps on with Broyden's update, which is the secant rule for one parameter", async () => {
+    const f = (x: number) => x ** 3 - 125
+    const { history } = await fit(([x]) => [f(x)], { lower: [0], upper: [20], x0: [6] })
+    // The second run is the difference, and the third the step that it leads to.
+    const [start, , first, second] = history.map(({ x }) => x[0])
+    expect(second).toBeCloseTo(first - f(first) * (first - start) / (f(first) - f(start)), 9)
+  })
+
+  it("stops sooner with a wide tolerance, and no further from the optimum than that", async () => {
+    const { f, least: _, ...options } = classics.watson
+    const [exact, rough] = [await fit(f, options), await fit(f, { ...options, tolerance: 1e-3 })]
+    expect(rough.reason).toBe("converged")
+    expect(rough.runs).toBeLessThan(0.7 * exact.runs)
+    // Each range is 20 wide.
+    expect(largestDifference(rough.x, exact.x)).toBeLessThan(20 * 1e-3)
   })
 
   // About 1000, rounding moves the sum of squares as much as a shift of one standard error does.

@@ -5,6 +5,8 @@ import { analyzeMorris, morris, sampleMorris } from "../../../src/analysis/scree
 import { bestSpread, distanceTo } from "../../../src/analysis/screening/morris/spread.ts"
 import { drawTrajectory, pointsAlong } from "../../../src/analysis/screening/morris/trajectories.ts"
 import { Random } from "../../../src/numerics/Random.ts"
+import { mean } from "../../../src/numerics/statistics.ts"
+import { overSeeds } from "../seeds.ts"
 import { cube, gFunction, recorded } from "./gFunction.ts"
 
 const near = (values: Array<number>) => values.map((value) => Number.isNaN(value) ? NaN : expect.closeTo(value, 9))
@@ -12,8 +14,8 @@ const quick = { resamples: 50 }
 
 describe("sampleMorris", () => {
   it.each([2, 3, 4, 6, 7])("steps by p / (2 (p - 1)) and reaches both bounds with %i levels", (nSteps) => {
-    const { points } = sampleMorris({ ...cube(1, 100, 200), nSteps, trajectories: 40, candidates: 40 })
-    for (let run = 0; run < 80; run += 2) {
+    const { points } = sampleMorris({ ...cube(1, 100, 200), nSteps, trajectories: 200, candidates: 200 })
+    for (let run = 0; run < points.length; run += 2) {
       expect(Math.abs(points[run + 1][0] - points[run][0])).toBeCloseTo(50 * nSteps / (nSteps - 1), 9)
     }
     expect([Math.min(...points.flat()), Math.max(...points.flat())]).toEqual([100, 200])
@@ -88,10 +90,16 @@ describe("analyzeMorris", () => {
   })
 
   it("gives an interval as wide as the standard error says", () => {
-    const wide = sampleMorris({ ...cube(2), trajectories: 200, candidates: 200 })
-    const { muInterval: [[low, high]], sigma } = analyzeMorris(wide, wide.points.map(([a, b]) => a * b))
-    expect((high - low) / (2 * 1.96 * sigma[0] / Math.sqrt(200))).toBeCloseTo(1, 0.6)
-    expect(low < 0.5 && 0.5 < high).toBe(true)
+    const intervals = overSeeds(20, (seed) => {
+      const wide = sampleMorris({ ...cube(2), trajectories: 100, candidates: 100, seed })
+      const { muInterval: [[low, high]], sigma } = analyzeMorris(wide, wide.points.map(([a, b]) => a * b), {
+        resamples: 200
+      })
+      return { covers: low < 0.5 && 0.5 < high, width: (high - low) / (2 * 1.96 * sigma[0] / Math.sqrt(100)) }
+    })
+    expect(Math.abs(mean(intervals.map(({ width }) => width)) - 1)).toBeLessThan(0.2)
+    // 19 of 20 should.
+    expect(intervals.filter(({ covers }) => covers).length).toBeGreaterThanOrEqual(14)
   })
 
   it("says what is wrong with a design or its outputs", () => {

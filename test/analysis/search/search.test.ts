@@ -4,6 +4,7 @@ import { exeWrapper, functionWrapper, withJournal } from "effect-partialwrap"
 import { type Best, leastSquares, minimize } from "effect-partialwrap/calibration"
 import { layer } from "effect-partialwrap/memory"
 import { standard } from "../../wrap/standard.ts"
+import { medianOverSeeds } from "../seeds.ts"
 
 const bounds = { lower: [-1, 1e-6, 5], upper: [2, 1, 7] }
 const misfits = (x: ArrayLike<number>) => [x[0] - 0.5, Math.log10(x[1]) + 3, x[2] - 8]
@@ -83,6 +84,17 @@ describe.each(methods)("%s", (method) => {
       expect(error.runs).toBeLessThan(100)
       expect((yield* Effect.flip(calibrate(exeWrapper({ ...standard, command: "absent" }))))._tag).toBe("StartFailed")
     }).pipe(Effect.provide(layer({ programs: { model: () => ({ exitCode: 1, stderr: "no licence" }) } }))))
+})
+
+it.each(methods.filter((method) => method !== "leastSquares"))("%s stops sooner with a wide tolerance", (method) => {
+  // The floor is so flat that only the length of the steps ends a search.
+  const model = functionWrapper((x) => ((x[0] - 0.3) ** 2 + (x[1] - 0.3) ** 2) ** 2)
+  const countRuns = (tolerance?: number) =>
+    medianOverSeeds(3, (seed) => {
+      const options = { lower: [0, 0], upper: [1, 1], maxRuns: 4000, method, seed, tolerance }
+      return Effect.runSync(minimize(model, options)).runs
+    })
+  expect(countRuns(1e-2)).toBeLessThan(0.85 * countRuns())
 })
 
 it.effect.each([

@@ -67,7 +67,7 @@ describe("failed runs", () => {
   it("make a parameter undecided, never 0, and spare the others", () => {
     const result = analyze((x, run) => run % 5 === 3 && run > 100 ? Infinity : linear(x))
     expect(result.undecided).toEqual([false, true, false])
-    expect(result.total).toEqual([analyze(linear).total[0], NaN, 0])
+    expect(result.total).toEqual([expect.closeTo(analyze(linear).total[0], 12), NaN, 0])
   })
 
   it("in a part of the range give the indices of the rest", () => {
