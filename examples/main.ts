@@ -1,18 +1,19 @@
 // npm start [-- forcing.csv]: calibrates the four parameters of the GR4J rainfall-runoff model.
 import { FileSystem } from "@effect/platform/FileSystem"
 import { InvalidInput } from "effect-partialwrap"
-import { leastSquares, minimize, nse, plotConvergence, plotFit, residuals } from "effect-partialwrap/calibration"
+import { leastSquares, matchObservations, minimize, residualModel, scoreModel } from "effect-partialwrap/calibration"
+import { nse, plotConvergence, plotFit, writeRuns } from "effect-partialwrap/calibration"
 import * as Effect from "effect/Effect"
 import { availableParallelism } from "node:os"
 import { join, resolve } from "node:path"
 import { setUpCatchment, syntheticTruth } from "./gr4j/catchment.ts"
-import { parameters, warmUp } from "./gr4j/model.ts"
+import { parameters, WARM_UP_DAYS } from "./gr4j/model.ts"
 import { availableLanguage } from "./programs.ts"
 import { runExample } from "./run.ts"
 
 // npm runs scripts in the project's root; INIT_CWD is where the user typed the command.
 const here = process.env.INIT_CWD ?? "."
-const meanings = ["production store, mm", "groundwater exchange, mm/day", "routing store, mm", "unit hydrograph, days"]
+const meanings = { x1: "production store", x2: "groundwater exchange", x3: "routing store", x4: "unit hydrograph" }
 
 runExample((folder) =>
   Effect.gen(function*() {
@@ -22,47 +23,38 @@ runExample((folder) =>
     }
     const file = argument === undefined ? undefined : resolve(here, argument)
     const language = availableLanguage()
-    const { days, model } = yield* setUpCatchment(folder, language, file)
-    const observed = days.map((day) => day.observed)
-    if (new Set(observed.slice(warmUp).filter(Number.isFinite)).size < 5) {
-      const message = `${file} has too little discharge to calibrate on, after the ${warmUp} days of warm-up.`
-      return yield* new InvalidInput({ message })
-    }
+    const { days, gauge, model } = yield* setUpCatchment(folder, language, file)
 
-    const synthetic = `SYNTHETIC: random weather, and discharge from x = [${syntheticTruth.join(", ")}] plus noise`
+    const truth = Object.values(syntheticTruth).join(", ")
     console.log(`Model   GR4J in ${language}`)
-    console.log(`Data    ${file ?? synthetic}`)
-    console.log(`Period  ${days[0].date} to ${days.at(-1)?.date}; the first ${warmUp} days are warm-up\n`)
+    console.log(`Data    ${file ?? `SYNTHETIC: random weather, and discharge from x = [${truth}] plus noise`}`)
+    console.log(`Period  ${days[0].date} to ${days.at(-1)?.date}; the first ${WARM_UP_DAYS} days are warm-up\n`)
 
     // A global search finds the valley. Least squares then finds its floor, and the standard errors.
-    const options = { ...parameters, concurrency: Math.min(4, availableParallelism()), progress: true }
-    const search = yield* minimize(
-      (x) => Effect.map(model(x), (discharge) => 1 - nse(discharge, observed, { warmUp })),
-      { ...options, maxRuns: 100 }
-    )
-    const fit = yield* leastSquares(
-      (x) => Effect.map(model(x), (discharge) => residuals(discharge, observed, { warmUp })),
-      { ...options, x0: search.x, maxRuns: 60 }
-    )
-    const discharge = yield* model(fit.x)
+    const options = { parameters, concurrency: Math.min(4, availableParallelism()), progress: true }
+    const search = yield* minimize(scoreModel(model, gauge, "nse"), { ...options, maxRuns: 100 })
+    const fit = yield* leastSquares(residualModel(model, gauge), { ...options, x0: search.parameters, maxRuns: 60 })
+    const { calibration } = yield* matchObservations(yield* model(fit.parameters), gauge)
+    const { observed, simulated, times } = calibration
 
-    console.log(`\nNSE ${nse(discharge, observed, { warmUp }).toFixed(3)} after ${search.runs + fit.runs} runs`)
-    fit.names.forEach((name, i) =>
-      console.log(
-        `${name} = ${fit.x[i].toFixed(2).padStart(7)} ± ${fit.standardErrors[i].toFixed(2).padEnd(6)}${meanings[i]}`
-      )
-    )
+    console.log(`\nNSE ${nse(simulated, observed).toFixed(3)} after ${search.runs + fit.runs} runs`)
+    for (const name of fit.names) {
+      const { standardError, unit, value } = fit.byName[name]
+      const estimate = `${value.toFixed(2).padStart(7)} ± ${standardError.toFixed(2).padEnd(6)}`
+      console.log(`${name} = ${estimate}${meanings[name]}, ${unit}`)
+    }
+    for (const note of [...search.notes, ...fit.notes]) console.log(`Note: ${note}`)
 
     const fs = yield* FileSystem
-    const plots = resolve(here, "output")
-    const dates = days.map((day) => day.date)
-    yield* fs.makeDirectory(plots, { recursive: true })
-    yield* fs.writeFileString(join(plots, "convergence.svg"), plotConvergence(search, { label: "1 − NSE" }))
-    yield* fs.writeFileString(
-      join(plots, "fit.svg"),
-      plotFit(discharge, observed, { dates, warmUp, label: "Discharge, mm/day" })
-    )
-    console.log(`\nWrote convergence.svg and fit.svg to ${plots}`)
+    const output = resolve(here, "output")
+    const plots = {
+      "convergence.svg": plotConvergence(search, { label: "1 − NSE" }),
+      "fit.svg": plotFit(simulated, observed, { dates: times, label: "Discharge, mm/day" })
+    }
+    yield* fs.makeDirectory(output, { recursive: true })
+    for (const [name, svg] of Object.entries(plots)) yield* fs.writeFileString(join(output, name), svg)
+    yield* writeRuns(join(output, "runs.csv"), search)
+    console.log(`\nWrote convergence.svg, fit.svg and runs.csv to ${output}`)
     if (file === undefined) console.log("For your own catchment: npm start -- forcing.csv")
   })
 )

@@ -9,6 +9,8 @@ runExample((folder) =>
     const rastrigin = exeWrapper({
       command: buildProgram("rastrigin", availableLanguage(), folder),
       cwd: folder,
+      // The writer takes the values by position, in this order.
+      parameters: ["x", "y"],
       parameterFile: "params.txt",
       parameterWriter: standardParameterWriter,
       outputFile: "out.txt",
@@ -17,8 +19,8 @@ runExample((folder) =>
       pid: true
     })
 
-    const points = [[0, 0], [1, 2], [0.5, 0.5]]
-    const values = yield* Effect.forEach(points, (x) => rastrigin(x), { concurrency: 3 })
-    points.forEach((x, i) => console.log(`f(${x.join(", ")}) = ${values[i]}`))
+    const points = [{ x: 0, y: 0 }, { x: 1, y: 2 }, { x: 0.5, y: 0.5 }]
+    const values = yield* Effect.forEach(points, (point) => rastrigin(point), { concurrency: 3 })
+    points.forEach(({ x, y }, i) => console.log(`f(${x}, ${y}) = ${values[i]}`))
   })
 )

@@ -1,59 +1,62 @@
 // npx tsx examples/screening.ts [folder for the plots]
 import { FileSystem } from "@effect/platform/FileSystem"
-import { exeMaskWrapper, exeWrapper, standardOutputReader, standardParameterWriter, toMasked } from "effect-partialwrap"
+import { exeWrapper, type FreeParameter, standardOutputReader, standardParameterWriter } from "effect-partialwrap"
 import { eee, morris, plotEee, plotMorris, plotSobol, sobol } from "effect-partialwrap/screening"
 import * as Effect from "effect/Effect"
+import * as Record from "effect/Record"
 import { join } from "node:path"
 import { modelFile } from "./programs.ts"
 import { runExample } from "./run.ts"
 
 const plots = process.argv[2] ?? "output"
 
-const bounds = {
-  "well radius": [0.05, 0.15],
-  "influence radius": [100, 50_000],
-  "upper transmissivity": [63_070, 115_600],
-  "upper head": [990, 1110],
-  "lower transmissivity": [63.1, 116],
-  "lower head": [700, 820],
-  "well length": [1120, 1680],
-  "conductivity": [9855, 12_045],
-  "site elevation": [0, 500],
-  "casing age": [0, 40]
+const parameters = {
+  "well radius": { lower: 0.05, upper: 0.15, unit: "m" },
+  "influence radius": { lower: 100, upper: 50_000, unit: "m" },
+  "upper transmissivity": { lower: 63_070, upper: 115_600, unit: "m2/yr" },
+  "upper head": { lower: 990, upper: 1110, unit: "m" },
+  "lower transmissivity": { lower: 63.1, upper: 116, unit: "m2/yr" },
+  "lower head": { lower: 700, upper: 820, unit: "m" },
+  "well length": { lower: 1120, upper: 1680, unit: "m" },
+  "conductivity": { lower: 9855, upper: 12_045, unit: "m/yr" },
+  "site elevation": { lower: 0, upper: 500, unit: "m" },
+  "casing age": { lower: 0, upper: 40, unit: "yr" }
 }
-const names = Object.keys(bounds)
-const lower = Object.values(bounds).map(([low]) => low)
-const upper = Object.values(bounds).map(([, high]) => high)
-const x0 = lower.map((low, i) => (low + upper[i]) / 2)
 
 runExample((folder) =>
   Effect.gen(function*() {
-    const program = {
+    const borehole = exeWrapper({
       command: ["sh", modelFile("borehole.sh")],
       cwd: folder,
+      // The program reads them by position, in the order of the record.
+      parameters,
       parameterFile: "params.txt",
       parameterWriter: standardParameterWriter,
       outputFile: "out.txt",
       outputReader: standardOutputReader,
       isolate: true
-    }
-    const borehole = exeWrapper(program)
-    const study = { lower, upper, names, seed: 1, concurrency: 4 }
+    })
+    const options = { seed: 1, concurrency: 4 }
 
-    const screening = yield* eee(borehole, study)
+    const screening = yield* eee(borehole, { ...options, parameters })
     console.log(`EEE, ${screening.runs} runs`)
-    names.forEach((name, i) => console.log(`  ${name.padEnd(22)}${screening.status[i]}`))
+    for (const name of screening.names) console.log(`  ${name.padEnd(22)}${screening.byName[name].status}`)
 
-    // The masked model takes only the parameters that matter, and holds the others at x0.
-    const { mask } = screening
-    const reduced = exeMaskWrapper({ ...program, x0, mask })
+    // A parameter with a value is held. Those that do not matter get the middle of their range.
+    const reduced = Record.map(
+      parameters,
+      (range, name): FreeParameter & { value?: number } =>
+        screening.byName[name].status === "uninformative" ? { ...range, value: (range.lower + range.upper) / 2 } : range
+    )
+    const allHigh = Record.map(parameters, ({ upper }) => upper)
+    const informativeHigh = Record.map(reduced, ({ value }, name) => value ?? allHigh[name])
     console.log(`Flow at the upper bounds, in m3 a year`)
-    console.log(`  all parameters        ${(yield* borehole(upper)).toFixed(1)}`)
-    console.log(`  informative ones      ${(yield* reduced(toMasked(upper, mask))).toFixed(1)}`)
+    console.log(`  all parameters        ${(yield* borehole(allHigh)).toFixed(1)}`)
+    console.log(`  informative ones      ${(yield* borehole(informativeHigh)).toFixed(1)}`)
 
-    const effects = yield* morris(borehole, { ...study, trajectories: 10 })
+    const effects = yield* morris(borehole, { ...options, parameters, trajectories: 10 })
     // Sobol indices take many runs for each parameter, so only those that passed the screening vary.
-    const shares = yield* sobol(borehole, { ...study, x0, mask, samples: 64 })
+    const shares = yield* sobol(borehole, { ...options, parameters: reduced, samples: 64 })
 
     const fs = yield* FileSystem
     yield* fs.makeDirectory(plots, { recursive: true })

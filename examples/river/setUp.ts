@@ -1,4 +1,5 @@
-// The input files of models/river.mjs, and a synthetic gauge record to calibrate on.
+// The input files of models/river.mjs, and synthetic gauge records to calibrate on.
+import { FileSystem } from "@effect/platform/FileSystem"
 import { exeWrapper } from "effect-partialwrap"
 import { createNetcdf, netcdfReader, netcdfWriter } from "effect-partialwrap/netcdf"
 import * as Effect from "effect/Effect"
@@ -9,6 +10,7 @@ export const command = [process.execPath, modelFile("river.mjs")]
 export const truth = { capacity: 180, shape: 2.5, residence: 6 }
 
 const days = Array.from({ length: 4 * 365 }, (_, day) => day)
+const LEAP_DAY = "29.02.1992"
 const areas = { 4711: 120, 4712: 260, 4713: 845 }
 
 /** Uniform numbers from Lehmer's generator, the same on every run. */
@@ -59,17 +61,35 @@ export const writeInputs = (folder: string) => {
   )
 }
 
-/** The discharge at gauge 4712 in 1992, in L/s: that of `truth`, off by up to 3 %. */
-export const gaugeRecord = (folder: string) => {
-  const random = uniform(19_920_101)
-  const byPosition = exeWrapper({
-    command,
-    cwd: folder,
-    parameterFile: "params.nc",
-    parameterWriter: netcdfWriter(Object.keys(truth)),
-    outputFile: "discharge.nc",
-    outputReader: netcdfReader("discharge", { select: { gauge: 1, time: { start: 2 * 365, stop: 3 * 365 } } }),
-    isolate: { link: ["forcing.nc"] }
+/** The dates of the model's days, which skip 29 February. */
+const listDates = () =>
+  Array.from({ length: days.length + 1 }, (_, day) => new Date(Date.UTC(1990, 0, 1 + day)))
+    .map((date) => date.toISOString().slice(0, 10).split("-").reverse().join("."))
+    .filter((date) => date !== LEAP_DAY)
+
+/** Writes gauges.csv as an agency would: the discharge of `truth` at two gauges in L/s, off by up to 3 %. */
+export const writeGauges = (folder: string) =>
+  Effect.gen(function*() {
+    const byPosition = exeWrapper({
+      command,
+      cwd: folder,
+      parameterFile: "params.nc",
+      parameterWriter: netcdfWriter(Object.keys(truth)),
+      outputFile: "discharge.nc",
+      outputReader: netcdfReader("discharge"),
+      isolate: { link: ["forcing.nc"] }
+    })
+    const flows = yield* byPosition(truth)
+    const random = uniform(19_920_101)
+    const gauges = Object.keys(areas)
+    const rows = ["4712", "4713"].flatMap((gauge) =>
+      listDates().flatMap((date, day) => {
+        const liters = flows[day * gauges.length + gauges.indexOf(gauge)] * (970 + 60 * random())
+        // A real gauge has a leap day too.
+        const dates = date === "28.02.1992" ? [date, LEAP_DAY] : [date]
+        return dates.map((written) => `${gauge};${written};${liters.toFixed(1).replace(".", ",")}\n`)
+      })
+    )
+    const fs = yield* FileSystem
+    yield* fs.writeFileString(join(folder, "gauges.csv"), `Gauge;Date;Q (l/s)\n${rows.join("")}`)
   })
-  return Effect.map(byPosition(Object.values(truth)), (flows) => flows.map((flow) => flow * (970 + 60 * random())))
-}

@@ -8,7 +8,7 @@ export {
   type MatchedValues,
   type MatchError,
   matchObservations,
-  type ModelOutput
+  type SimulatedOutput
 } from "./matchObservations.ts"
 export { logLikelihoodModel, residualModel, scoreModel } from "./models.ts"
 export type { ScoreName } from "./objectives.ts"

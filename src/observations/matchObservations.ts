@@ -11,7 +11,7 @@ import type { ObservationRole, Observations, ObservedValues } from "./Observatio
  * What a model may give: a list, a record of numbers, a series (`{ times, values }`, `{ start, step, values }` or one
  * from `seriesReader`), or a record of these. Each run's result is checked against the observations.
  */
-export type ModelOutput = number | object
+export type SimulatedOutput = number | object
 
 /** Observations beside their simulated values, as lists of equal length. */
 export interface MatchedValues {
@@ -101,7 +101,7 @@ const joinSeries = (series: ReadonlyArray<MatchedSeries>, role: ObservationRole)
  * console.log(nse(validation.simulated, validation.observed))
  */
 export const matchObservations = (
-  output: ModelOutput,
+  output: SimulatedOutput,
   observations: Observations
 ): Either.Either<MatchedObservations, MatchError> =>
   attempt(

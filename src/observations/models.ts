@@ -5,7 +5,7 @@ import { InvalidInput, UnknownName } from "../core/errors/errors.ts"
 import type { ModelFor, ModelInput } from "../parameters/named.ts"
 import { deriveModel } from "../wrap/mapModel.ts"
 import { ObservationUnmatched } from "./errors.ts"
-import type { MatchError, ModelOutput } from "./matchObservations.ts"
+import type { MatchError, SimulatedOutput } from "./matchObservations.ts"
 import { makeLogLikelihood, makeResiduals, makeScore, type Objective, type ScoreName } from "./objectives.ts"
 import type { Observations } from "./Observations.ts"
 
@@ -25,7 +25,7 @@ const judge = <B>(makeObjective: () => Objective<B>): (output: unknown) => Effec
  * @example
  * const fit = yield* leastSquares(residualModel(catchment, gauge), { parameters })
  */
-export const residualModel = <A extends ModelOutput, E = never, R = never, Name extends string = never>(
+export const residualModel = <A extends SimulatedOutput, E = never, R = never, Name extends string = never>(
   model: ModelInput<A, E, R, Name>,
   observations: Observations
 ): ModelFor<Name, Array<number>, E | MatchError, R> =>
@@ -35,7 +35,7 @@ export const residualModel = <A extends ModelOutput, E = never, R = never, Name 
  * A model that gives a value for `minimize`, which is 0 for a perfect fit: `1 - nse`, `1 - kge`, the size of `bias`,
  * `rmse`, `mae`, or the residuals' `sumOfSquares`. Several series are scored one by one, and their scores averaged.
  */
-export const scoreModel = <A extends ModelOutput, E = never, R = never, Name extends string = never>(
+export const scoreModel = <A extends SimulatedOutput, E = never, R = never, Name extends string = never>(
   model: ModelInput<A, E, R, Name>,
   observations: Observations,
   score: ScoreName
@@ -43,7 +43,7 @@ export const scoreModel = <A extends ModelOutput, E = never, R = never, Name ext
   deriveModel(model, judge(() => makeScore(observations, score)), ["scoreModel", model, observations, score])
 
 /** A model that gives the log-likelihood under independent normal errors, for `samplePosterior`. It needs `sigma`. */
-export const logLikelihoodModel = <A extends ModelOutput, E = never, R = never, Name extends string = never>(
+export const logLikelihoodModel = <A extends SimulatedOutput, E = never, R = never, Name extends string = never>(
   model: ModelInput<A, E, R, Name>,
   observations: Observations
 ): ModelFor<Name, number, E | MatchError, R> =>

@@ -13,7 +13,8 @@ it("the netCDF example recovers the parameters of its gauge record, with only No
     }
   )
   expect(status, stderr).toBe(0)
-  expect(stdout).toMatch(/SYNTHETIC[^]*NSE 0\.99/)
+  expect(stdout).toContain("SYNTHETIC")
+  expect(stdout.match(/^Gauge 471[23]: NSE 0\.99\d+ in 1992, and 0\.99\d+ in 1993$/gm)).toHaveLength(2)
   for (const [name, value] of Object.entries({ capacity: 180, shape: 2.5, residence: 6 })) {
     const fitted = Number(new RegExp(`^${name} += +(\\S+)`, "m").exec(stdout)?.[1])
     expect(Math.abs(fitted / value - 1), name).toBeLessThan(0.03)

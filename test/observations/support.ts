@@ -1,18 +1,18 @@
 import { Effect, Either } from "effect"
-import { matchObservations, type ModelOutput, type Observations } from "effect-partialwrap/calibration"
+import { matchObservations, type Observations, type SimulatedOutput } from "effect-partialwrap/calibration"
 import { layer } from "effect-partialwrap/memory"
 
 export const range = (length: number, first = 0) => Array.from({ length }, (_, at) => first + at)
 
 export const match = (output: unknown, observations: Observations) =>
-  Either.getOrThrowWith(matchObservations(output as ModelOutput, observations), (error) => error)
+  Either.getOrThrowWith(matchObservations(output as SimulatedOutput, observations), (error) => error)
 
 export const simulated = (output: unknown, observations: Observations) =>
   match(output, observations).calibration.simulated
 
 /** The tag and message of the error that matching gives. */
 export const fault = (output: unknown, observations: Observations) =>
-  Either.match(matchObservations(output as ModelOutput, observations), {
+  Either.match(matchObservations(output as SimulatedOutput, observations), {
     onLeft: ({ _tag, message }) => `${_tag}: ${message}`,
     onRight: () => "no fault"
   })

@@ -123,7 +123,7 @@ exec "$@"`
     cwd,
     parameterFile: "gr4j.nml",
     parameterWriter: subParamsNames,
-    writerArgs: [parameters.names],
+    writerArgs: [parameters],
     outputFile: "discharge.txt",
     outputReader: standardTimeSeriesReader,
     isolate: { link: ["forcing.csv"] },
