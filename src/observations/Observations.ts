@@ -20,10 +20,16 @@ export type Span = "day" | "month"
 /** How an observation finds its simulated value: at its time, or from the values in its day or month. */
 export type Matching =
   | { readonly method: "exact" | "interpolate"; readonly span?: undefined }
-  | { readonly method: "only" | "mean" | "sum"; readonly span: Span }
+  | { readonly method: "mean" | "sum"; readonly span: "day" | "month" }
+  | {
+    readonly method: "only"
+    readonly span: "day" | "month"
+    /** The dates may stand for their months or for their days, so the output must give one value for both. */
+    readonly mayBeDays?: true
+  }
 
 /** The scale on which values are compared. */
-export interface Transform {
+export interface ValueTransform {
   readonly kind: "none" | "log" | "sqrt"
   /** Added to each value first. */
   readonly shift: number
@@ -36,7 +42,7 @@ export interface ObservedSeries extends Readonly<Record<ObservationRole, Observe
   /** The number of rows, missing ones included. An output that is matched by position has as many. */
   readonly rowCount: number
   readonly matching: Matching
-  readonly transform: Transform
+  readonly transform: ValueTransform
   /** What was left out, other than missing values and those outside the periods. */
   readonly notes: ReadonlyArray<string>
 }

@@ -1,13 +1,13 @@
 // From the rows of any source to checked observations.
 import { refuse } from "../core/errors/errors.ts"
-import { findDay, formatTime } from "../data/time/milliseconds.ts"
+import { findDay } from "../data/time/milliseconds.ts"
 import type { TimeAxis } from "../data/time/TimeAxis.ts"
 import { chooseMatching } from "./chooseMatching.ts"
-import { coarsen } from "./coarsen.ts"
+import { coarsen, type Combining } from "./coarsen.ts"
 import { findSpan, findUsualStep, isFinerThan, stampInside } from "./match/spans.ts"
 import { rejectCodes } from "./missingCodes.ts"
-import type { Matching, ObservationRole, ObservedSeries, ObservedValues, Transform } from "./Observations.ts"
-import type { AnyObservationOptions } from "./options.ts"
+import type { Matching, ObservationRole, ObservedSeries, ObservedValues, ValueTransform } from "./Observations.ts"
+import { type AnyObservationOptions, isWeight } from "./options.ts"
 import { readPeriods } from "./periods.ts"
 import { checkNames, findRows, pickRows, type Rows } from "./sources/Rows.ts"
 import { checkValues, findSigmas, readSigmaFormula } from "./uncertainty.ts"
@@ -43,10 +43,12 @@ const checkTimesDiffer = ({ axis, locate, reject }: TimedRows, { method, span }:
   }
 }
 
-const checkWeight = (weight: unknown): string | undefined =>
-  typeof weight === "number" && weight >= 0 && weight < Infinity
-    ? undefined
-    : `weight must be finite and at least 0, but is ${weight}`
+const checkWeightsAndGroups = ({ groups, reject, weights }: Rows): void => {
+  weights?.forEach((weight, row) => {
+    if (!isWeight(weight)) reject(row, `weight must be finite and at least 0, but is ${weight}`)
+  })
+  if (groups?.includes("")) reject(groups.indexOf(""), "the group has no name")
+}
 
 const isLeapDay = ({ dating, times }: TimeAxis, row: number): boolean => {
   const [, month, day] = dating === undefined ? [] : findDay(stampInside(times[row], dating), dating.calendar)
@@ -56,12 +58,10 @@ const isLeapDay = ({ dating, times }: TimeAxis, row: number): boolean => {
 /** The role of each row. Those outside the periods and those without a value have none. */
 const assignRoles = (
   rows: TimedRows,
-  matching: Matching,
+  skipsLeapDays: boolean,
   options: AnyObservationOptions
 ): Array<ObservationRole | undefined> => {
   const findPeriod = readPeriods(rows.axis, options)
-  // A month is matched as a whole, whatever days it has.
-  const skipsLeapDays = options.skipLeapDays === true && matching.span !== "month"
   return rows.values.map((value, row) => {
     if (skipsLeapDays && isLeapDay(rows.axis, row)) return undefined
     if (rows.weights?.[row] === 0) return "forecast"
@@ -74,15 +74,14 @@ const assignRoles = (
 const finishValues = (
   rows: Rows,
   role: ObservationRole,
-  transform: Transform,
+  transform: ValueTransform,
   options: AnyObservationOptions
 ): ObservedValues => {
   const { group, weight } = options
   const { names, values } = rows
   const isScored = role !== "forecast"
   if (isScored) checkValues(rows, transform)
-  rows.weights?.forEach((weight, row) => checkWeight(weight) && rows.reject(row, checkWeight(weight)!))
-  rows.groups?.forEach((group, row) => group === "" && rows.reject(row, "the group has no name"))
+  checkWeightsAndGroups(rows)
   return {
     ...rows.axis!,
     names,
@@ -97,45 +96,49 @@ const describePartial = (partial: ReadonlyArray<string>, span: string): string =
   `Left out ${partial.length} ${span}${partial.length === 1 ? "" : "s"} that the observations cover only in part: ` +
   `${partial.slice(0, NAMES_IN_NOTE).join(", ")}${partial.length > NAMES_IN_NOTE ? ", …" : "."}`
 
-const checkFitsRows = ({ axis, groups, names, weights }: Rows, options: AnyObservationOptions): void => {
-  const { from, group, to, validate, weight } = options
+const checkOptionsApply = ({ axis, names }: Rows, options: AnyObservationOptions): void => {
+  const { from, to, validate } = options
   if (names !== undefined && (from ?? to ?? validate) !== undefined) {
     refuse("Named observations have no times for from, to or validate. Give weight 0 to those that must not count.")
   }
-  if (axis?.dating === undefined && (axis?.times.length ?? 1) > 0) {
-    const idle = (["zone", "calendar", "stamp", "skipLeapDays"] as const).find((key) => options[key] !== undefined)
-    if (idle !== undefined) refuse(`${idle} needs dates. Set time, and timeFormat if its numbers stand for dates.`)
-  }
-  if (weight !== undefined && weights === undefined && checkWeight(weight)) refuse(`${checkWeight(weight)}.`)
-  if (group !== undefined && groups === undefined && typeof group !== "string") refuse("group must be text.")
+  if (axis?.dating !== undefined || axis?.times.length === 0) return
+  const idle = (["zone", "calendar", "stamp", "skipLeapDays"] as const).find((key) => options[key] !== undefined)
+  if (idle !== undefined) refuse(`${idle} needs dates. Set time, and timeFormat if its numbers stand for dates.`)
+}
+
+/** How to combine the rows first, if they are finer than the days or months to be compared. */
+const planCombining = (
+  { dating, times }: TimeAxis,
+  matching: Matching
+): { step: number; by: Combining } | undefined => {
+  if (matching.method !== "mean" && matching.method !== "sum") return undefined
+  const step = findUsualStep(times, dating!)
+  return isFinerThan(step, matching.span) ? { step, by: matching } : undefined
 }
 
 /** Throws `InvalidInput`, `UnknownName`, or the source's error for a row. */
 export const buildSeries = (source: Rows, options: AnyObservationOptions): ObservedSeries => {
-  checkFitsRows(source, options)
+  checkOptionsApply(source, options)
   checkNames(source)
   const rows = sortRows(source)
-  const { dating, times } = rows.axis
   const matching = chooseMatching(source.axis, options.match)
-  const transform: Transform = { kind: options.transform ?? "none", shift: options.shift ?? 0 }
-  const roles = assignRoles(rows, matching, options)
-  const used = pickRows(rows, findRows(rows, (row) => roles[row] !== undefined)) as TimedRows
-  rejectCodes(
-    pickRows(rows, findRows(rows, (row) => (roles[row] ?? "forecast") !== "forecast")),
-    options.missing,
-    "all"
-  )
+  const combining = planCombining(rows.axis, matching)
+  const transform: ValueTransform = { kind: options.transform ?? "none", shift: options.shift ?? 0 }
 
-  const { method, span } = matching
-  const step = method === "mean" || method === "sum" ? findUsualStep(times, dating!) : NaN
-  const isFiner = span !== undefined && isFinerThan(step, span)
-  if (!options.replicates) checkTimesDiffer(used, isFiner ? { method: "exact" } : matching)
+  // A monthly value may be dated 29 February, and is no leap day for that.
+  const skipsLeapDays = options.skipLeapDays === true && (matching.span !== "month" || combining !== undefined)
+  const roles = assignRoles(rows, skipsLeapDays, options)
+  const pickRoles = (...wanted: Array<ObservationRole | undefined>): TimedRows =>
+    pickRows(rows, findRows(rows, (row) => wanted.includes(roles[row]))) as TimedRows
+
+  const scored = pickRoles("calibration", "validation")
+  rejectCodes(scored, options.missing, "all")
+  if (!options.replicates) checkTimesDiffer(scored, combining === undefined ? matching : { method: "exact" })
 
   const partial: Array<string> = []
   const collect = (role: ObservationRole): ObservedValues => {
-    const chosen = pickRows(rows, findRows(rows, (row) => roles[row] === role))
-    if (!isFiner) return finishValues(chosen, role, transform, options)
-    const combined = coarsen(chosen, step, span, method as "mean" | "sum")
+    if (combining === undefined) return finishValues(pickRoles(role), role, transform, options)
+    const combined = coarsen(pickRoles(role), combining.step, combining.by, skipsLeapDays)
     for (const name of combined.partial) partial.push(name)
     return finishValues(combined.rows, role, transform, options)
   }
@@ -148,36 +151,6 @@ export const buildSeries = (source: Rows, options: AnyObservationOptions): Obser
     calibration: collect("calibration"),
     validation: collect("validation"),
     forecast: collect("forecast"),
-    notes: partial.length === 0 ? [] : [describePartial(partial, span!)]
+    notes: partial.length === 0 ? [] : [describePartial(partial, matching.span!)]
   }
-}
-
-const describeExtent = (sources: ReadonlyArray<Rows>): string => {
-  let [first, last] = [Infinity, -Infinity]
-  for (const { axis, values } of sources) {
-    values.forEach((value, row) => {
-      if (Number.isNaN(value)) return
-      first = Math.min(first, axis?.times[row] ?? row)
-      last = Math.max(last, axis?.times[row] ?? row)
-    })
-  }
-  if (first > last) return "There are no values."
-  const dating = sources[0].axis?.dating
-  const format = (time: number): string => dating === undefined ? String(time) : formatTime(time, dating.calendar)
-  return `The values run from ${format(first)} to ${format(last)}.`
-}
-
-/** Throws `InvalidInput` if a period selects nothing in all the series of one source. One of several may be empty. */
-export const checkPeriodsFilled = (
-  series: ReadonlyArray<ObservedSeries>,
-  sources: ReadonlyArray<Rows>,
-  options: AnyObservationOptions,
-  where: string
-): void => {
-  const isEmpty = (role: ObservationRole): boolean => series.every((one) => one[role].values.length === 0)
-  const reject = (period: string): never =>
-    refuse([`${where} has no observations to ${period}.`, describeExtent(sources), ...series[0]?.notes ?? []].join(" "))
-  if (!isEmpty("forecast") && isEmpty("calibration") && isEmpty("validation")) return
-  if (isEmpty("calibration")) reject("calibrate on")
-  if (isEmpty("validation") && options.validate !== undefined) reject("validate on")
 }

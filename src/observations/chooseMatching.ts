@@ -46,5 +46,5 @@ export const chooseMatching = (axis: TimeAxis | undefined, match: Match | undefi
   }
   if (asked !== undefined) return asked
   if (!areWholeDays(times)) return MATCHINGS.exact
-  return seemMonthly(times, dating) ? BY_MONTH : MATCHINGS.date
+  return seemMonthly(times, dating) ? { method: "only", span: "month", mayBeDays: true } : MATCHINGS.date
 }

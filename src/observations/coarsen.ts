@@ -1,9 +1,15 @@
 // Observations that are finer than the days or months to be compared are combined first.
 import { refuse } from "../core/errors/errors.ts"
+import { DAY_MS } from "../data/time/milliseconds.ts"
 import { pickTimes } from "../data/time/TimeAxis.ts"
 import { combine, countSteps, fillsSpan, findSpan, formatSpan, stampInside } from "./match/spans.ts"
-import type { Span } from "./Observations.ts"
+import type { Matching } from "./Observations.ts"
 import type { Rows } from "./sources/Rows.ts"
+
+/** A match by means or sums. */
+export type Combining = Extract<Matching, { method: "mean" | "sum" }>
+
+const LEAP_FEBRUARY = 29 * DAY_MS
 
 /** One row for each day or month that the observations fill, and the names of those that they fill only in part. */
 export interface Coarsened {
@@ -12,7 +18,7 @@ export interface Coarsened {
 }
 
 /** The means or sums of sorted, dated rows that lie `step` apart. Throws `InvalidInput`. */
-export const coarsen = (rows: Rows, step: number, span: Span, method: "mean" | "sum"): Coarsened => {
+export const coarsen = (rows: Rows, step: number, { method, span }: Combining, skipsLeapDays: boolean): Coarsened => {
   const { times } = rows.axis!
   const dating = rows.axis!.dating!
   if (rows.sigmas !== undefined || rows.weights !== undefined || rows.groups !== undefined) {
@@ -23,8 +29,9 @@ export const coarsen = (rows: Rows, step: number, span: Span, method: "mean" | "
   const values: Array<number> = []
   const partial: Array<string> = []
   for (let first = 0, stop = 0; first < times.length; first = stop) {
-    const interval = findSpan(stampInside(times[first], dating), span, dating.calendar)
-    while (stop < times.length && stampInside(times[stop], dating) < interval.end) stop++
+    const { end, start } = findSpan(stampInside(times[first], dating), span, dating.calendar)
+    while (stop < times.length && stampInside(times[stop], dating) < end) stop++
+    const interval = { start, end: skipsLeapDays && end - start === LEAP_FEBRUARY ? end - DAY_MS : end }
     if (Number.isNaN(countSteps(step, interval))) {
       rows.reject(first, `the observations' steps do not divide a day, so they give no ${method} of a ${span}`)
     }

@@ -12,9 +12,16 @@ export {
 } from "./matchObservations.ts"
 export { logLikelihoodModel, residualModel, scoreModel } from "./models.ts"
 export type { ScoreName } from "./objectives.ts"
-export type { ObservationRole, Observations, ObservedSeries, ObservedValues } from "./Observations.ts"
+export type {
+  Matching,
+  ObservationRole,
+  Observations,
+  ObservedSeries,
+  ObservedValues,
+  ValueTransform
+} from "./Observations.ts"
 export type { ObservationOptions, ObservationPeriod, SigmaFormula } from "./options.ts"
 export { type FromColumn, readObservations, type ReadObservationsOptions } from "./readObservations.ts"
 export { type SeriesRead, seriesReader, type TimeSeries } from "./seriesReader.ts"
 export type { GivenSeries } from "./sources/givenRows.ts"
-export type { BySeries, DateColumns, SeriesError, SeriesSource, ValueColumns } from "./sources/SeriesSource.ts"
+export type { BySeries, BySite, DateColumns, SeriesError, SeriesSource, ValueColumns } from "./sources/SeriesSource.ts"

@@ -1,6 +1,7 @@
 import { LengthMismatch, refuse } from "../core/errors/errors.ts"
 import type { RejectRow } from "../data/time/TimeAxis.ts"
-import { buildSeries, checkPeriodsFilled } from "./buildSeries.ts"
+import { buildSeries } from "./buildSeries.ts"
+import { checkPeriodsFilled } from "./checkPeriodsFilled.ts"
 import type { ObservedSeries } from "./Observations.ts"
 import type { ObservationOptions } from "./options.ts"
 import { checkKeys, checkObservationOptions, isList, isRecord, OBSERVATION_OPTIONS } from "./options.ts"

@@ -62,6 +62,9 @@ export const isList = (value: unknown): value is ArrayLike<unknown> =>
 export const isRecord = (value: unknown): value is Readonly<Record<string, unknown>> =>
   typeof value === "object" && value !== null && !isList(value) && !(value instanceof Date)
 
+/** Whether it can multiply a residual. */
+export const isWeight = (value: unknown): boolean => typeof value === "number" && value >= 0 && value < Infinity
+
 /** Throws `UnknownName` unless the choice is among the known ones. */
 export const checkChoice = (choice: unknown, known: ReadonlyArray<string>, what: string): void => {
   if (!known.includes(choice as string)) refuseUnknown(String(choice), known, what)
@@ -75,7 +78,7 @@ export const checkKeys = (options: unknown, known: ReadonlyArray<string>, what: 
 
 /** Throws `InvalidInput` or `UnknownName` for options that fit no observations. */
 export const checkObservationOptions = (options: AnyObservationOptions): void => {
-  const { match, missing = [], shift, transform, validate = {} } = options
+  const { group = "", match, missing = [], shift, transform, validate = {}, weight = 1 } = options
   checkTimeOptions(options)
   checkKeys(validate, ["from", "to"], "the options of validate")
   if (match !== undefined) checkChoice(match, MATCHES, "the ways to match")
@@ -83,6 +86,9 @@ export const checkObservationOptions = (options: AnyObservationOptions): void =>
   if (!Array.isArray(missing)) refuse("missing must be a list, such as [-9999].")
   if (shift !== undefined && transform === undefined) refuse("shift has no effect without a transform.")
   if (shift !== undefined && !Number.isFinite(shift)) refuse(`shift must be a finite number, but is ${shift}.`)
+  const isForEachRow = (option: unknown): boolean => isList(option) || (isRecord(option) && "column" in option)
+  if (!isForEachRow(weight) && !isWeight(weight)) refuse(`weight must be finite and at least 0, but is ${weight}.`)
+  if (!isForEachRow(group) && typeof group !== "string") refuse("group must be a name, { column } or a list.")
   for (const flag of ["replicates", "skipLeapDays"] as const) {
     if (typeof (options[flag] ?? false) !== "boolean") refuse(`${flag} must be true or false.`)
   }

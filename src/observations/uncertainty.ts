@@ -1,6 +1,6 @@
 // The scale on which values are compared, and the size of their errors on it.
 import { refuse } from "../core/errors/errors.ts"
-import type { Transform } from "./Observations.ts"
+import type { ValueTransform } from "./Observations.ts"
 import { type AnyObservationOptions, checkKeys, isList, isRecord } from "./options.ts"
 import type { Rows } from "./sources/Rows.ts"
 
@@ -8,24 +8,24 @@ import type { Rows } from "./sources/Rows.ts"
 type Formula = Readonly<Partial<Record<"absolute" | "relative" | "transformed", number>>>
 
 /** A value on the scale of the transform. It is not finite where the transform has no value. */
-export const applyTransform = (value: number, { kind, shift }: Transform): number => {
+export const applyTransform = (value: number, { kind, shift }: ValueTransform): number => {
   if (kind === "none") return value
   return kind === "log" ? Math.log(value + shift) : Math.sqrt(value + shift)
 }
 
 /** The derivative, which carries a small error to the scale of the transform. */
-const findSlope = (value: number, { kind, shift }: Transform): number => {
+const findSlope = (value: number, { kind, shift }: ValueTransform): number => {
   if (kind === "none") return 1
   return kind === "log" ? 1 / (value + shift) : 0.5 / Math.sqrt(value + shift)
 }
 
 /** Why a transform has no value for a number, and the remedy. */
-export const explainTransform = (value: number, { kind, shift }: Transform): string =>
+export const explainTransform = (value: number, { kind, shift }: ValueTransform): string =>
   `${value}${shift === 0 ? "" : ` + ${shift}`} has no ${kind === "log" ? "logarithm" : "square root"}. ` +
   `Set shift to a small value, such as a hundredth of the mean, to add to both sides`
 
 /** Rejects an observation that is infinite, or that the transform has no value for. */
-export const checkValues = ({ reject, values }: Rows, transform: Transform): void => {
+export const checkValues = ({ reject, values }: Rows, transform: ValueTransform): void => {
   const row = values.findIndex((value) => !Number.isFinite(applyTransform(value, transform)))
   if (row < 0) return
   reject(row, Number.isFinite(values[row]) ? explainTransform(values[row], transform) : "the value is infinite")
@@ -56,7 +56,7 @@ export const readSigmaFormula = ({ sigma, transform }: AnyObservationOptions): F
 export const findSigmas = (
   { reject, sigmas, values }: Rows,
   formula: Formula | undefined,
-  transform: Transform
+  transform: ValueTransform
 ): Array<number> | undefined => {
   if (formula === undefined && sigmas === undefined) return undefined
   const { absolute = 0, relative = 0, transformed } = formula ?? {}

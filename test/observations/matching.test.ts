@@ -69,6 +69,10 @@ describe("by date", () => {
       expect(fault(daily("1992-01-01", 91), at(times))).toContain('Set match: "monthlyMean"')
       expect(simulated({ start: "1992-01", step: "1 month", values: [5, 6, 7] }, at(times))).toEqual([5, 6, 7])
     }
+    const monthEnds = { times: ["1992-01-31", "1992-02-29", "1992-03-31"], values: [5, 6, 7] }
+    expect(fault(monthEnds, at(firsts))).toContain("is for another day")
+    expect(simulated(monthEnds, at(monthEnds.times))).toEqual([5, 6, 7])
+    expect(simulated(monthEnds, at(firsts, { match: "monthlyMean" }))).toEqual([5, 6, 7])
     expect(simulated(daily("1992-01-01", 91), at(firsts, { match: "date" }))).toEqual([0, 31, 60])
   })
 })
@@ -173,6 +177,12 @@ describe("zones and calendars", () => {
     expect(fault(output, at(dates))).toMatch(/"1992-02-29".*noleap calendar.*skipLeapDays/)
     expect(match(output, at(dates, { skipLeapDays: true })).calibration)
       .toMatchObject({ observed: [1, 3], simulated: [0, 1] })
+    const february = { start: "1992-02-01", step: "1 day", values: range(29).fill(1) }
+    const total = makeObservations(february, { match: "monthlySum", skipLeapDays: true })
+    expect(match({ ...february, calendar: "noleap" }, total).calibration).toMatchObject({
+      observed: [28],
+      residuals: [0]
+    })
     const flat = daily("1992-01-01", 60, { calendar: "360_day" })
     expect(simulated(flat, at(["1992-01-31", "1992-02-29"], { match: "monthlyMean" }))).toEqual([14.5, 44.5])
   })

@@ -53,6 +53,8 @@ describe("a table", () => {
     [gauge, "Give only one of", { name: "Q" }],
     [gauge, "cannot hold both", { time: "Q" }],
     [gauge, 'has the parts "year day"', { time: { year: 0, day: 1 } }],
+    ["Y,M,Q\n1992,1,5\n", "name the parts", { time: ["Y", "M"] }],
+    [gauge.replace("2.5", "inf"), "line 4: the value is infinite"],
     [gauge, "give sigma: { column }", { sigma: [1, 2, 3] as never }]
   ])("refuses %j with %s", (text, message, options) => expect(read(text, options)).rejects.toThrow(message))
 

@@ -103,6 +103,12 @@ const findPrecision = (dates: ReadonlyArray<ScannedDate>, reject: RejectRow): Da
   return dates.some(({ clock }) => clock.precision < DAY) ? "time" : "day"
 }
 
+const findStamp = (dates: ReadonlyArray<ScannedDate>, reject: RejectRow): Dating["stamp"] => {
+  if (!dates.some(({ clock }) => endsDay(clock))) return "start"
+  const bare = dates.findIndex(({ clock }) => clock.precision === DAY)
+  return bare < 0 ? "end" : reject(bare, 'ambiguous: other rows end their day at 24:00. Set stamp: "start" or "end"')
+}
+
 const findOffsets = (
   dates: ReadonlyArray<ScannedDate>,
   zone: number | undefined,
@@ -129,7 +135,7 @@ export const parseDateColumn = (texts: ReadonlyArray<string>, options: TimeOptio
   }
 
   const { times } = chooseReading(readings, calendar, reject)
-  const stamp = options.stamp ?? (dates.some(({ clock }) => endsDay(clock)) ? "end" : "start")
+  const stamp = options.stamp ?? findStamp(dates, reject)
   const dating: Dating = { calendar, precision: findPrecision(dates, reject), stamp }
   const offsets = findOffsets(dates, readZone(options), reject)
   return { times, dating: offsets === undefined ? dating : { ...dating, offsets } }

@@ -4,8 +4,6 @@ import { endsDay } from "./clock.ts"
 import { type Instant, instantOf } from "./dates.ts"
 import { CF_SPELLINGS, type FieldOrder, MAX_TEXT_LENGTH, scanDate, type ScannedDate } from "./spellings.ts"
 
-export { MAX_TEXT_LENGTH }
-
 /** A date as it was written. */
 export interface WrittenDate {
   /** In UTC. */

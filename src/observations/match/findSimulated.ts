@@ -89,9 +89,10 @@ export class Output {
       throw new ObservationUnmatched({ observation: nameObservation(placed, observed, row), reason })
     }
     const output = path.reduce((record: unknown, name) => this.findField(record, name, 0, reject), this.root)
-    const simulated =
-      observed.names?.map((name, row) => readNumber(this.findField(output, name, row, reject), row, reject)) ??
-        (series.keyedBy === "time" ? matchByTime : matchByPosition)(output, series, observed, reject)
+    const match = series.keyedBy === "time" ? matchByTime : matchByPosition
+    const simulated = observed.names === undefined
+      ? match(output, series, observed, reject)
+      : observed.names.map((name, row) => readNumber(this.findField(output, name, row, reject), row, reject))
 
     const { transform } = series
     if (transform.kind === "none" || role === "forecast") return simulated

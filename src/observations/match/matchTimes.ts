@@ -25,6 +25,8 @@ const PRINTED_PRECISION = 1e-6
 const SHARE_OF_STEP = 1e-3
 const HALF_SECOND = 500
 
+const OTHER_DAY = 'the output\'s value in that month is for another day. Set match: "monthlyMean" or "interpolate"'
+
 const checkKinds = (observed: Dating | undefined, simulated: Dating | undefined, { span }: Matching): void => {
   if ((observed === undefined) !== (simulated === undefined)) {
     const [dated, counted] = observed === undefined ? ["output", "observations"] : ["observations", "output"]
@@ -168,8 +170,11 @@ export const matchTimes = (
 ): Array<number> => {
   checkKinds(observed.dating, simulated.dating, matching)
   const find = makeFinder(observed, simulated, values, matching)
+  const mayBeDays = matching.method === "only" && matching.mayBeDays && simulated.dating?.precision !== "month"
+  const findByDay = mayBeDays ? makeFinder(observed, simulated, values, { method: "only", span: "day" }) : undefined
   return observed.times.map((_, row) => {
     const found = find(row)
-    return typeof found === "string" ? reject(row, found) : found
+    if (typeof found === "string") return reject(row, found)
+    return typeof findByDay?.(row) === "string" ? reject(row, OTHER_DAY) : found
   })
 }

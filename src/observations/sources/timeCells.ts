@@ -40,11 +40,14 @@ export const joinTimeCells = (
 /** A parser that remembers its last column, since a model writes the same dates in every run. */
 export const makeTimeParser = (source: SeriesSource): TimeParser => {
   const options = isDateColumns(source.time) ? { ...source, timeFormat: "yearFirst" as const } : source
+  const hint = Array.isArray(source.time) ? ". Or name the parts, as in time: { year, month, day }" : ""
   let last: { readonly texts: ReadonlyArray<string>; readonly heading: string; readonly axis: TimeAxis } | undefined
   return (texts, heading, reject) => {
     const isSame = last?.heading === heading && last.texts.length === texts.length &&
       last.texts.every((text, row) => text === texts[row])
-    if (!isSame) last = { texts, heading, axis: parseTimeColumn(texts, heading, options, reject) }
-    return last!.axis
+    if (isSame) return last!.axis
+    const rejectWithHint: RejectRow = (row, reason) => reject(row, reason + hint)
+    last = { texts, heading, axis: parseTimeColumn(texts, heading, options, rejectWithHint) }
+    return last.axis
   }
 }

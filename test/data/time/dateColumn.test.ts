@@ -92,6 +92,7 @@ describe("a column", () => {
   it("takes 24:00 for the end of a step", () => {
     expect(parse(["1992-01-01 23:00", "1992-01-01 24:00"]).dating?.stamp).toBe("end")
     expect(parse(["1992-01-01 23:00", "1992-01-02 00:00"]).dating?.stamp).toBe("start")
+    expect(() => parse(["1992-01-01 24:00", "1992-01-05"])).toThrow(/row 1: ambiguous.*Set stamp/)
   })
 
   it("has the days of its calendar", () => {
