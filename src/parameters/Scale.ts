@@ -1,3 +1,4 @@
+import { clamp } from "../numerics/vectors.ts"
 import { type Definition, type Stretch, takeQuantile } from "./Definition.ts"
 import { cutPrior, findFraction, weighNormal } from "./prior.ts"
 
@@ -19,8 +20,6 @@ export interface Scale {
 
 /** The step in the unit from which the slope of a distribution is taken. */
 const SLOPE_STEP = 1e-6
-
-const clamp = (value: number, low: number, high: number): number => Math.min(high, Math.max(low, value))
 
 /** Gives the ends exactly, and keeps rounding from passing them. */
 const between = (low: number, high: number, unit: number): number =>

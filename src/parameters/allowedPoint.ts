@@ -1,7 +1,7 @@
 // Finds a point that meets the constraints, without a run of the model.
 import { refuse } from "../core/errors/errors.ts"
 import type { Random } from "../numerics/Random.ts"
-import type { Point, Space } from "./space.ts"
+import { MIDDLE, type Point, type Space } from "./space.ts"
 
 /** Moves to try for each free parameter, until the constraints are met. */
 const MOST_MOVES = 2000
@@ -33,10 +33,9 @@ const refuseStart = (space: Space, point: Point, isSearched: boolean): never => 
   )
 }
 
-/** Parameters with a start stay at it, and the others take random values. Throws `InvalidInput` if there are none. */
-export const findAllowedPoint = (space: Space, random: Random): Point => {
-  const axes = [...space.free.keys()].filter((axis) => space.definitions[space.free[axis]].start === undefined)
-  let point = space.start ?? space.free.map(() => 0.5)
+/** A random walk along `axes` that never breaks the constraints by more than before. It ends inside them if it can. */
+export const walkInside = (space: Space, from: Point, axes: ReadonlyArray<number>, random: Random): Point => {
+  let point = from
   let excess = measureExcess(space, point)
   const tryMove = (): void => {
     const moved = move(point, axes, random)
@@ -46,13 +45,22 @@ export const findAllowedPoint = (space: Space, random: Random): Point => {
     excess = movedExcess
   }
   for (let moves = 0; excess > 0 && moves < MOST_MOVES * axes.length; moves++) tryMove()
-  if (excess > 0) refuseStart(space, point, axes.length > 0)
   for (let moves = 0; moves < SETTLING_MOVES * axes.length; moves++) tryMove()
   return point
+}
+
+/** Parameters with a start stay at it, and the others take random values. Throws `InvalidInput` if there are none. */
+export const findAllowedPoint = (space: Space, random: Random): Point => {
+  const axes = [...space.free.keys()].filter((axis) => space.definitions[space.free[axis]].start === undefined)
+  const point = walkInside(space, space.start ?? space.free.map(() => MIDDLE), axes, random)
+  return space.allows(space.vectorAt(point)) ? point : refuseStart(space, point, axes.length > 0)
 }
 
 /** Where a search or a walk begins, if that is given, or if constraints call for a choice. Throws `InvalidInput`. */
 export const findStart = (space: Space, random: Random): Point | undefined => {
   if (space.constraints === undefined) return space.start
-  return findAllowedPoint(space, random)
+  const middle = space.start ?? space.free.map(() => MIDDLE)
+  // A constraint such as a ≤ b has its limit in the middle, where a method could hardly move.
+  const isInside = space.constraints(space.vectorAt(middle)).every((excess) => excess < 0)
+  return isInside ? middle : findAllowedPoint(space, random)
 }

@@ -33,7 +33,8 @@ export interface Space<Name extends string = string> {
   readonly allows: (x: ReadonlyArray<number>) => boolean
 }
 
-const MIDDLE = 0.5
+/** The middle of a range. */
+export const MIDDLE = 0.5
 
 /** Throws `InvalidInput` or `LengthMismatch`. */
 export const makeSpace = <Name extends string = string>(options: AnyParameterOptions, use: Use): Space<Name> => {
@@ -86,28 +87,4 @@ export const makeSpace = <Name extends string = string>(options: AnyParameterOpt
     constraints,
     allows: (x) => constraints?.(x).every((excess) => excess <= 0) ?? true
   }
-}
-
-/** The space that is left when some coordinates stay as in `at`, where it also starts, and the way back from it. */
-export const holdAxes = <Name extends string>(
-  space: Space<Name>,
-  held: ReadonlyArray<number>,
-  at: Point
-): { readonly rest: Space<Name>; readonly embed: (point: Point) => Point } => {
-  const isLeft = (_: unknown, axis: number): boolean => !held.includes(axis)
-  const axes = [...at.keys()].filter(isLeft)
-  const embed = (point: Point): Point => {
-    const whole = at.slice()
-    axes.forEach((axis, position) => whole[axis] = point[position])
-    return whole
-  }
-  const rest: Space<Name> = {
-    ...space,
-    free: space.free.filter(isLeft),
-    scales: space.scales.filter(isLeft),
-    start: at.filter(isLeft),
-    vectorAt: (point) => space.vectorAt(embed(point)),
-    slopesAt: (point) => space.slopesAt(embed(point)).filter(isLeft)
-  }
-  return { rest, embed }
 }

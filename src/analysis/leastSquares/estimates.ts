@@ -89,7 +89,8 @@ export const estimatesOf = ({ reason, value, x }: SearchResult, evidence: Eviden
   if (Number.isNaN(variance)) notes.push("No standard errors: there are no more residuals than parameters.")
   noteOn(
     (_, axis) => jacobian?.columns[axis].isKnown === false,
-    (list) => `No standard errors: the runs that varied ${list} failed.`
+    (list) =>
+      `No standard errors: the runs that varied ${list} failed${space.constraints ? ", or broke the constraints" : ""}.`
   )
   noteOn(
     (_, axis) => inverse?.isDetermined[axis] === false,

@@ -6,7 +6,8 @@ import type { WithParameters } from "../../parameters/options.ts"
 import { makeSpace, type Space } from "../../parameters/space.ts"
 import { describeParameters } from "../evaluator/byName.ts"
 import { analysing } from "../evaluator/Evaluator.ts"
-import { type Fit, stepThroughIntegers } from "../search/integers.ts"
+import { followConstraints } from "../search/constraints.ts"
+import { stepThroughIntegers } from "../search/integers.ts"
 import { search } from "../search/search.ts"
 import type { CalibrationError, FittedParameter, SearchOptions, SearchResult } from "../search/types.ts"
 import { descend, type Findings } from "./descend.ts"
@@ -35,8 +36,8 @@ export interface LeastSquaresResult<Name extends string = string> extends Search
   readonly residuals: Array<number>
 }
 
-/** One descent. With integer parameters there is one for each of their values that was tried. */
-interface Descent {
+/** What one descent found out. With integers or constraints there are several. */
+interface Traces {
   /** Of the parameters that it varied. */
   readonly space: Space
   readonly findings: Findings
@@ -46,14 +47,14 @@ interface Descent {
 const MOST_FREE_PARAMETERS = 500
 const RUNS_PER_PARAMETER = 200
 
-/** The descent that had the integers of `x`. There is none if only integers vary. */
-const findDescent = (descents: ReadonlyArray<Descent>, space: Space, x: ReadonlyArray<number>): Descent => {
+/** The last descent that had the integers of `x` and varied all the others. Without one there is no Jacobian. */
+const findTraces = (descents: ReadonlyArray<Traces>, space: Space, x: ReadonlyArray<number>): Traces => {
   const integers = space.free.filter((index) => space.definitions[index].integer)
-  const hasIntegers = ({ space: { free, vectorAt } }: Descent): boolean => {
+  const isSuitable = ({ space: { free, vectorAt } }: Traces): boolean => {
     const corner = vectorAt(free.map(() => 0))
-    return integers.every((index) => corner[index] === x[index])
+    return free.length + integers.length === space.free.length && integers.every((index) => corner[index] === x[index])
   }
-  return descents.findLast(hasIntegers) ?? { space: { ...space, free: [] }, findings: {} }
+  return descents.findLast(isSuitable) ?? { space: { ...space, free: [] }, findings: {} }
 }
 
 /**
@@ -74,24 +75,26 @@ export const leastSquares = <E, R, Name extends string = string>(
       wholeNumber("The number of parameters that leastSquares varies", space.free.length, 0, MOST_FREE_PARAMETERS)
       return new ResidualReader(options.weights)
     })
-    const descents: Array<Descent> = []
-    const fit: Fit<Outcome> = (problem, varied) => {
-      const findings: Findings = {}
-      descents.push({ space: varied, findings })
-      return descend(problem, varied, findings)
-    }
+    const descents: Array<Traces> = []
+    const method = followConstraints<Outcome>({
+      steps: (problem, varied) => {
+        const findings: Findings = {}
+        descents.push({ space: varied, findings })
+        return descend(problem, varied, findings)
+      },
+      valueOf: (residuals) => residuals === undefined ? Infinity : sumOfSquares(residuals)
+    })
     const found = yield* search<ArrayLike<number>, E, R, Outcome, Name>(model, space, options, {
       analysis: "leastSquares",
       defaultMaxRuns: (dimensions) => RUNS_PER_PARAMETER * (dimensions + 1),
       check: checkResiduals,
       read: (result) => reader.read(result),
       failed: undefined,
-      steps: (problem) =>
-        stepThroughIntegers(problem, space, fit, (residuals) => residuals ? sumOfSquares(residuals) : Infinity)
+      steps: (problem) => stepThroughIntegers(problem, space, method)
     })
     const isOutOfRuns = descents.some(({ findings }) => findings.isOutOfRuns)
     const result: SearchResult<Name> = isOutOfRuns ? { ...found, reason: "maxRuns" } : found
-    const descent = findDescent(descents, space, result.x)
+    const descent = findTraces(descents, space, result.x)
     const { absoluteWeights = false } = options
     const { observations } = reader
     const estimates = estimatesOf(result, { ...descent.findings, space: descent.space, absoluteWeights, observations })

@@ -5,6 +5,7 @@ import type { ModelInput } from "../../parameters/named.ts"
 import type { WithParameters } from "../../parameters/options.ts"
 import { makeSpace, type Space } from "../../parameters/space.ts"
 import { analysing } from "../evaluator/Evaluator.ts"
+import { followConstraints, polishAtLimits } from "../search/constraints.ts"
 import { stepThroughIntegers } from "../search/integers.ts"
 import type { Method, Strategy } from "../search/method.ts"
 import { search } from "../search/search.ts"
@@ -31,7 +32,7 @@ export interface MinimizeOptions extends SearchOptions {
 interface MethodEntry {
   readonly steps: Method
   readonly runsPerParameter: number
-  /** It only goes downhill from its start, and would stop on the first stair of an integer. */
+  /** It only goes downhill from its start, and would stop at a constraint or on the first stair of an integer. */
   readonly isLocal?: boolean
 }
 
@@ -55,6 +56,10 @@ const chooseMethod = (method: string): MethodEntry =>
   Object.entries(methods).find(([name]) => bare(name) === bare(method))?.[1] ??
     refuse(`method must be one of ${Object.keys(methods).join(", ")}, but is "${method}".`)
 
+/** A local method that copes with integers and constraints. */
+const adapt = (steps: Method, space: Space): Method => (problem) =>
+  stepThroughIntegers(problem, space, followConstraints({ steps, valueOf: (value) => value }))
+
 const makeStrategy = (
   options: Omit<MinimizeOptions, "lower" | "upper" | "x0">,
   space: Space
@@ -73,7 +78,8 @@ const makeStrategy = (
         ? Either.right({ outcome: maximize ? -value : value, value })
         : Either.left(`The result was ${value}.`),
     failed: Infinity,
-    steps: (problem) => isLocal ? stepThroughIntegers(problem, space, steps, (value) => value) : steps(problem)
+    steps: (problem) =>
+      isLocal ? adapt(steps, space)(problem) : polishAtLimits(problem, space, steps, adapt(bfgs, space))
   }
 }
 

@@ -1,9 +1,7 @@
 // What a search has to say about its parameters.
 import type { Space } from "../../parameters/space.ts"
 import { listNames } from "../evaluator/byName.ts"
-
-/** A constraint is active if a step of this fraction of a range breaks it. */
-const NEARBY = 1e-3
+import { findActiveConstraints } from "./limits.ts"
 
 export const describeUnusedPriors = ({ definitions }: Space): Array<string> => {
   const names = definitions.filter(({ prior, role }) => role === "free" && prior !== undefined).map(({ name }) => name)
@@ -12,17 +10,8 @@ export const describeUnusedPriors = ({ definitions }: Space): Array<string> => {
 }
 
 export const describeActiveConstraints = (space: Space, x: ReadonlyArray<number>): Array<string> => {
-  const { constraints, free, scales } = space
-  if (constraints === undefined) return []
-  const point = free.map((index, axis) => scales[axis].unitAt(x[index]))
-  const active = new Set<number>()
-  for (const axis of point.keys()) {
-    for (const step of [-NEARBY, NEARBY]) {
-      const nearby = point.map((unit, at) => at === axis ? unit + step : unit)
-      constraints(space.vectorAt(nearby)).forEach((excess, constraint) => excess > 0 && active.add(constraint))
-    }
-  }
-  if (active.size === 0) return []
-  const list = [...active].sort((a, b) => a - b).join(", ")
-  return [`The best point lies at the limit of constraint ${list}, counted from 0, which keeps it from a better fit.`]
+  if (space.constraints === undefined) return []
+  const active = findActiveConstraints(space, space.free.map((index, axis) => space.scales[axis].unitAt(x[index])))
+  if (active.length === 0) return []
+  return [`At its limit: constraint ${active.join(", ")}, counted from 0. Any standard errors ignore constraints.`]
 }

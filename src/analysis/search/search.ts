@@ -9,8 +9,9 @@ import type { Point, Space } from "../../parameters/space.ts"
 import { describeParameters } from "../evaluator/byName.ts"
 import { analysing, makeEvaluator, type Reader } from "../evaluator/Evaluator.ts"
 import { Leader } from "./Leader.ts"
+import { nothingToVary } from "./local.ts"
 import { Memory } from "./Memory.ts"
-import type { Ending, Problem, Scored, Steps, Strategy } from "./method.ts"
+import type { Ending, Problem, Scored, Strategy } from "./method.ts"
 import { describeActiveConstraints, describeUnusedPriors } from "./notes.ts"
 import type { CalibrationError, SearchResult, SearchSettings } from "./types.ts"
 
@@ -46,11 +47,6 @@ const makeReader = <A, Outcome>({ check, read }: Strategy<A, Outcome>): Reader<A
   check,
   read: (results) => results.map((result) => Either.flatMap(result, read))
 })
-
-function* nothingToVary<Outcome>(): Steps<Outcome, Ending> {
-  yield [[]]
-  return { reason: "converged", message: "Every parameter is held." }
-}
 
 /** Drives a method: scales its points, has those run that are new and allowed, and decides when to stop. */
 export const search = <A, E, R, Outcome, Name extends string>(
@@ -95,7 +91,9 @@ export const search = <A, E, R, Outcome, Name extends string>(
       return isOutOfRuns ? { reason: "maxRuns", message: `All ${maxRuns} runs of maxRuns were used.` } : undefined
     }
 
-    const steps = dimensions === 0 ? nothingToVary<Outcome>() : strategy.steps({ ...settings, runs: () => ledger.runs })
+    const steps = dimensions === 0
+      ? nothingToVary<Outcome>("Every parameter is held.")
+      : strategy.steps({ ...settings, runs: () => ledger.runs })
     let outcomes: ReadonlyArray<Outcome> = []
     let stop: Stop | undefined
     while (stop === undefined) {
