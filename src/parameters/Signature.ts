@@ -129,7 +129,7 @@ export class Signature {
 /** Whether values come as a record. One with a parameter called `length` has no entry 0, as a list would. */
 export const isByName = (values: unknown): values is Record<string, unknown> => {
   if (!isRecord(values) || Symbol.iterator in values) return false
-  return typeof values.length !== "number" || values.length !== 0 && !(0 in values)
+  return typeof values.length !== "number" || values[0] === undefined
 }
 
 /** `undefined` for a list that is not of distinct names, which is its user's to refuse. Throws `InvalidInput`. */
