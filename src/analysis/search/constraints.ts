@@ -47,7 +47,12 @@ function* followLimits<Outcome>(problem: Problem, space: Space, method: LocalMet
   const given = problem.start!
   const isAllowed = space.allows(space.vectorAt(given))
   const start = isAllowed ? given : walkInside(space, given, [...given.keys()], problem.random)
-  let found: Descent | Ending = yield* descendFromStart({ ...problem, start }, space, method, [])
+  let found: Descent | Ending = yield* descendFromStart(
+    { ...problem, start },
+    space,
+    method,
+    keepAtLimits(space, start, [])
+  )
   while ("point" in found) found = yield* improve(problem, space, method, found)
   return found
 }
@@ -62,7 +67,12 @@ export const followConstraints = <Outcome>(method: LocalMethod<Outcome>): LocalM
 /** A global method. If it ends at a constraint, where it finds only some point of the limit, `local` goes on from there. */
 export function* polishAtLimits(problem: Problem, space: Space, global: Method, local: Method): Steps<number, Ending> {
   if (space.constraints === undefined) return yield* global(problem)
-  const { ending, point } = yield* descendFromStart(problem, space, { steps: global, valueOf: (value) => value }, [])
+  const { ending, point } = yield* descendFromStart(
+    problem,
+    space,
+    { steps: global, valueOf: (value) => value },
+    { setAxes: [] }
+  )
   const isAtLimit = findActiveConstraints(space, point, REACHES[1]).length > 0
   return isAtLimit ? yield* local({ ...problem, start: point }) : ending
 }

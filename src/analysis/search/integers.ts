@@ -21,7 +21,7 @@ export function* stepThroughIntegers<Outcome>(
   const setAxes = [...space.free.keys()].filter((axis) => space.definitions[space.free[axis]].integer)
   if (setAxes.length === 0) return yield* method.steps(problem, space)
   const listIntegers = (point: Point): string => setAxes.map((axis) => space.scales[axis].valueAt(point[axis])).join()
-  let best = yield* descendFromStart(problem, space, method, setAxes)
+  let best = yield* descendFromStart(problem, space, method, { setAxes })
   const tried = new Set([listIntegers(best.point)])
 
   /** Goes along one integer in one direction, for as long as that helps. */

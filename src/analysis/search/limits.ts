@@ -12,6 +12,8 @@ const MARGIN = 1e-10
 const MOST_NEWTON_STEPS = 20
 /** Of a gradient's length. A constraint with no more left beside the others says the same as they do. */
 const LEAST_PIVOT = 1e-5
+/** Points outside the constraints, for each coordinate, after which a method is only creeping along another limit. */
+const MOST_REFUSED = 8
 
 const measure = ({ constraints, vectorAt }: Space, point: Point): Array<number> => constraints!(vectorAt(point))
 
@@ -85,5 +87,10 @@ const settle = (space: Space, pivots: ReadonlyArray<Pivot>, from: Point): Point 
 /** The part of the space in which these constraints are at their limits, near `from`. */
 export const keepAtLimits = (space: Space, from: Point, constraints: ReadonlyArray<number>): Part => {
   const pivots = choosePivots(space, from, constraints)
-  return { from, setAxes: pivots.map(({ axis }) => axis), settle: (point) => settle(space, pivots, point) }
+  let refused = 0
+  const isBlocked: Part["isBlocked"] = (points, best) => {
+    refused += points.filter((point) => !space.allows(space.vectorAt(point))).length
+    return refused > MOST_REFUSED * from.length && findActiveConstraints(space, best).length > constraints.length
+  }
+  return { from, setAxes: pivots.map(({ axis }) => axis), settle: (point) => settle(space, pivots, point), isBlocked }
 }

@@ -17,6 +17,8 @@ export interface Part {
   /** Where the method starts, and the set coordinates unless `settle` changes them. */
   readonly from: Point
   readonly settle?: (point: Point) => Point
+  /** Asked after each step, with its points and the best so far. `true` ends the descent. */
+  readonly isBlocked?: (points: ReadonlyArray<Point>, best: Point) => boolean
 }
 
 /** The best point of one descent. */
@@ -30,6 +32,7 @@ export interface Descent {
 const MOST_FRUITLESS_POINTS = 4
 
 const NOTHING_WORKED: Ending = { reason: "stalled", message: "No point that was tried gave a value." }
+const BLOCKED: Ending = { reason: "stalled", message: "The constraints block the way downhill." }
 
 export function* nothingToVary<Outcome>(message: string): Steps<Outcome, Ending> {
   yield [[]]
@@ -81,6 +84,7 @@ export function* descendWithin<Outcome>(
     if (best.value === Infinity && tried > MOST_FRUITLESS_POINTS * dimensions) {
       return { ...best, ending: NOTHING_WORKED }
     }
+    if (best.value < Infinity && part.isBlocked?.(points, best.point)) return { ...best, ending: BLOCKED }
     step = steps.next(outcomes)
   }
   return { ...best, ending: step.value }
@@ -91,11 +95,11 @@ export function* descendFromStart<Outcome>(
   problem: Problem,
   space: Space,
   method: LocalMethod<Outcome>,
-  setAxes: ReadonlyArray<number>
+  part: Omit<Part, "from">
 ): Steps<Outcome, Descent> {
   let from = problem.start ?? space.free.map(() => MIDDLE)
   while (true) {
-    const descent = yield* descendWithin(problem, space, method, { setAxes, from })
+    const descent = yield* descendWithin(problem, space, method, { ...part, from })
     if (descent.value < Infinity) return descent
     from = space.free.map(() => problem.random.uniform())
   }
