@@ -1,4 +1,4 @@
-export type { AnalysisResult, EntryOf, Trial } from "./analysis/evaluator/types.ts"
+export type { AnalysisResult, EntryOf, Plotted, Trial } from "./analysis/evaluator/types.ts"
 export * from "./analysis/leastSquares/index.ts"
 export { maximize, minimize, type MinimizeMethod, type MinimizeOptions } from "./analysis/minimize/minimize.ts"
 export * from "./analysis/posterior/index.ts"

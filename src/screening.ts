@@ -1,4 +1,4 @@
-export type { AnalysisResult, EntryOf, Trial } from "./analysis/evaluator/types.ts"
+export type { AnalysisResult, EntryOf, Plotted, Trial } from "./analysis/evaluator/types.ts"
 export { type DesignOptions, latinHypercube, sobolSequence } from "./analysis/screening/designs.ts"
 export * from "./analysis/screening/eee/index.ts"
 export * from "./analysis/screening/morris/index.ts"

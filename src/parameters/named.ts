@@ -2,7 +2,7 @@ import * as Effect from "effect/Effect"
 import { attempt } from "../core/errors/attempt.ts"
 import { InvalidInput, LengthMismatch, UnknownName } from "../core/errors/errors.ts"
 import { type Model, toEffect } from "../core/model/model.ts"
-import { copyInOrder, type Labels } from "./labels.ts"
+import { copyInOrder, copyVector, type Labels } from "./labels.ts"
 import type { ParameterValues } from "./Parameter.ts"
 import { isByName, type Signature } from "./Signature.ts"
 
@@ -79,3 +79,7 @@ export const describeCaptions = (model: object, labels: Labels | undefined): Arr
   const taken = signature.names[labels.names.indexOf(unknown[0])]
   return [`"${unknown[0]}" in names is not among the model's parameters. By its position it is taken for "${taken}".`]
 }
+
+/** A copy of what a model is called with, for a caller that runs it later. Optimisers reuse their vectors. */
+export const copyValues = (values: ArrayLike<number>): Array<number> =>
+  (isByName(values) ? { ...values } : copyVector(values)) as Array<number>

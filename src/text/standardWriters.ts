@@ -19,6 +19,13 @@ export interface WriterOptions {
   readonly encoding?: TextEncoding | undefined
 }
 
+const pythonWriters = new WeakSet<object>()
+
+/** Notes a writer that has Python's format by default, and so needs bigints for integers. */
+export const markPythonFormat = (writer: object): void => void pythonWriters.add(writer)
+
+export const hasPythonFormat = (writer: object): boolean => pythonWriters.has(writer)
+
 const encodeLines = (lines: ReadonlyArray<string>, { encoding }: WriterOptions): Uint8Array =>
   encode(lines.length === 0 ? "" : `${lines.join("\n")}\n`, encoding)
 
@@ -36,7 +43,7 @@ export const standardParameterWriter = (
   options: WriterOptions = {}
 ): Effect.Effect<void, FileError | InvalidInput, FileSystem> =>
   writeContent(file, options, catching(InvalidInput)(() => encodeLines(formatValues(params, options.format), options)))
-identified(standardParameterWriter, "standardParameterWriter")
+markPythonFormat(identified(standardParameterWriter, "standardParameterWriter"))
 
 const maskDigit = (flag: boolean | number): number => {
   if (flag === true || flag === false || flag === 1 || flag === 0) return Number(flag)
@@ -63,4 +70,4 @@ export const standardParameterWriterBoundsMask = (
   }
   return writeContent(file, options, catching(InvalidInput, LengthMismatch)(content))
 }
-identified(standardParameterWriterBoundsMask, "standardParameterWriterBoundsMask")
+markPythonFormat(identified(standardParameterWriterBoundsMask, "standardParameterWriterBoundsMask"))

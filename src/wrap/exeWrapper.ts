@@ -15,7 +15,7 @@ import type { MaskOptions } from "../parameters/mask.ts"
 import { makeModel, type ModelFor } from "../parameters/named.ts"
 import { FunctionFailed, isRunFailure, type RunError, type SetupError } from "./errors.ts"
 import { decisiveOptions } from "./exeIdentity.ts"
-import { findSignature, type WriterNames } from "./exeNames.ts"
+import type { WriterNames } from "./exeNames.ts"
 import { prepareWorkplace } from "./files/workplace.ts"
 import { logsDebug, observe } from "./observe.ts"
 import { EXE_OPTION_NAMES, ISOLATE_OPTION_NAMES } from "./optionNames.ts"
@@ -92,16 +92,12 @@ const makeWarner = (options: UntypedOptions): (run: UntypedRun) => UntypedRun =>
 const modelOf = (given: UntypedOptions): Model<unknown, unknown, FileSystem | CommandExecutor> => {
   const options = { ...given }
   const warnFirst = makeWarner(options)
-  const prepared = attempt(
-    () => ({ plan: planOf(options), signature: findSignature(options) }),
-    InvalidInput,
-    UnknownName
-  )
+  const plan = attempt(() => planOf(options), InvalidInput, UnknownName)
   const run = (x: ReadonlyArray<number>): UntypedRun =>
-    prepared._tag === "Left"
-      ? Effect.fail(prepared.left)
-      : withFallback(withRetries(runOnce(prepared.right.plan, x), options), options, x)
-  const signature = prepared._tag === "Right" ? prepared.right.signature : undefined
+    plan._tag === "Left"
+      ? Effect.fail(plan.left)
+      : withFallback(withRetries(runOnce(plan.right, x), options), options, x)
+  const signature = plan._tag === "Right" ? plan.right.signature : undefined
   return identified(makeModel(signature, (x) => warnFirst(run(x))), decisiveOptions(options))
 }
 

@@ -3,6 +3,8 @@ import * as Option from "effect/Option"
 import { refuse } from "../core/errors/errors.ts"
 import { baseName, isAbsolute, segmentsOf } from "../core/files/paths.ts"
 import type { ParameterNames } from "../parameters/Parameter.ts"
+import type { Signature } from "../parameters/Signature.ts"
+import { findIntegers, findSignature } from "./exeNames.ts"
 import type { FileNames, IsolateOptions, RunOptions } from "./options.ts"
 
 /** The options of `exeWrapper` without their type parameters. */
@@ -29,6 +31,10 @@ export interface IsolatePlan {
 /** The options, checked and with their defaults, worked out once for all runs. */
 export interface Plan {
   readonly options: UntypedOptions
+  /** The names of the parameters, if they are known. */
+  readonly signature: Signature | undefined
+  /** The positions of those that the writer gets as bigints. */
+  readonly integers: ReadonlyArray<number>
   readonly words: ReadonlyArray<string>
   readonly parameterFiles: ReadonlyArray<string>
   /** `outputFile` and `stdoutFile`. */
@@ -71,7 +77,7 @@ const isolatePlanOf = (options: RunOptions): IsolatePlan | undefined => {
   return { copy, link: listOf("isolate.link", given.link ?? []), root: given.root, keep }
 }
 
-/** Throws `InvalidInput`. */
+/** Throws `InvalidInput` or `UnknownName`. */
 export const planOf = (options: UntypedOptions): Plan => {
   const words = listOf("command", options.command)
   if (words.length === 0 || words[0].trim() === "") refuse("command is empty.")
@@ -88,8 +94,11 @@ export const planOf = (options: UntypedOptions): Plan => {
   }
   const isolate = isolatePlanOf(options)
   const isolated = isolate !== undefined
+  const signature = findSignature(options)
   return {
     options,
+    signature,
+    integers: findIntegers(options, signature),
     words,
     parameterFiles: filesOf("parameterFile", options.parameterFile, isolated),
     outputFiles: [

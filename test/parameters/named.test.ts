@@ -17,6 +17,7 @@ import {
 import { minimize } from "effect-partialwrap/calibration"
 import { layer, Memory } from "effect-partialwrap/memory"
 import { namelistWriter, pestTemplateWriter, templateWriter } from "effect-partialwrap/model-files"
+import { toPromiseFunction, toSyncFunction } from "effect-partialwrap/node"
 import { eee, latinHypercube } from "effect-partialwrap/screening"
 import { withWarnings } from "../support/warnings.ts"
 
@@ -201,3 +202,36 @@ it.effect("makes a failed run of a throw in mapModel", () =>
     expect(fit.parameters).toEqual(optimum)
     expect(fit.failures[0].cause).toMatchObject({ _tag: "FunctionFailed" })
   }))
+
+it.effect.each([
+  [
+    (parameters) => ({ parameterWriter: subParamsNames, writerArgs: [parameters] }),
+    "a = 12\n b = 3.00000000000000e+00"
+  ],
+  [(parameters) => ({ parameterWriter: subParamsNames, writerArgs: [["a", "b"]], parameters }), "a = 12\n b = 3.0000"],
+  [(parameters) => ({ parameterWriter: standardParameterWriter, parameters }), "3.00000000000000e+00\n12\n"],
+  [
+    (parameters) => ({
+      parameterWriter: standardParameterWriter,
+      parameters,
+      writerOptions: { format: (x) => x.toFixed(1) }
+    }),
+    "12.0"
+  ]
+])(
+  "writes an integer parameter as an integer, unless a format is given (%#)",
+  ([writer, text]) =>
+    Effect.gen(function*() {
+      const parameters = { b: range, a: { lower: 1, upper: 20, integer: true } }
+      yield* exeWrapper(wrap("in.nml", { ...writer(parameters), keepParameterFile: true }))({ a: 12, b: 3 })
+      expect((yield* Memory.files)["in.nml"]).toContain(text)
+    }).pipe(Effect.provide(machine))
+)
+
+it("keeps the names of a vector in a plain function", async () => {
+  const [row] = latinHypercube({ parameters: ba, samples: 1 })
+  const expected = cost({ a: row[1], b: row[0] })
+  const f = toPromiseFunction(named)
+  expect([await f(row), toSyncFunction(named)(row), await f({ a: 2, b: 8 })]).toEqual([expected, expected, 1])
+  await f.dispose()
+})

@@ -22,5 +22,8 @@ export interface AnalysisResult<Value = number> {
   readonly history: ReadonlyArray<Trial<Value>>
 }
 
+/** What a plot needs of a result, which one that was stored as JSON or made by hand has too. */
+export type Plotted<Result> = Omit<Result, "byName" | "history" | "notes" | "parameterNames">
+
 /** One entry of each of the lists in `Lists`. */
 export type EntryOf<Lists> = { readonly [Key in keyof Lists]: Lists[Key] extends ReadonlyArray<infer A> ? A : never }

@@ -7,6 +7,7 @@ import { histogram } from "../../plot/histogram.ts"
 import type { PlotOptions } from "../../plot/options.ts"
 import { palette } from "../../plot/palette.ts"
 import { briefNumber } from "../../plot/ticks.ts"
+import type { Plotted } from "../evaluator/types.ts"
 import type { PosteriorResult } from "./types.ts"
 
 /** The options of `plotPosterior`. */
@@ -21,7 +22,10 @@ const MOST_POINTS = 30_000
 const GOLDEN = (Math.sqrt(5) - 1) / 2
 const cautions = { shortChain: "chain too short", stuckWalkers: "stuck walkers", failedRuns: "failed runs" }
 
-const shownOf = ({ names, varied }: PosteriorResult, wanted: ReadonlyArray<string> | undefined): Array<number> => {
+const shownOf = (
+  { names, varied }: Plotted<PosteriorResult>,
+  wanted: ReadonlyArray<string> | undefined
+): Array<number> => {
   const shown = (wanted ?? names.filter((_, index) => varied[index])).map((name) =>
     names.includes(name) ? names.indexOf(name) : refuse(`parameters has "${name}", which is not among the names.`)
   )
@@ -31,7 +35,11 @@ const shownOf = ({ names, varied }: PosteriorResult, wanted: ReadonlyArray<strin
 }
 
 /** The median to the digit at which it is uncertain, and its distances to the 16 and 84 % quantiles. */
-const estimateOf = ({ quantiles }: PosteriorResult, index: number, place = (value: number) => value): string => {
+const estimateOf = (
+  { quantiles }: Plotted<PosteriorResult>,
+  index: number,
+  place = (value: number) => value
+): string => {
   const [low, median, high] = ([16, 50, 84] as const).map((percent) => place(quantiles[percent][index]))
   const digits = Math.floor(Math.log10(Math.abs(median))) - Math.floor(Math.log10((high - low) / 2)) + 2
   const rounded = Number(median.toPrecision(Math.max(1, Math.min(15, digits || 1))))
@@ -41,7 +49,7 @@ const estimateOf = ({ quantiles }: PosteriorResult, index: number, place = (valu
 }
 
 /** A histogram of each parameter and the samples of each pair, as SVG. */
-export const plotPosterior = (result: PosteriorResult, options: PosteriorPlotOptions = {}): string => {
+export const plotPosterior = (result: Plotted<PosteriorResult>, options: PosteriorPlotOptions = {}): string => {
   const { best, names, quantiles, samples, warnings } = result
   if (!(samples?.length > 0)) refuse("plotPosterior needs a result of samplePosterior that has samples.")
   const shown = shownOf(result, options.parameters)

@@ -6,6 +6,7 @@ import type { PlotOptions } from "../../plot/options.ts"
 import { palette } from "../../plot/palette.ts"
 import { shorten, widestOf } from "../../plot/svg.ts"
 import { briefNumber } from "../../plot/ticks.ts"
+import type { Plotted } from "../evaluator/types.ts"
 import type { EeeResult, LogisticFit } from "./eee/types.ts"
 import type { MorrisResult } from "./morris/types.ts"
 import type { SobolResult } from "./sobol/types.ts"
@@ -58,7 +59,7 @@ const fittedCurve = ({ height, midpoint, offset, scale, steepness }: LogisticFit
 }
 
 /** The sorted mu* of the first step, with the fitted curve and the threshold, as SVG. */
-export const plotEee = (result: EeeResult, options: PlotOptions = {}): string => {
+export const plotEee = (result: Plotted<EeeResult>, options: PlotOptions = {}): string => {
   const { fit, muStar, names, status, threshold } = result
   const screened = [...names.keys()].filter((at) => status[at] !== "held")
   const order = screened.sort((a, b) => descending(muStar)(b, a))
@@ -101,7 +102,7 @@ export const plotEee = (result: EeeResult, options: PlotOptions = {}): string =>
 }
 
 /** Each parameter's sigma against its mu*, with the interval of mu*, as SVG. */
-export const plotMorris = (result: MorrisResult, options: IndexPlotOptions = {}): string => {
+export const plotMorris = (result: Plotted<MorrisResult>, options: IndexPlotOptions = {}): string => {
   const { effectsUsed, muStar, muStarInterval, sigma, undecided } = indicesOf(result, options.output)
   const { names } = result
   const order = [...names.keys()].filter((at) => undecided[at] || effectsUsed[at] > 0).sort(descending(muStar))
@@ -153,7 +154,7 @@ export const plotMorris = (result: MorrisResult, options: IndexPlotOptions = {})
 }
 
 /** First-order and total indices with their intervals, largest total first, as SVG. */
-export const plotSobol = (result: SobolResult, options: IndexPlotOptions = {}): string => {
+export const plotSobol = (result: Plotted<SobolResult>, options: IndexPlotOptions = {}): string => {
   const { first, firstInterval, total, totalInterval, undecided } = indicesOf(result, options.output)
   const { names } = result
   const order = [...names.keys()].filter((at) => result.varied[at]).sort(descending(total))

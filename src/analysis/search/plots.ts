@@ -17,7 +17,7 @@ export type { PlotOptions }
 export interface ConvergencePlotOptions extends PlotOptions {
   /** What the values are, such as `1 − NSE`. */
   readonly label?: string | undefined
-  /** By default `log` if the values span decades. If the best is 0 or less, `log` shows the distance above it. */
+  /** By default `log` if the values span decades. If the best is the highest, or at most 0, `log` shows the distance to it. */
   readonly scale?: "linear" | "log" | undefined
 }
 
@@ -46,7 +46,7 @@ const spansDecades = (values: ReadonlyArray<number>, best: number): boolean => {
 
 /** The value of each run of `minimize` or `leastSquares`, the best so far and the failed runs, as SVG. */
 export const plotConvergence = (
-  { history }: Pick<SearchResult, "history">,
+  { history, maximize }: Pick<SearchResult, "history" | "maximize">,
   options: ConvergencePlotOptions = {}
 ): string => {
   if (history === undefined) refuse("plotConvergence needs a result of minimize or leastSquares.")
@@ -56,12 +56,14 @@ export const plotConvergence = (
   const worked = numbers.filter((run) => Number.isFinite(valueOf(run)))
   const failed = numbers.filter((run) => !Number.isFinite(valueOf(run)))
   const records: Array<number> = []
-  for (const run of worked) if (records.length === 0 || valueOf(run) < valueOf(records.at(-1)!)) records.push(run)
+  const sign = maximize ? -1 : 1
+  const costOf = (run: number): number => sign * valueOf(run)
+  for (const run of worked) if (records.length === 0 || costOf(run) < costOf(records.at(-1)!)) records.push(run)
   const bestRun = records.at(-1)
   const best = bestRun === undefined ? NaN : valueOf(bestRun)
-  const scale = checkedScale(options.scale ?? (spansDecades(worked.map(valueOf), best) ? "log" : "linear"))
-  const isShifted = scale === "log" && best <= 0
-  const heightOf = (run: number): number => isShifted ? valueOf(run) - best || NaN : valueOf(run)
+  const scale = checkedScale(options.scale ?? (spansDecades(worked.map(costOf), sign * best) ? "log" : "linear"))
+  const isShifted = scale === "log" && (maximize || best <= 0)
+  const heightOf = (run: number): number => isShifted ? costOf(run) - sign * best || NaN : valueOf(run)
   const heights = worked.map(heightOf).filter(Number.isFinite)
   const [bottom, top] = heights.length === 0 ? [1, 1] : [quantile(heights, 0), quantile(heights, 1)]
   const above = scale === "log"
@@ -98,7 +100,7 @@ export const plotConvergence = (
     height: options.height,
     panels: [{
       x: { label: "Run", whole: true, include: [0, history.length] },
-      y: { label: isShifted ? `${label}, distance above the best` : label, scale },
+      y: { label: isShifted ? `${label}, distance ${maximize ? "below" : "above"} the best` : label, scale },
       marks
     }]
   })

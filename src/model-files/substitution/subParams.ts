@@ -13,12 +13,13 @@ import { nearestName } from "../../core/errors/nearestName.ts"
 import { readBytes, replaceFiles, type Replacement } from "../../core/files/files.ts"
 import { withPid } from "../../core/files/paths.ts"
 import { identified } from "../../core/model/identity.ts"
+import { listIntegers, spellIntegers } from "../../parameters/integers.ts"
 import type { ParameterNames } from "../../parameters/Parameter.ts"
 import { listNames, makeSignature } from "../../parameters/Signature.ts"
 import { decode, lineAt } from "../../text/encoding.ts"
 import { formatValues, type ParameterValue } from "../../text/formatNumber.ts"
 import { unlessBarePid } from "../../text/runOptions.ts"
-import type { WriterOptions } from "../../text/standardWriters.ts"
+import { markPythonFormat, type WriterOptions } from "../../text/standardWriters.ts"
 import { UnfilledMarker } from "../errors.ts"
 import { writeInOrder } from "../namedWriter.ts"
 import { type Edit, splice } from "../splice.ts"
@@ -111,7 +112,7 @@ export const subParamsJa = (
       markerOf,
       (text, values, file) => substituteMarkers(text, values, file, options)
     ))
-identified(subParamsJa, "subParamsJa")
+markPythonFormat(identified(subParamsJa, "subParamsJa"))
 
 /** A writer that takes the parameters, or their names, as an argument: `writerArgs: [parameters]`. */
 export interface NameWriter {
@@ -128,10 +129,11 @@ export interface NameWriter {
 const substituteByName = (
   files: string | ReadonlyArray<string>,
   params: ArrayLike<ParameterValue>,
-  names: ReadonlyArray<string>,
+  parameters: ParameterNames,
   options: SubstitutionOptions,
   ignoreCase: boolean
 ): ReturnType<NameWriter> => {
+  const names = listNames(parameters)
   if (!Array.isArray(names)) {
     return Effect.fail(new InvalidInput({ message: "names must be an array of strings, or a record of parameters." }))
   }
@@ -141,7 +143,9 @@ const substituteByName = (
   }
   const substitute = (text: string, values: ReadonlyArray<string>): Either.Either<Substitution, SubstitutionError> =>
     attempt(() => substituteNames(text, values, names, ignoreCase), InvalidInput, UnreadableContent)
-  return substituteFiles(files, params, options, (index) => names[index], substitute)
+  const integers = new Set(options.format === undefined ? listIntegers(parameters) : [])
+  const positions = integers.size === 0 ? [] : [...names.keys()].filter((position) => integers.has(names[position]))
+  return substituteFiles(files, spellIntegers(params, positions), options, (index) => names[index], substitute)
 }
 
 const nameWriter = (ignoreCase: boolean): NameWriter => {
@@ -150,8 +154,9 @@ const nameWriter = (ignoreCase: boolean): NameWriter => {
       writeInOrder(
         () => makeSignature(names),
         params,
-        (values) => substituteByName(files, values, listNames(names), options, ignoreCase)
+        (values) => substituteByName(files, values, names, options, ignoreCase)
       ))
+  markPythonFormat(write)
   return Object.assign(write, { takesNames: true } as const)
 }
 

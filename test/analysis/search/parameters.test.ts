@@ -1,7 +1,7 @@
 import { describe, expect, it } from "@effect/vitest"
 import { Effect } from "effect"
 import { namedModel } from "effect-partialwrap"
-import { Distributions, leastSquares, maximize, minimize } from "effect-partialwrap/calibration"
+import { Distributions, leastSquares, maximize, minimize, plotConvergence } from "effect-partialwrap/calibration"
 import { Random } from "../../../src/numerics/Random.ts"
 import { sumOfSquares } from "../../../src/numerics/vectors.ts"
 import { overSeeds, rateOverSeeds } from "../seeds.ts"
@@ -50,6 +50,12 @@ describe("maximize", () => {
     expect(result.history.every(({ value, x: [a] }) => value === 5 - (a - 3) ** 2)).toBe(true)
     expect(bests.map(({ value }) => value)).toEqual(bests.map(({ value }) => value).sort((a, b) => a - b))
     expect(bests.at(-1).parameters).toEqual(result.parameters)
+  })
+
+  it("is followed by the plot", () => {
+    const history = [1, 4, 2].map((value) => ({ x: [], value }))
+    expect(plotConvergence({ history, maximize: true })).toContain("best 4 in run 2")
+    expect(plotConvergence(Effect.runSync(maximize(hill, { parameters, maxRuns: 30 })))).toContain("best 5 in run")
   })
 
   it("is also a function, and takes no failed run for the best", () => {

@@ -6,7 +6,7 @@ import * as FiberId from "effect/FiberId"
 import * as Layer from "effect/Layer"
 import * as ManagedRuntime from "effect/ManagedRuntime"
 import { InvalidInput } from "../../../core/errors/errors.ts"
-import type { Model } from "../../../core/model/model.ts"
+import { copyValues, type ModelInput } from "../../../parameters/named.ts"
 import { layer as nodeLayer } from "../layer.ts"
 import { resultOrThrow } from "./outcome.ts"
 
@@ -34,13 +34,16 @@ const signalIn = (options: unknown): AbortSignal | undefined => {
  * else the model needs, or another platform; it is built once, at the first call.
  */
 export const toPromiseFunction: {
-  <A, E>(model: Model<A, E, FileSystem | CommandExecutor>, options?: { readonly layer?: undefined }): PromiseFunction<A>
+  <A, E>(
+    model: ModelInput<A, E, FileSystem | CommandExecutor>,
+    options?: { readonly layer?: undefined }
+  ): PromiseFunction<A>
   <A, E, Provided, LayerError>(
-    model: Model<A, E, NoInfer<Provided> | FileSystem | CommandExecutor>,
+    model: ModelInput<A, E, NoInfer<Provided> | FileSystem | CommandExecutor>,
     options: { readonly layer: Layer.Layer<Provided, LayerError, FileSystem | CommandExecutor> }
   ): PromiseFunction<A>
 } = <A>(
-  model: Model<A, unknown, FileSystem | CommandExecutor>,
+  model: ModelInput<A, unknown, FileSystem | CommandExecutor>,
   { layer }: { readonly layer?: Layer.Layer<never, unknown, FileSystem | CommandExecutor> | undefined } = {}
 ): PromiseFunction<A> => {
   const runtime = ManagedRuntime.make(Layer.provideMerge(layer ?? Layer.empty, nodeLayer))
@@ -51,8 +54,7 @@ export const toPromiseFunction: {
     const signal = signalIn(options)
     signal?.throwIfAborted()
     if (disposal !== undefined) throw disposed()
-    // Copied now, because optimisers reuse their vectors.
-    const vector = Array.from(x)
+    const vector = copyValues(x)
     const fiber = runtime.runFork(Effect.suspend(() => model(vector)))
     const ended = new Promise<Exit.Exit<A, unknown>>((resolve) => fiber.addObserver(resolve))
     const stop = (): void => fiber.unsafeInterruptAsFork(FiberId.none)

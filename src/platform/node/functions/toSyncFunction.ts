@@ -6,7 +6,7 @@ import * as FiberId from "effect/FiberId"
 import * as Runtime from "effect/Runtime"
 import { InvalidInput } from "../../../core/errors/errors.ts"
 import { realTimers } from "../../../core/hooks/wallClock.ts"
-import type { Model } from "../../../core/model/model.ts"
+import { copyValues, type ModelInput } from "../../../parameters/named.ts"
 import { makeBlockingExecutor } from "./blockingExecutor.ts"
 import { makeBlockingFileSystem } from "./blockingFileSystem.ts"
 import { BlockingLoop } from "./BlockingLoop.ts"
@@ -46,5 +46,5 @@ let runBlocking: RunBlocking | undefined
  * and is cleaned up, so the model cannot wait for a Promise.
  */
 export const toSyncFunction =
-  <A, E>(model: Model<A, E, FileSystem | CommandExecutor>): (x: ArrayLike<number>) => A => (x) =>
-    (runBlocking ??= makeRunner())(Effect.suspend(() => model(Array.from(x))))
+  <A, E>(model: ModelInput<A, E, FileSystem | CommandExecutor>): (x: ArrayLike<number>) => A => (x) =>
+    (runBlocking ??= makeRunner())(Effect.suspend(() => model(copyValues(x))))
