@@ -1,7 +1,9 @@
+export type { RunFileOptions } from "./core/files/types.ts"
 export { NdArray } from "./data/array/NdArray.ts"
-export type { PlainAttribute } from "./data/cf/attributes.ts"
+export type { CfDatum, PlainAttribute } from "./data/cf/attributes.ts"
 export {
   type Comparison,
+  type ComparisonOperator,
   type Condition,
   eq,
   ge,
@@ -15,6 +17,7 @@ export {
   outside
 } from "./data/cf/comparisons.ts"
 export { Coordinate, CoordinateBounds, type CoordinateOptions } from "./data/cf/Coordinate.ts"
+export type { FieldEffect } from "./data/cf/data.ts"
 export type { DumpOptions } from "./data/cf/describe.ts"
 export type { NameOptions } from "./data/cf/Described.ts"
 export type { EqualsOptions } from "./data/cf/equality.ts"
@@ -28,11 +31,12 @@ export { coord, slice, subset, toUnits } from "./data/cf/operations.ts"
 export { read, read1 } from "./data/cf/read.ts"
 export type { Conditions, SliceOptions } from "./data/cf/slicing.ts"
 export { type Grid, Space, type Transform } from "./data/cf/Space.ts"
-export type { Axis } from "./data/cf/Variable.ts"
+export type { Axis, Variable as CfVariable } from "./data/cf/Variable.ts"
 export { toDataset, write } from "./data/cf/write.ts"
 export {
   type Calendar,
   type CalendarDate,
+  type CalendarInstant,
   convertTimes,
   type DateInput,
   formatDate,

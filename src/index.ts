@@ -16,7 +16,8 @@ export {
   UnknownName,
   UnreadableContent
 } from "./core/errors/errors.ts"
-export type { Model } from "./core/model/model.ts"
+export type { FileNames, ModelFileEffect } from "./core/files/types.ts"
+export type { CallError, CallRequirements, CallResult, Model } from "./core/model/model.ts"
 export { FileChanged, NoMatch } from "./data/cf/errors.ts"
 export { UnfilledMarker } from "./model-files/errors.ts"
 export {

@@ -1,3 +1,5 @@
+export type { FileNames, ModelFileEffect, ModelFileReader, RunFileOptions } from "./core/files/types.ts"
+export type { CallError, CallRequirements, CallResult } from "./core/model/model.ts"
 export * from "./model-files/namelist/index.ts"
 export * from "./model-files/outputs/index.ts"
 export * from "./model-files/pest/index.ts"

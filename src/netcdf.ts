@@ -1,4 +1,5 @@
 export { writeBatchNetcdf } from "./batch/table/netcdf.ts"
+export type { RunFileOptions } from "./core/files/types.ts"
 export type { Index, Range } from "./data/array/indexing.ts"
 export { NdArray } from "./data/array/NdArray.ts"
 export type { Values, WriteOptions } from "./data/netcdf/assignment.ts"

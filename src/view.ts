@@ -1,5 +1,5 @@
 export { NdArray } from "./data/array/NdArray.ts"
-export { parseTimeUnits, type TimeUnits } from "./data/time/index.ts"
+export { type CalendarInstant, parseTimeUnits, type TimeUnits } from "./data/time/index.ts"
 export {
   addCyclic,
   type AddCyclicOptions,
@@ -9,7 +9,7 @@ export {
   hasCyclic
 } from "./data/view/cyclic.ts"
 export { listIntersection, SEPCHAR, setAxisLabel, vardim2var, zipDimNameLength } from "./data/view/labels.ts"
-export { type MissingValues, setMiss } from "./data/view/missing.ts"
+export { type MissingMarker, type MissingValues, setMiss } from "./data/view/missing.ts"
 export {
   type CursorAxis,
   type CursorGrid,

@@ -5,7 +5,7 @@ import { InvalidInput } from "../core/errors/errors.ts"
 import { type ModelInput, toModel } from "../parameters/named.ts"
 import { ProgressCounter, type ProgressListener } from "./progress.ts"
 import { makeProgressBar } from "./progressBar.ts"
-import type { Source } from "./source.ts"
+import type { JobSource } from "./source.ts"
 
 /** How runs are made. Batches, screening and calibration all take these. */
 export interface EngineOptions {
@@ -30,7 +30,7 @@ export interface Engine {
   /** Hands over each run as it ends. A failure of `onRun` interrupts the others. */
   readonly runEach: <A, E, R, SourceError, Stop>(
     model: ModelInput<A, E, R>,
-    source: Source<SourceError>,
+    source: JobSource<SourceError>,
     onRun: (run: BatchRun<A, E>) => Effect.Effect<unknown, Stop>
   ) => Effect.Effect<void, SourceError | Stop, R>
 }

@@ -20,7 +20,7 @@ interface Job {
   readonly x: ReadonlyArray<number>
 }
 
-export interface Source<E> {
+export interface JobSource<E> {
   readonly length: number | undefined
   /** `undefined` at the end. Any number of fibers may ask. */
   readonly next: Effect.Effect<Job | undefined, E>
@@ -33,7 +33,7 @@ const sourceOfIterator = (
   iterator: Iterator<BatchRow>,
   length: number | undefined,
   read: RowReader
-): Source<InvalidInput> => {
+): JobSource<InvalidInput> => {
   let index = 0
   const next = Effect.suspend(() => {
     const { done, value } = iterator.next()
@@ -43,7 +43,7 @@ const sourceOfIterator = (
 }
 
 /** The vectors of an analysis, as they are. */
-export const sourceOfVectors = (xs: ReadonlyArray<ReadonlyArray<number>>): Source<never> => {
+export const sourceOfVectors = (xs: ReadonlyArray<ReadonlyArray<number>>): JobSource<never> => {
   let index = 0
   return { length: xs.length, next: Effect.sync(() => index < xs.length ? { index, x: xs[index++] } : undefined) }
 }
@@ -51,7 +51,7 @@ export const sourceOfVectors = (xs: ReadonlyArray<ReadonlyArray<number>>): Sourc
 const sourceOfStream = <E, R>(
   xs: Stream.Stream<BatchRow, E, R>,
   read: RowReader
-): Effect.Effect<Source<E | InvalidInput>, never, R | Scope> =>
+): Effect.Effect<JobSource<E | InvalidInput>, never, R | Scope> =>
   Effect.gen(function*() {
     const pull = Effect.provide(yield* Stream.toPull(xs), yield* Effect.context<R>())
     const oneAtATime = (yield* Effect.makeSemaphore(1)).withPermits(1)
@@ -81,7 +81,7 @@ const isStream = <E, R>(xs: BatchRows<E, R>): xs is Stream.Stream<BatchRow, E, R
 export const openSource = <E, R>(
   xs: BatchRows<E, R>,
   read: RowReader
-): Effect.Effect<Source<E | InvalidInput>, InvalidInput, R | Scope> =>
+): Effect.Effect<JobSource<E | InvalidInput>, InvalidInput, R | Scope> =>
   Effect.gen(function*() {
     if (isStream(xs)) return yield* sourceOfStream(xs, read)
     const list: ReadonlyArray<BatchRow> | undefined = Array.isArray(xs) ? xs : undefined

@@ -1,9 +1,9 @@
 import { InvalidInput, UnreadableContent } from "../core/errors/errors.ts"
 
-const ENCODINGS = ["utf-8", "utf-16le", "utf-16be", "windows-1252"] as const
+const ENCODINGS: ReadonlyArray<TextEncoding> = ["utf-8", "utf-16le", "utf-16be", "windows-1252"]
 
 /** Windows-1252 also serves for Latin-1. */
-export type TextEncoding = typeof ENCODINGS[number]
+export type TextEncoding = "utf-8" | "utf-16le" | "utf-16be" | "windows-1252"
 
 /** Half of the longest string that V8 can hold. */
 const MAX_TEXT_BYTES = 2 ** 28

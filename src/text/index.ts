@@ -7,6 +7,7 @@ export {
   standardOutputReader,
   standardParameterReader,
   standardParameterReaderBoundsMask,
+  type StandardReader,
   standardTimeSeriesReader,
   standardTimeseriesReader
 } from "./standardReaders.ts"

@@ -2,7 +2,7 @@ import { UnreadableContent } from "../core/errors/errors.ts"
 import { splitLines } from "./encoding.ts"
 import { type DecimalMark, parseNumber, whyNotANumber } from "./parseNumber.ts"
 
-/** What a file cannot say about itself. */
+/** What a file cannot say about itself. @unexported */
 export interface RowOptions {
   /** By default a point, or a comma where semicolons separate the cells. */
   readonly decimal?: DecimalMark | undefined

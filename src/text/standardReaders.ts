@@ -1,10 +1,10 @@
-import type { FileSystem } from "@effect/platform/FileSystem"
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 import { attempt, inFile } from "../core/errors/attempt.ts"
-import { type FileError, InvalidInput, UnreadableContent } from "../core/errors/errors.ts"
+import { InvalidInput, UnreadableContent } from "../core/errors/errors.ts"
 import { readBytes } from "../core/files/files.ts"
 import { withPid } from "../core/files/paths.ts"
+import type { ModelFileEffect } from "../core/files/types.ts"
 import { identified } from "../core/model/identity.ts"
 import { decode, type TextEncoding } from "./encoding.ts"
 import type { RowOptions } from "./rows.ts"
@@ -19,10 +19,11 @@ export interface ReaderOptions extends RowOptions {
   readonly encoding?: TextEncoding | undefined
 }
 
-type Reader<A> = (
+/** A reader of one of the standard files. */
+export type StandardReader<A> = (
   file: string,
   options?: ReaderOptions
-) => Effect.Effect<A, FileError | UnreadableContent | InvalidInput, FileSystem>
+) => ModelFileEffect<A>
 
 const checkRowOptions = (options: RowOptions): RowOptions => {
   const { decimal = ".", skipLines = 0 } = options
@@ -31,7 +32,7 @@ const checkRowOptions = (options: RowOptions): RowOptions => {
   throw new InvalidInput({ message: `skipLines must be a whole number from 0, not ${skipLines}.` })
 }
 
-const readerOf = <A>(parse: (text: string, options: RowOptions) => A): Reader<A> => (name, options = {}) => {
+const readerOf = <A>(parse: (text: string, options: RowOptions) => A): StandardReader<A> => (name, options = {}) => {
   const file = withPid(name, options.pid)
   const read = Effect.flatMap(readBytes(file), (bytes) =>
     Either.mapLeft(
@@ -46,25 +47,25 @@ const readerOf = <A>(parse: (text: string, options: RowOptions) => A): Reader<A>
 }
 
 /** Reads the one number of a file. */
-export const standardOutputReader: Reader<number> = identified(readerOf(parseSingle), "standardOutputReader")
+export const standardOutputReader: StandardReader<number> = identified(readerOf(parseSingle), "standardOutputReader")
 
 /** Reads one parameter value a line. */
-export const standardParameterReader: Reader<Array<number>> = identified(
+export const standardParameterReader: StandardReader<Array<number>> = identified(
   readerOf(parseColumn),
   "standardParameterReader"
 )
 
 /** Reads one parameter a line: identifier, value, minimum, maximum and mask. */
-export const standardParameterReaderBoundsMask: Reader<BoundedParameters> = identified(
+export const standardParameterReaderBoundsMask: StandardReader<BoundedParameters> = identified(
   readerOf(parseBoundsMask),
   "standardParameterReaderBoundsMask"
 )
 
 /** Reads a series of one number a line, without dates. */
-export const standardTimeSeriesReader: Reader<Array<number>> = identified(
+export const standardTimeSeriesReader: StandardReader<Array<number>> = identified(
   readerOf(parseColumn),
   "standardTimeSeriesReader"
 )
 
 /** Another spelling of `standardTimeSeriesReader`. */
-export const standardTimeseriesReader: Reader<Array<number>> = standardTimeSeriesReader
+export const standardTimeseriesReader: StandardReader<Array<number>> = standardTimeSeriesReader

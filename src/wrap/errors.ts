@@ -129,8 +129,10 @@ export class FunctionFailed extends Data.TaggedError("FunctionFailed")<{
   }
 }
 
+/** @unexported */
 const runFailures = [RunFailed, RunTimedOut, JobFailed, OutputMissing, OutputUnreadable] as const
 
+/** @unexported */
 const setupErrors = [
   StartFailed,
   FileError,

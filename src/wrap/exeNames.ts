@@ -14,10 +14,10 @@ interface NamingOptions {
   readonly writerOptions?: object
 }
 
-/** The names in a record of parameters, or in a list. */
+/** The names in a record of parameters, or in a list. @unexported */
 export type NamesIn<Given> = Given extends ReadonlyArray<infer Name extends string> ? Name : keyof Given & string
 
-/** The names that a writer knows, or takes as its first argument, or else `Declared`. */
+/** The names that a writer knows, or takes as its first argument, or else `Declared`. @unexported */
 export type WriterNames<Writer, Args, Declared extends string> = Writer extends HasNames<infer Name> ? Name
   : [Writer, Args] extends [{ readonly takesNames: true }, readonly [infer Given, ...unknown[]]] ? NamesIn<Given>
   : Declared

@@ -7,9 +7,16 @@ import type { Scope } from "effect/Scope"
 import { attempt } from "../core/errors/attempt.ts"
 import { InvalidInput, UnknownName } from "../core/errors/errors.ts"
 import { describeUnknownOptions } from "../core/errors/unknownOptions.ts"
+import type { FileNames } from "../core/files/types.ts"
 import { Platform } from "../core/hooks/Hook.ts"
 import { identified } from "../core/model/identity.ts"
-import { callAsEffect, type ErrorOf, type Model, type RequirementsOf, type ResultOf } from "../core/model/model.ts"
+import {
+  callAsEffect,
+  type CallError,
+  type CallRequirements,
+  type CallResult,
+  type Model
+} from "../core/model/model.ts"
 import { ModelFolder } from "../core/model/ModelFolder.ts"
 import type { MaskOptions } from "../parameters/mask.ts"
 import { makeModel, type ModelFor } from "../parameters/named.ts"
@@ -19,7 +26,7 @@ import type { WriterNames } from "./exeNames.ts"
 import { prepareWorkplace } from "./files/workplace.ts"
 import { logsDebug, observe } from "./observe.ts"
 import { EXE_OPTION_NAMES, ISOLATE_OPTION_NAMES } from "./optionNames.ts"
-import type { ExeOptions, FileNames, OutputReader, ParameterWriter } from "./options.ts"
+import type { ExeOptions, OutputReader, ParameterWriter } from "./options.ts"
 import { type Plan, planOf, type UntypedOptions } from "./plan.ts"
 import { execute } from "./process/execute.ts"
 import { Tail } from "./process/Tail.ts"
@@ -101,23 +108,28 @@ const modelOf = (given: UntypedOptions): Model<unknown, unknown, FileSystem | Co
   return identified(makeModel(signature, (x) => warnFirst(run(x))), decisiveOptions(options))
 }
 
+/** @unexported */
 type Returned<F> = F extends (...args: never) => infer T ? T : never
 
+/** @unexported */
 interface NoFallback {
   readonly "no onError was given": true
 }
 
-/** The model of an executable. With `onError`, failures of the run and the reader's errors leave the error type. */
+/**
+ * The model of an executable. With `onError`, failures of the run and the reader's errors leave the error type.
+ * @unexported
+ */
 export type ExeModel<Written, Read, Fallback, Name extends string = never> = ModelFor<
   Name,
-  ResultOf<Read> | ResultOf<Exclude<Fallback, NoFallback>>,
-  | ErrorOf<Written>
-  | ([NoFallback] extends [Fallback] ? RunError | ErrorOf<Read> : SetupError)
-  | ErrorOf<Fallback>,
-  FileSystem | CommandExecutor | RequirementsOf<Written> | RequirementsOf<Read> | RequirementsOf<Fallback>
+  CallResult<Read> | CallResult<Exclude<Fallback, NoFallback>>,
+  | CallError<Written>
+  | ([NoFallback] extends [Fallback] ? RunError | CallError<Read> : SetupError)
+  | CallError<Fallback>,
+  FileSystem | CommandExecutor | CallRequirements<Written> | CallRequirements<Read> | CallRequirements<Fallback>
 >
 
-/** The signature of the two executable wrappers. */
+/** The signature of the two executable wrappers. @unexported */
 export type ExeWrapper<Extra> = <
   const ParameterFiles extends FileNames,
   const OutputFiles extends FileNames,

@@ -1,7 +1,13 @@
 import * as Effect from "effect/Effect"
 import type { InvalidInput, LengthMismatch } from "../core/errors/errors.ts"
 import { identified } from "../core/model/identity.ts"
-import { callAsEffect, type ErrorOf, type Model, type RequirementsOf, type ResultOf } from "../core/model/model.ts"
+import {
+  callAsEffect,
+  type CallError,
+  type CallRequirements,
+  type CallResult,
+  type Model
+} from "../core/model/model.ts"
 import { copyVector } from "../parameters/labels.ts"
 import type { MaskOptions } from "../parameters/mask.ts"
 import { makeModel } from "../parameters/named.ts"
@@ -15,8 +21,8 @@ import { withMask } from "./withMask.ts"
 export const functionWrapper = <Args extends ReadonlyArray<unknown>, T>(
   f: (x: Array<number>, ...args: Args) => T,
   ...args: Args
-): Model<ResultOf<T>, ErrorOf<T> | FunctionFailed, RequirementsOf<T>> => {
-  const run = (x: Array<number>): Effect.Effect<ResultOf<T>, ErrorOf<T> | FunctionFailed, RequirementsOf<T>> =>
+): Model<CallResult<T>, CallError<T> | FunctionFailed, CallRequirements<T>> => {
+  const run = (x: Array<number>): Effect.Effect<CallResult<T>, CallError<T> | FunctionFailed, CallRequirements<T>> =>
     callAsEffect(() => f(copyVector(x), ...args), (cause) => Effect.fail(new FunctionFailed({ x, cause })))
   return identified(makeModel(undefined, run), { f, args })
 }
@@ -26,5 +32,5 @@ export const functionMaskWrapper = <Args extends ReadonlyArray<unknown>, T>(
   f: (x: Array<number>, ...args: Args) => T,
   options: MaskOptions,
   ...args: Args
-): Model<ResultOf<T>, ErrorOf<T> | FunctionFailed | LengthMismatch | InvalidInput, RequirementsOf<T>> =>
+): Model<CallResult<T>, CallError<T> | FunctionFailed | LengthMismatch | InvalidInput, CallRequirements<T>> =>
   withMask(functionWrapper(f, ...args), options)

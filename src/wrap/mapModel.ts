@@ -1,6 +1,6 @@
 import * as Effect from "effect/Effect"
 import { identified } from "../core/model/identity.ts"
-import { callAsEffect, type ErrorOf, type RequirementsOf, type ResultOf } from "../core/model/model.ts"
+import { callAsEffect, type CallError, type CallRequirements, type CallResult } from "../core/model/model.ts"
 import { getSignature, makeModel, type ModelFor, type ModelInput, toModel } from "../parameters/named.ts"
 import { FunctionFailed } from "./errors.ts"
 
@@ -26,7 +26,7 @@ export const deriveModel = <A, B, E = never, R = never, E2 = never, R2 = never, 
 export const mapModel = <A, T, E = never, R = never, Name extends string = never>(
   model: ModelInput<A, E, R, Name>,
   transform: (result: A) => T
-): ModelFor<Name, ResultOf<T>, E | ErrorOf<T> | FunctionFailed, R | RequirementsOf<T>> =>
+): ModelFor<Name, CallResult<T>, E | CallError<T> | FunctionFailed, R | CallRequirements<T>> =>
   deriveModel(
     model,
     (result, x) => callAsEffect(() => transform(result), (cause) => Effect.fail(new FunctionFailed({ x, cause }))),

@@ -2,7 +2,7 @@ import * as Effect from "effect/Effect"
 import { checked } from "../core/errors/attempt.ts"
 import { refuse } from "../core/errors/errors.ts"
 import { identified } from "../core/model/identity.ts"
-import type { ErrorOf, RequirementsOf, ResultOf } from "../core/model/model.ts"
+import type { CallError, CallRequirements, CallResult } from "../core/model/model.ts"
 import { toRecord } from "../parameters/labels.ts"
 import { type HasNames, makeModel, type NamedModel, type NameError } from "../parameters/named.ts"
 import type { ParameterNames } from "../parameters/Parameter.ts"
@@ -21,11 +21,11 @@ import { functionWrapper } from "./functionWrapper.ts"
 export const namedModel = <const Name extends string, T>(
   parameters: ParameterNames<Name>,
   f: (values: Record<Name, number>) => T
-): NamedModel<Name, ResultOf<T>, ErrorOf<T> | FunctionFailed | NameError, RequirementsOf<T>> => {
+): NamedModel<Name, CallResult<T>, CallError<T> | FunctionFailed | NameError, CallRequirements<T>> => {
   const signature = makeSignature(parameters) ?? refuse("namedModel needs a record of parameters, or distinct names.")
   const { names } = signature
   const call = functionWrapper((x) => f(toRecord(names, x)))
-  const model = makeModel<string, ResultOf<T>, ErrorOf<T> | FunctionFailed | NameError, RequirementsOf<T>>(
+  const model = makeModel<string, CallResult<T>, CallError<T> | FunctionFailed | NameError, CallRequirements<T>>(
     signature,
     (x) => Effect.flatMap(checked(() => signature.arrangeWhole(x)), call)
   )

@@ -3,9 +3,6 @@ import type { Schedule } from "effect/Schedule"
 import type { ParameterNames } from "../parameters/Parameter.ts"
 import type { RunFailure } from "./errors.ts"
 
-/** One file name or several. */
-export type FileNames = string | ReadonlyArray<string>
-
 /** What a writer or reader gets as its last argument, beside your own options. */
 export interface PidOption {
   /** With the option `pid`, the run's identifier: use the file `name.<pid>`. */
@@ -54,12 +51,16 @@ export interface RunOptions {
   readonly isolate?: boolean | IsolateOptions | undefined
 }
 
-/** `const` inference makes array literals readonly, which a function that asks for `string[]` would refuse. */
+/**
+ * `const` inference makes array literals readonly, which a function that asks for `string[]` would refuse.
+ * @unexported
+ */
 type Writable<T> = T extends ReadonlyArray<unknown> ? { -readonly [I in keyof T]: Writable<T[I]> } : T
 
-/** The wrapper passes paths, so of the names given only their number is known. */
+/** The wrapper passes paths, so of the names given only their number is known. @unexported */
 type Paths<Files> = Files extends string ? string : { -readonly [I in keyof Files]: string }
 
+/** @unexported */
 type Trailing<Args extends ReadonlyArray<unknown>, Options> = [
   ...args: Extract<Writable<Args>, ReadonlyArray<unknown>>,
   options: { -readonly [K in keyof Options]: Writable<Options[K]> } & PidOption
@@ -78,17 +79,17 @@ export type OutputReader<Files = string, Args extends ReadonlyArray<unknown> = [
   ...rest: Trailing<Args, Options>
 ) => unknown
 
-/** The type of the parameter of `F` that follows `Leading`. */
+/** The type of the parameter of `F` that follows `Leading`. @unexported */
 type ParameterAfter<F, Leading extends ReadonlyArray<unknown>> = F extends (...all: infer All) => unknown
   ? NonNullable<All[Leading["length"] & keyof All]>
   : never
 
-/** `Given`, with hints from and no key beyond what the function declares. */
+/** `Given`, with hints from and no key beyond what the function declares. @unexported */
 type Checked<Given, Declared> =
   & Given
   & NoInfer<Partial<Declared> & Record<Exclude<keyof Given, Exclude<keyof Declared, "pid">>, never>>
 
-/** The options of `exeWrapper`. The type parameters are inferred. */
+/** The options of `exeWrapper`. The type parameters are inferred. @unexported */
 export interface ExeOptions<
   ParameterFiles,
   Writer,

@@ -2,10 +2,11 @@ import * as Duration from "effect/Duration"
 import * as Option from "effect/Option"
 import { refuse } from "../core/errors/errors.ts"
 import { baseName, isAbsolute, segmentsOf } from "../core/files/paths.ts"
+import type { FileNames } from "../core/files/types.ts"
 import type { ParameterNames } from "../parameters/Parameter.ts"
 import type { Signature } from "../parameters/Signature.ts"
 import { findIntegers, findSignature } from "./exeNames.ts"
-import type { FileNames, IsolateOptions, RunOptions } from "./options.ts"
+import type { IsolateOptions, RunOptions } from "./options.ts"
 
 /** The options of `exeWrapper` without their type parameters. */
 export interface UntypedOptions extends RunOptions {

@@ -4,19 +4,21 @@ import { isPromiseLike } from "effect/Predicate"
 /** A function from parameters to an Effect. Wrappers make one; batches and analyses consume one. */
 export type Model<A, E = never, R = never> = (x: ArrayLike<number>) => Effect.Effect<A, E, R>
 
-/** The result of a function that returns a value, a Promise or an Effect. */
-export type ResultOf<T> = T extends Effect.Effect<infer A, unknown, unknown> ? A : Awaited<T>
-/** Its error type, if it returns an Effect. */
-export type ErrorOf<T> = T extends Effect.Effect<unknown, infer E, unknown> ? E : never
-/** Its requirements, if it returns an Effect. */
-export type RequirementsOf<T> = T extends Effect.Effect<unknown, unknown, infer R> ? R : never
+/** The result of a function that returns `T`: a value, a Promise or an Effect. */
+export type CallResult<T> = T extends Effect.Effect<infer A, unknown, unknown> ? A : Awaited<T>
+
+/** The error type of a function that returns `T`, if that is an Effect. */
+export type CallError<T> = T extends Effect.Effect<unknown, infer E, unknown> ? E : never
+
+/** The requirements of a function that returns `T`, if that is an Effect. */
+export type CallRequirements<T> = T extends Effect.Effect<unknown, unknown, infer R> ? R : never
 
 /** Calls a user's function that returns a value, a Promise or an Effect. `onThrow` gets a throw or a rejection. */
 export const callAsEffect = <T, E>(
   call: () => T,
   onThrow: (thrown: unknown) => Effect.Effect<never, E>,
   promises: "abandon" | "finish" = "abandon"
-): Effect.Effect<ResultOf<T>, ErrorOf<T> | E, RequirementsOf<T>> =>
+): Effect.Effect<CallResult<T>, CallError<T> | E, CallRequirements<T>> =>
   Effect.suspend((): Effect.Effect<unknown, unknown, unknown> => {
     try {
       const result = call()
@@ -29,7 +31,7 @@ export const callAsEffect = <T, E>(
     } catch (thrown) {
       return onThrow(thrown)
     }
-  }) as Effect.Effect<ResultOf<T>, ErrorOf<T> | E, RequirementsOf<T>>
+  }) as Effect.Effect<CallResult<T>, CallError<T> | E, CallRequirements<T>>
 
 /** What a model gave, as an Effect: an untyped caller's may give a value or a Promise. A rejection is a defect. */
 export const toEffect = <A, E, R>(result: Effect.Effect<A, E, R> | PromiseLike<A> | A): Effect.Effect<A, E, R> => {

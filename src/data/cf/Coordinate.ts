@@ -16,7 +16,7 @@ import { Variable } from "./Variable.ts"
 
 const arrayOf = (values: NdArray | Nested): NdArray => values instanceof NdArray ? values : NdArray.from(values)
 
-/** A variable whose values are always in memory. */
+/** A variable whose values are always in memory. @unexported */
 export abstract class LoadedVariable extends Variable {
   /** A copy of the values. */
   get array(): NdArray {

@@ -16,7 +16,7 @@ export interface NameOptions {
   readonly default?: string | undefined
 }
 
-/** The names and attributes of a CF variable. */
+/** The names and attributes of a CF variable. @unexported */
 export abstract class Described extends Pipeable.Class() {
   /** @internal */
   readonly part: Part

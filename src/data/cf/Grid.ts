@@ -3,7 +3,7 @@ import type { Attributes } from "../dataset/Dataset.ts"
 import { linkedNames } from "./links.ts"
 import { type Choices, dropDims, identityOf, type Part, SWAPPED, swappedEnds, takePart } from "./Part.ts"
 
-/** Everything of a field but its own variable. */
+/** Everything of a field but its own variable. @unexported */
 export interface GridParts {
   /** With those of length 1 that the data leaves out. */
   readonly dimensions: ReadonlyMap<string, number>

@@ -5,7 +5,7 @@ import type { Attributes } from "../dataset/Dataset.ts"
 import { STORAGE, textIn } from "./attributes.ts"
 import { arrange, type Data, elementwise, NEW_AXIS, take } from "./data.ts"
 
-/** One netCDF variable with its bounds: what the public classes wrap. */
+/** One netCDF variable with its bounds: what the public classes wrap. @unexported */
 export interface Part {
   readonly ncvar: string | undefined
   readonly dims: ReadonlyArray<string>
@@ -20,13 +20,14 @@ export interface Part {
   readonly climatology?: boolean | undefined
 }
 
-/** What to keep of one dimension. */
+/** What to keep of one dimension. @unexported */
 export interface Choice {
   readonly positions: ReadonlyArray<number>
   /** The dimension changes its direction, so the two ends of each cell swap. */
   readonly reverses?: boolean | undefined
 }
 
+/** @unexported */
 export type Choices = ReadonlyMap<string, Choice>
 
 export const SWAPPED: Choice = { positions: [1, 0] }

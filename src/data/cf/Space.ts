@@ -6,7 +6,7 @@ import { NdArray } from "../array/NdArray.ts"
 import type { Attributes } from "../dataset/Dataset.ts"
 import { textIn } from "./attributes.ts"
 import { Coordinate, CoordinateBounds } from "./Coordinate.ts"
-import { load, NEW_AXIS, type Reading, take } from "./data.ts"
+import { type FieldEffect, load, NEW_AXIS, take } from "./data.ts"
 import { type DumpOptions, dumpPart, summaryOf } from "./describe.ts"
 import type { EqualsOptions } from "./equality.ts"
 import { fieldDifferences, loadPart } from "./fieldEquality.ts"
@@ -89,33 +89,33 @@ export class Space extends Variable {
   }
 
   /** Reads the selected values, as an array of your own. */
-  get array(): Reading<NdArray> {
+  get array(): FieldEffect<NdArray> {
     const { data } = this.part
     return data instanceof NdArray ? Effect.sync(() => new Coordinate(this.part).array) : load(data)
   }
 
   /** As `array`, without a copy of values that are in memory. Do not change them. */
-  get varray(): Reading<NdArray> {
+  get varray(): FieldEffect<NdArray> {
     return load(this.part.data)
   }
 
   /** `true` where a value is missing. */
-  get mask(): Reading<NdArray<"bool">> {
+  get mask(): FieldEffect<NdArray<"bool">> {
     return Effect.map(this.varray, (array) => array.isMissing())
   }
 
   /** Reads only the first element. */
-  get firstDatum(): Reading<Scalar> {
+  get firstDatum(): FieldEffect<Scalar> {
     return this.datum(() => 0)
   }
 
   /** Reads only the last element. */
-  get lastDatum(): Reading<Scalar> {
+  get lastDatum(): FieldEffect<Scalar> {
     return this.datum((length) => length - 1)
   }
 
   /** The field with all its variables in memory, so that it no longer needs its file. */
-  get load(): Reading<Space> {
+  get load(): FieldEffect<Space> {
     return Effect.zipWith(
       loadPart(this.part),
       Effect.forEach(this.gridParts.related, loadPart),
@@ -235,12 +235,12 @@ export class Space extends Variable {
   }
 
   /** What keeps two fields from being equal, one line each. */
-  differences(other: unknown, options: EqualsOptions = {}): Reading<Array<string>> {
+  differences(other: unknown, options: EqualsOptions = {}): FieldEffect<Array<string>> {
     return other instanceof Space ? fieldDifferences(this, other, options) : Effect.succeed(["the other is no Space"])
   }
 
   /** Whether values, attributes, coordinates and related variables agree. */
-  equals(other: unknown, options?: EqualsOptions): Reading<boolean> {
+  equals(other: unknown, options?: EqualsOptions): FieldEffect<boolean> {
     return Effect.map(this.differences(other, options), (differences) => differences.length === 0)
   }
 
@@ -257,7 +257,7 @@ export class Space extends Variable {
     return [super.dump(options), ...others].join("\n")
   }
 
-  private datum(at: (length: number) => number): Reading<Scalar> {
+  private datum(at: (length: number) => number): FieldEffect<Scalar> {
     if (this.size === 0) return Effect.succeed(null)
     return Effect.map(
       load(take(this.part.data, this.shape.map((length) => [at(length)]))),

@@ -5,17 +5,17 @@ import type { Attributes, AttributeValue } from "../dataset/Dataset.ts"
 import { shortest } from "./numbers.ts"
 
 /** One value of an attribute or of a coordinate. */
-export type Datum = string | number | bigint | boolean
+export type CfDatum = string | number | bigint | boolean
 
 /** An attribute without its netCDF type. */
-export type PlainAttribute = Datum | ReadonlyArray<Datum>
+export type PlainAttribute = CfDatum | ReadonlyArray<CfDatum>
 
 /** These describe the stored numbers, and would falsify any others. */
 export const STORAGE = [...storageAttributes, "actual_range"]
 
 export const plainOf = (value: AttributeValue): PlainAttribute => {
   if (!(value instanceof NdArray)) return Array.isArray(value) && value.length === 1 ? value[0] : value
-  const list = value.reshape([-1]).toList() as Array<Datum>
+  const list = value.reshape([-1]).toList() as Array<CfDatum>
   return plainOf(value.dtype === "float32" ? (list as Array<number>).map(shortest) : list)
 }
 

@@ -4,14 +4,15 @@ import { show } from "./attributes.ts"
 /** What a coordinate or an attribute is compared with. For times, text is a date or a period such as `"1992-03"`. */
 export type Operand = number | bigint | string | DateInput
 
-type Operator = "lt" | "le" | "gt" | "ge" | "eq" | "ne" | "inside" | "outside" | "nearest"
+/** The test that a `Comparison` makes. */
+export type ComparisonOperator = "lt" | "le" | "gt" | "ge" | "eq" | "ne" | "inside" | "outside" | "nearest"
 
 /** A condition made by `lt`, `inside` and their like. */
 export class Comparison {
-  readonly operator: Operator
+  readonly operator: ComparisonOperator
   readonly operands: ReadonlyArray<Operand>
 
-  constructor(operator: Operator, operands: ReadonlyArray<Operand>) {
+  constructor(operator: ComparisonOperator, operands: ReadonlyArray<Operand>) {
     this.operator = operator
     this.operands = operands
   }
@@ -63,7 +64,7 @@ export const describeCondition = (condition: unknown): string => {
 }
 
 /** Whether a comparison holds, given how the value lies to each operand: below (< 0), at or within (0), or above. */
-export const holds = (operator: Operator, first: number, second: number): boolean => {
+export const holds = (operator: ComparisonOperator, first: number, second: number): boolean => {
   switch (operator) {
     case "lt":
       return first < 0

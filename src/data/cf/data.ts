@@ -5,25 +5,26 @@ import type { DType } from "../array/dtype.ts"
 import { NdArray } from "../array/NdArray.ts"
 import type { FieldError } from "./errors.ts"
 
-/** For each axis the positions to keep, or `undefined` for all. */
+/** For each axis the positions to keep, or `undefined` for all. @unexported */
 export type Picks = ReadonlyArray<ReadonlyArray<number> | undefined>
 
 /** A value that may have to be read from a field's file. */
-export type Reading<A> = Effect.Effect<A, FieldError, FileSystem>
+export type FieldEffect<A> = Effect.Effect<A, FieldError, FileSystem>
 
-/** Values that are still in a file. Each operation wraps `read`, and hands the picks down. */
+/** Values that are still in a file. Each operation wraps `read`, and hands the picks down. @unexported */
 export interface FilePointer {
   readonly shape: ReadonlyArray<number>
   readonly dtype: DType
-  readonly read: (picks: Picks) => Reading<NdArray>
+  readonly read: (picks: Picks) => FieldEffect<NdArray>
 }
 
+/** @unexported */
 export type Data = NdArray | FilePointer
 
 /** In an order of axes, a new one of length 1. */
 export const NEW_AXIS = -1
 
-export const load = (data: Data): Reading<NdArray> =>
+export const load = (data: Data): FieldEffect<NdArray> =>
   data instanceof NdArray ? Effect.succeed(data) : Effect.suspend(() => data.read([]))
 
 export const take = (data: Data, picks: Picks): Data => {

@@ -1,6 +1,6 @@
 import { isFloat, isMissingAt, scalarAt, stridesOf } from "../array/dtype.ts"
 import type { NdArray } from "../array/NdArray.ts"
-import { type Datum, numbersIn, plainIn, show, STORAGE } from "./attributes.ts"
+import { type CfDatum, numbersIn, plainIn, show, STORAGE } from "./attributes.ts"
 import { plainOrder } from "./comparisons.ts"
 import type { Part } from "./Part.ts"
 import { boundsOf } from "./units.ts"
@@ -62,7 +62,7 @@ export const attributeDifferences = (
 ): Array<string> =>
   Object.keys({ ...one, ...other }).filter((name) => !options.ignore?.includes(name)).flatMap((name) => {
     const values = [plainIn(one, name), plainIn(other, name)]
-    const [mine, theirs] = values.map((value): Array<Datum | undefined> => [value].flat())
+    const [mine, theirs] = values.map((value): Array<CfDatum | undefined> => [value].flat())
     const isSame = mine.length === theirs.length && mine.every((value, at) => sameWithin(options)(value, theirs[at]))
     return isSame
       ? []

@@ -1,6 +1,6 @@
 import * as Effect from "effect/Effect"
 import { textIn } from "./attributes.ts"
-import { load, type Reading } from "./data.ts"
+import { type FieldEffect, load } from "./data.ts"
 import { type EqualsOptions, partDifferences, tolerancesOf, under } from "./equality.ts"
 import type { GridParts } from "./Grid.ts"
 import { renameLinks } from "./links.ts"
@@ -11,7 +11,7 @@ export interface Field {
   readonly gridParts: GridParts
 }
 
-export const loadPart = (part: Part): Reading<Part> => Effect.map(load(part.data), (data) => ({ ...part, data }))
+export const loadPart = (part: Part): FieldEffect<Part> => Effect.map(load(part.data), (data) => ({ ...part, data }))
 
 /** The field's parts in a form that depends neither on netCDF names nor on how dimensions of length 1 are kept. */
 const comparable = ({ gridParts: { coordinates, related }, part: field }: Field): Array<Part> => {
@@ -35,7 +35,7 @@ const comparable = ({ gridParts: { coordinates, related }, part: field }: Field)
   })
 }
 
-export const fieldDifferences: (one: Field, other: Field, options: EqualsOptions) => Reading<Array<string>> = Effect
+export const fieldDifferences: (one: Field, other: Field, options: EqualsOptions) => FieldEffect<Array<string>> = Effect
   .fnUntraced(function*(one, other, given) {
     const options = tolerancesOf(one.part, other.part, given)
     const [[field, ...mine], [otherField, ...theirs]] = [

@@ -3,6 +3,7 @@ import * as Effect from "effect/Effect"
 import { checkedContent } from "../../core/errors/attempt.ts"
 import { InvalidInput, refuse, UnreadableContent } from "../../core/errors/errors.ts"
 import { withPid } from "../../core/files/paths.ts"
+import type { RunFileOptions } from "../../core/files/types.ts"
 import { identified } from "../../core/model/identity.ts"
 import { type NetcdfError, requireKnown } from "../netcdf/errors.ts"
 import { type FieldError, selecting, type SelectionError } from "./errors.ts"
@@ -63,7 +64,7 @@ export const fieldReader = (
   options: FieldReaderOptions = {}
 ): (
   file: string,
-  run?: { readonly pid?: number | undefined }
+  run?: RunFileOptions
 ) => Effect.Effect<Array<number>, NetcdfError, FileSystem> => {
   if (typeof name !== "string") refuse("fieldReader needs the name of a field.")
   requireKnown(Object.keys(options), ["slice", "units", "overrideUnits", "length"], "the options of fieldReader")

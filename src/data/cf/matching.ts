@@ -1,5 +1,5 @@
 import { refuse } from "../../core/errors/errors.ts"
-import { type Datum, plainOf } from "./attributes.ts"
+import { type CfDatum, plainOf } from "./attributes.ts"
 import { Comparison, type Condition, holds, isList, plainOrder } from "./comparisons.ts"
 import { isDate, matchesOf } from "./conditions.ts"
 import { identityOf, type Part } from "./Part.ts"
@@ -19,7 +19,7 @@ const fitsPattern = (text: string, pattern: string): boolean => {
   }
 }
 
-const passes = (value: Datum, condition: unknown): boolean => {
+const passes = (value: CfDatum, condition: unknown): boolean => {
   const text = typeof value === "string" ? value.replaceAll("\0", "").trim() : undefined
   if (condition instanceof RegExp) return text !== undefined && text.search(condition) >= 0
   if (typeof condition === "string") return text !== undefined && fitsPattern(text, condition)
@@ -32,7 +32,7 @@ const passes = (value: Datum, condition: unknown): boolean => {
 }
 
 const coordinatePasses = (part: Part, condition: unknown): boolean => {
-  const value = plainOf(part.data as never) as Datum
+  const value = plainOf(part.data as never) as CfDatum
   const isOnDates = (condition instanceof Comparison ? condition.operands : [condition]).some(isDate)
   if (typeof value === "string" || condition instanceof RegExp) return passes(value, condition)
   if (isOnDates && timeUnitsOf(part.attributes) === undefined) return false

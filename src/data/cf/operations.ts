@@ -10,14 +10,12 @@ import { Variable } from "./Variable.ts"
 
 // The methods whose success depends on a file's content, with typed failures in the place of exceptions.
 
-type Selecting<A> = Effect.Effect<A, SelectionError>
-
 const isDataFirst = (args: IArguments): boolean => args[0] instanceof Variable
 
 /** `Space.slice` as an Effect. */
 export const slice: {
-  (conditions: Conditions, options?: SliceOptions): (field: Space) => Selecting<Space>
-  (field: Space, conditions: Conditions, options?: SliceOptions): Selecting<Space>
+  (conditions: Conditions, options?: SliceOptions): (field: Space) => Effect.Effect<Space, SelectionError>
+  (field: Space, conditions: Conditions, options?: SliceOptions): Effect.Effect<Space, SelectionError>
 } = dual(
   isDataFirst,
   (field: Space, conditions: Conditions, options?: SliceOptions) => selecting(() => field.slice(conditions, options))
@@ -25,20 +23,20 @@ export const slice: {
 
 /** The method `subset` as an Effect. */
 export const subset: {
-  (select: Select): <V extends Variable>(variable: V) => Selecting<V>
-  <V extends Variable>(variable: V, select: Select): Selecting<V>
+  (select: Select): <V extends Variable>(variable: V) => Effect.Effect<V, SelectionError>
+  <V extends Variable>(variable: V, select: Select): Effect.Effect<V, SelectionError>
 } = dual(isDataFirst, (variable: Variable, select: Select) => selecting(() => variable.subset(select)))
 
 /** The method `toUnits` as an Effect. */
 export const toUnits: {
-  (units: string): <V extends Variable>(variable: V) => Selecting<V>
-  <V extends Variable>(variable: V, units: string): Selecting<V>
+  (units: string): <V extends Variable>(variable: V) => Effect.Effect<V, SelectionError>
+  <V extends Variable>(variable: V, units: string): Effect.Effect<V, SelectionError>
 } = dual(isDataFirst, (variable: Variable, units: string) => selecting(() => variable.toUnits(units)))
 
 /** `Space.coord` as an Effect, which fails with `UnknownName` where there is no such coordinate. */
 export const coord: {
-  (name: string, options?: CoordOptions): (field: Space) => Selecting<Coordinate>
-  (field: Space, name: string, options?: CoordOptions): Selecting<Coordinate>
+  (name: string, options?: CoordOptions): (field: Space) => Effect.Effect<Coordinate, SelectionError>
+  (field: Space, name: string, options?: CoordOptions): Effect.Effect<Coordinate, SelectionError>
 } = dual(isDataFirst, (field: Space, name: string, options: CoordOptions = {}) =>
   selecting(() => {
     requireCoordinate(field.part, field.gridParts, name, options)

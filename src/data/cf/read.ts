@@ -5,9 +5,9 @@ import { checkedContent, inFile } from "../../core/errors/attempt.ts"
 import { fileError, refuse, UnreadableContent } from "../../core/errors/errors.ts"
 import { refuseUnknown } from "../../core/errors/nearestName.ts"
 import { assemble, type Variable } from "../dataset/Dataset.ts"
-import type { Source } from "../dataset/io/Format.ts"
+import type { OpenDatasetFile } from "../dataset/io/Format.ts"
 import { textIn } from "./attributes.ts"
-import type { Data, FilePointer, Reading } from "./data.ts"
+import type { Data, FieldEffect, FilePointer } from "./data.ts"
 import { FileChanged } from "./errors.ts"
 import { formatFor } from "./format.ts"
 import { fieldsOf } from "./fromDataset.ts"
@@ -15,7 +15,7 @@ import { type Layout, layoutOf } from "./layout.ts"
 import type { Space } from "./Space.ts"
 
 /** What tells one state of a file from the next. */
-const stampOf = (file: string): Reading<string> =>
+const stampOf = (file: string): FieldEffect<string> =>
   Effect.flatMap(FileSystem, (fs) =>
     Effect.mapBoth(fs.stat(file), {
       onFailure: fileError("read", file),
@@ -23,18 +23,19 @@ const stampOf = (file: string): Reading<string> =>
     }))
 
 /** Looks afterwards, which also notices a change during the read, and explains a failure that a change caused. */
-const unlessChanged = <A>(file: string, stamp: string, reading: Reading<A>): Reading<A> =>
+const unlessChanged = <A>(file: string, stamp: string, reading: FieldEffect<A>): FieldEffect<A> =>
   Effect.flatMap(
     Effect.either(reading),
-    (result) => Effect.flatMap(stampOf(file), (now): Reading<A> => now === stamp ? result : new FileChanged({ file }))
+    (result) =>
+      Effect.flatMap(stampOf(file), (now): FieldEffect<A> => now === stamp ? result : new FileChanged({ file }))
   )
 
 const withSource = <A>(
   file: string,
   stamp: string,
   wanted: string | undefined,
-  use: (source: Source) => Reading<A>
-): Reading<A> =>
+  use: (source: OpenDatasetFile) => FieldEffect<A>
+): FieldEffect<A> =>
   formatFor(file).open(file, { wanted: wanted === undefined ? undefined : new Set([wanted]), csv: undefined }).pipe(
     Effect.flatMap(use),
     Effect.scoped,
@@ -54,8 +55,8 @@ const pointerTo = (file: string, stamp: string, name: string, { dtype, shape }: 
 
 const readFields = (
   file: string,
-  choose: (layout: Layout, source: Source) => Reading<Array<string>>
-): Reading<Array<Space>> =>
+  choose: (layout: Layout, source: OpenDatasetFile) => FieldEffect<Array<string>>
+): FieldEffect<Array<Space>> =>
   Effect.flatMap(stampOf(file), (stamp) =>
     withSource(
       file,
@@ -99,7 +100,7 @@ const onlyField = (layout: Layout, name: string | undefined, file: string): stri
 }
 
 /** The fields of a file, in its order. It reads the coordinates and their bounds, and leaves all other data there. */
-export const read = (file: string): Reading<Array<Space>> =>
+export const read = (file: string): FieldEffect<Array<Space>> =>
   readFields(
     file,
     (layout, { unsupported }) =>
@@ -110,7 +111,7 @@ export const read = (file: string): Reading<Array<Space>> =>
   )
 
 /** The field of this netCDF name, `standard_name` or `long_name`. Without a name, the file's only field. */
-export const read1 = (file: string, name?: string): Reading<Space> =>
+export const read1 = (file: string, name?: string): FieldEffect<Space> =>
   Effect.map(
     readFields(file, (layout, { unsupported }) =>
       name !== undefined && unsupported.has(name)

@@ -8,7 +8,7 @@ import type { Loaded } from "../dataset/io/Format.ts"
 import { netcdf3 } from "../dataset/io/netcdf.ts"
 import { stringsToChars } from "../netcdf/chars.ts"
 import { STORAGE, textIn } from "./attributes.ts"
-import { NEW_AXIS, type Reading } from "./data.ts"
+import { type FieldEffect, NEW_AXIS } from "./data.ts"
 import { attributeDifferences, TOLERANCES, valueDifferences } from "./equality.ts"
 import { formatFor } from "./format.ts"
 import { roleOf } from "./Grid.ts"
@@ -16,7 +16,6 @@ import { renameLinks } from "./links.ts"
 import { arrangePart, type Part } from "./Part.ts"
 import { Space } from "./Space.ts"
 
-type Fields = Space | ReadonlyArray<Space>
 type Variables = Map<string, Variable>
 
 /** A global attribute of such a name would change the values of the variable that it moved to. */
@@ -120,7 +119,7 @@ const datasetOf = (fields: ReadonlyArray<Space>): Dataset => {
 }
 
 /** Reads the data of fields, and lays them out by the CF conventions. Equal coordinates are shared. */
-export const toDataset = (fields: Fields): Reading<Dataset> =>
+export const toDataset = (fields: Space | ReadonlyArray<Space>): FieldEffect<Dataset> =>
   checkedContent(() => {
     const list = [fields].flat()
     return list.length > 0 && list.every((field) => field instanceof Space)
@@ -148,7 +147,7 @@ const withChars = ({ attributes, variables }: Dataset): Dataset =>
     attributes
   )
 
-const writeTo = (file: string, fields: Fields): Reading<void> =>
+const writeTo = (file: string, fields: Space | ReadonlyArray<Space>): FieldEffect<void> =>
   Effect.flatMap(toDataset(fields), (dataset) => {
     const format = formatFor(file)
     const { attributes, variables } = format === netcdf3 ? withChars(dataset) : dataset
@@ -156,8 +155,11 @@ const writeTo = (file: string, fields: Fields): Reading<void> =>
   })
 
 /** Writes fields as CF netCDF. It reads all their data first, so the file may be the one that they came from. */
-export function write(file: string, fields: Fields): Reading<void>
-export function write(file: string): (fields: Fields) => Reading<void>
-export function write(file: string, ...rest: [] | [Fields]): Reading<void> | ((fields: Fields) => Reading<void>) {
-  return rest.length === 0 ? (fields: Fields) => writeTo(file, fields) : writeTo(file, rest[0])
+export function write(file: string, fields: Space | ReadonlyArray<Space>): FieldEffect<void>
+export function write(file: string): (fields: Space | ReadonlyArray<Space>) => FieldEffect<void>
+export function write(
+  file: string,
+  ...rest: [] | [Space | ReadonlyArray<Space>]
+): FieldEffect<void> | ((fields: Space | ReadonlyArray<Space>) => FieldEffect<void>) {
+  return rest.length === 0 ? (fields: Space | ReadonlyArray<Space>) => writeTo(file, fields) : writeTo(file, rest[0])
 }

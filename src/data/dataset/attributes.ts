@@ -4,7 +4,7 @@ import { unknownName } from "../../core/errors/nearestName.ts"
 import { own, without } from "../../core/records.ts"
 import { assemble, type Attributes, type AttributeValue, type Dataset } from "./Dataset.ts"
 import { checkAttributes } from "./make.ts"
-import { checkKeys, isRecord, missing, operation, type Outcome, withVariable } from "./operation.ts"
+import { checkKeys, type DatasetEffect, isRecord, missing, operation, withVariable } from "./operation.ts"
 import { put } from "./variables.ts"
 
 /** Whose attribute is meant. */
@@ -21,7 +21,7 @@ const withAttributes = <A, B>(
   owner: string | undefined,
   fallback: B,
   use: (attributes: Attributes, replace: Replace) => A
-): Outcome<A | B> =>
+): DatasetEffect<A | B> =>
   owner === undefined
     ? checked(() => use(dataset.attributes, (attributes) => assemble(dataset.variables, attributes)))
     : withVariable(
@@ -31,7 +31,7 @@ const withAttributes = <A, B>(
       (old) => use(old.attributes, (attributes) => put(dataset, owner, { ...old, attributes }))
     )
 
-const ownerIn = (options: VarOption = {}): Outcome<string | undefined> =>
+const ownerIn = (options: VarOption = {}): DatasetEffect<string | undefined> =>
   checked(() => {
     checkKeys(options, ["var"], "The options")
     return options.var
@@ -44,26 +44,28 @@ export const withAttribute = <A, B>(
   options: VarOption | undefined,
   fallback: B,
   use: (attributes: Attributes, replace: Replace) => A
-): Outcome<A | B> =>
+): DatasetEffect<A | B> =>
   Effect.flatMap(
     ownerIn(options),
     (owner) =>
-      Effect.flatten(withAttributes(dataset, owner, Effect.succeed(fallback), (attributes, replace): Outcome<A | B> => {
-        if (own(attributes, name) !== undefined) return checked(() => use(attributes, replace))
-        const where = owner === undefined ? "the dataset's attributes" : `the attributes of "${owner}"`
-        return missing(unknownName(name, Object.keys(attributes), where), fallback)
-      }))
+      Effect.flatten(
+        withAttributes(dataset, owner, Effect.succeed(fallback), (attributes, replace): DatasetEffect<A | B> => {
+          if (own(attributes, name) !== undefined) return checked(() => use(attributes, replace))
+          const where = owner === undefined ? "the dataset's attributes" : `the attributes of "${owner}"`
+          return missing(unknownName(name, Object.keys(attributes), where), fallback)
+        })
+      )
   )
 
-const update = (dataset: Dataset, owner: string | undefined, values: Attributes): Outcome<Dataset> =>
+const update = (dataset: Dataset, owner: string | undefined, values: Attributes): DatasetEffect<Dataset> =>
   withAttributes(dataset, owner, dataset, (old, replace) => replace({ ...old, ...checkAttributes(values) }))
 
 /** Gets an attribute of the dataset or of `{ var }`, or with a value sets it. */
 export const attr: {
-  (name: string, options?: VarOption): (dataset: Dataset) => Outcome<AttributeValue | undefined>
-  (name: string, value: AttributeValue, options?: VarOption): (dataset: Dataset) => Outcome<Dataset>
-  (dataset: Dataset, name: string, options?: VarOption): Outcome<AttributeValue | undefined>
-  (dataset: Dataset, name: string, value: AttributeValue, options?: VarOption): Outcome<Dataset>
+  (name: string, options?: VarOption): (dataset: Dataset) => DatasetEffect<AttributeValue | undefined>
+  (name: string, value: AttributeValue, options?: VarOption): (dataset: Dataset) => DatasetEffect<Dataset>
+  (dataset: Dataset, name: string, options?: VarOption): DatasetEffect<AttributeValue | undefined>
+  (dataset: Dataset, name: string, value: AttributeValue, options?: VarOption): DatasetEffect<Dataset>
 } = operation((dataset, name: string, value?: AttributeValue | VarOption, options?: VarOption) =>
   options === undefined && (value === undefined || isRecord(value))
     ? withAttribute(dataset, name, value as VarOption | undefined, undefined, (attributes) => attributes[name])
@@ -72,18 +74,18 @@ export const attr: {
 
 /** Gets the attributes of a variable, or of the dataset. With values, sets those and keeps the others. */
 export const attrs: {
-  (dataset: Dataset, variable?: string): Outcome<Attributes>
-  (dataset: Dataset, variable: string | undefined, values: Attributes): Outcome<Dataset>
-  (variable?: string): (dataset: Dataset) => Outcome<Attributes>
-  (variable: string | undefined, values: Attributes): (dataset: Dataset) => Outcome<Dataset>
+  (dataset: Dataset, variable?: string): DatasetEffect<Attributes>
+  (dataset: Dataset, variable: string | undefined, values: Attributes): DatasetEffect<Dataset>
+  (variable?: string): (dataset: Dataset) => DatasetEffect<Attributes>
+  (variable: string | undefined, values: Attributes): (dataset: Dataset) => DatasetEffect<Dataset>
 } = operation((dataset, owner?: string, ...values: [] | [Attributes]) =>
   values.length === 0 ? withAttributes(dataset, owner, {}, (found) => found) : update(dataset, owner, values[0])
 )
 
 /** Removes an attribute of the dataset or of `{ var }`. */
 export const rmAttr: {
-  (name: string, options?: VarOption): (dataset: Dataset) => Outcome<Dataset>
-  (dataset: Dataset, name: string, options?: VarOption): Outcome<Dataset>
+  (name: string, options?: VarOption): (dataset: Dataset) => DatasetEffect<Dataset>
+  (dataset: Dataset, name: string, options?: VarOption): DatasetEffect<Dataset>
 } = operation((dataset, name: string, options?: VarOption) =>
   withAttribute(dataset, name, options, dataset, (attributes, replace) => replace(without(attributes, [name])))
 )

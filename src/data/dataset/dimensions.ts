@@ -5,13 +5,17 @@ import { unknownName } from "../../core/errors/nearestName.ts"
 import type { Dataset, Variable } from "./Dataset.ts"
 import { lengthsOf } from "./lengths.ts"
 import { checkDims, generatedDims } from "./make.ts"
-import { about, checkKeys, isRecord, missing, operation, type Outcome, withVariable } from "./operation.ts"
+import { about, checkKeys, type DatasetEffect, isRecord, missing, operation, withVariable } from "./operation.ts"
 import { type FullOption, put } from "./variables.ts"
 
-type AsNames = FullOption & { readonly size?: false | undefined }
-type AsSizes = FullOption & { readonly size: true }
-type Names = ReadonlyArray<string>
-type Sizes = Readonly<Record<string, number>>
+/** Options with which `dims` gives the names of the dimensions. */
+export type DimNamesOptions = FullOption & { readonly size?: false | undefined }
+
+/** Options with which `dims` gives the length of each dimension. */
+export type DimSizesOptions = FullOption & { readonly size: true }
+
+/** The length of each dimension, by its name. */
+export type DimSizes = Readonly<Record<string, number>>
 
 /** Uses a dimension's length. One that is not there is reported as the mode says, and gives `fallback`. */
 export const withDimension = <A, B>(
@@ -20,7 +24,7 @@ export const withDimension = <A, B>(
   full: boolean,
   fallback: B,
   use: (length: number) => A
-): Outcome<A | B> => {
+): DatasetEffect<A | B> => {
   const lengths = lengthsOf(dataset.variables, full)
   if (lengths.has(name)) return checked(() => use(lengths.get(name)!))
   const hint = lengthsOf(dataset.variables).has(name)
@@ -31,18 +35,22 @@ export const withDimension = <A, B>(
 
 /** The length of a dimension, or 0 for one that is missing. */
 export const dim: {
-  (name: string, options?: FullOption): (dataset: Dataset) => Outcome<number>
-  (dataset: Dataset, name: string, options?: FullOption): Outcome<number>
+  (name: string, options?: FullOption): (dataset: Dataset) => DatasetEffect<number>
+  (dataset: Dataset, name: string, options?: FullOption): DatasetEffect<number>
 } = operation((dataset, name: string, options?: FullOption) =>
   withDimension(dataset, name, options?.full ?? false, 0, (length) => length)
 )
 
-const withDims = (old: Variable, name: string, names: Names | null): Variable => ({
+const withDims = (old: Variable, name: string, names: ReadonlyArray<string> | null): Variable => ({
   ...old,
   dims: about(name, () => checkDims(names ?? generatedDims(name, old.shape.length), old.shape))
 })
 
-const dimsOf = (dataset: Dataset, name: string | undefined, options: AsNames | AsSizes): Outcome<Names | Sizes> =>
+const dimsOf = (
+  dataset: Dataset,
+  name: string | undefined,
+  options: DimNamesOptions | DimSizesOptions
+): DatasetEffect<ReadonlyArray<string> | DimSizes> =>
   Effect.flatten(checked(() => {
     checkKeys(options, ["full", "size"], "The options of dims")
     if (name === undefined) {
@@ -62,24 +70,32 @@ const dimsOf = (dataset: Dataset, name: string | undefined, options: AsNames | A
  * list, sets those of a variable; `null` gives it generated names.
  */
 export const dims: {
-  (dataset: Dataset, options: AsSizes): Outcome<Sizes>
-  (dataset: Dataset, options?: AsNames): Outcome<Names>
-  (dataset: Dataset, variable: string, names: Names | null): Outcome<Dataset>
-  (dataset: Dataset, variable: string, options: AsSizes): Outcome<Sizes>
-  (dataset: Dataset, variable: string, options?: AsNames): Outcome<Names>
-  (options: AsSizes): (dataset: Dataset) => Outcome<Sizes>
-  (options?: AsNames): (dataset: Dataset) => Outcome<Names>
-  (variable: string, names: Names | null): (dataset: Dataset) => Outcome<Dataset>
-  (variable: string, options: AsSizes): (dataset: Dataset) => Outcome<Sizes>
-  (variable: string, options?: AsNames): (dataset: Dataset) => Outcome<Names>
-} = operation((dataset, first?: string | AsNames | AsSizes, second?: Names | null | AsNames | AsSizes) => {
-  if (typeof first === "object") return dimsOf(dataset, undefined, first)
-  if (second === undefined || isRecord(second)) return dimsOf(dataset, first, (second ?? {}) as AsNames | AsSizes)
-  if (first === undefined) return checked(() => refuse("Name the variable whose dimensions are to be set."))
-  return withVariable(
+  (dataset: Dataset, options: DimSizesOptions): DatasetEffect<DimSizes>
+  (dataset: Dataset, options?: DimNamesOptions): DatasetEffect<ReadonlyArray<string>>
+  (dataset: Dataset, variable: string, names: ReadonlyArray<string> | null): DatasetEffect<Dataset>
+  (dataset: Dataset, variable: string, options: DimSizesOptions): DatasetEffect<DimSizes>
+  (dataset: Dataset, variable: string, options?: DimNamesOptions): DatasetEffect<ReadonlyArray<string>>
+  (options: DimSizesOptions): (dataset: Dataset) => DatasetEffect<DimSizes>
+  (options?: DimNamesOptions): (dataset: Dataset) => DatasetEffect<ReadonlyArray<string>>
+  (variable: string, names: ReadonlyArray<string> | null): (dataset: Dataset) => DatasetEffect<Dataset>
+  (variable: string, options: DimSizesOptions): (dataset: Dataset) => DatasetEffect<DimSizes>
+  (variable: string, options?: DimNamesOptions): (dataset: Dataset) => DatasetEffect<ReadonlyArray<string>>
+} = operation(
+  (
     dataset,
-    first,
-    dataset,
-    (old) => put(dataset, first, withDims(old, first, second as Names | null))
-  )
-})
+    first?: string | DimNamesOptions | DimSizesOptions,
+    second?: ReadonlyArray<string> | null | DimNamesOptions | DimSizesOptions
+  ) => {
+    if (typeof first === "object") return dimsOf(dataset, undefined, first)
+    if (second === undefined || isRecord(second)) {
+      return dimsOf(dataset, first, (second ?? {}) as DimNamesOptions | DimSizesOptions)
+    }
+    if (first === undefined) return checked(() => refuse("Name the variable whose dimensions are to be set."))
+    return withVariable(
+      dataset,
+      first,
+      dataset,
+      (old) => put(dataset, first, withDims(old, first, second as ReadonlyArray<string> | null))
+    )
+  }
+)

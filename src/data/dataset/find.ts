@@ -7,7 +7,7 @@ import { attrs, type VarOption, withAttribute } from "./attributes.ts"
 import type { Dataset } from "./Dataset.ts"
 import { dims, withDimension } from "./dimensions.ts"
 import { globMatcher } from "./glob.ts"
-import { missing, operation, type Outcome, withVariable } from "./operation.ts"
+import { type DatasetEffect, missing, operation, withVariable } from "./operation.ts"
 import { type FullOption, vars } from "./variables.ts"
 
 /** A kind of item: variable, dimension or attribute. */
@@ -15,7 +15,7 @@ export type Item = "var" | "dim" | "attr"
 
 const noItem = (what: string): InvalidInput => new InvalidInput({ message: `"${what}" is none of var, dim and attr.` })
 
-const namesOf = (dataset: Dataset, what: Item, owner: string | undefined): Outcome<ReadonlyArray<string>> => {
+const namesOf = (dataset: Dataset, what: Item, owner: string | undefined): DatasetEffect<ReadonlyArray<string>> => {
   if (what === "var") return Effect.succeed(vars(dataset, { full: true }))
   if (what === "dim") return owner === undefined ? dims(dataset, { full: true }) : dims(dataset, owner)
   return what === "attr" ? Effect.map(attrs(dataset, owner), Object.keys) : noItem(what)
@@ -23,8 +23,8 @@ const namesOf = (dataset: Dataset, what: Item, owner: string | undefined): Outco
 
 /** The names that match a glob pattern (`*`, `?`, `[a-z]`, `[!a-z]`), or `[pattern]` if none does. */
 export const findall: {
-  (what: Item, pattern: string, options?: VarOption): (dataset: Dataset) => Outcome<Array<string>>
-  (dataset: Dataset, what: Item, pattern: string, options?: VarOption): Outcome<Array<string>>
+  (what: Item, pattern: string, options?: VarOption): (dataset: Dataset) => DatasetEffect<Array<string>>
+  (dataset: Dataset, what: Item, pattern: string, options?: VarOption): DatasetEffect<Array<string>>
 } = operation((dataset, what: Item, pattern: string, options?: VarOption) =>
   Effect.flatMap(namesOf(dataset, what, options?.var), (names) =>
     checked(() => {
@@ -35,8 +35,8 @@ export const findall: {
 
 /** The one name that matches a glob pattern, or the pattern if none does. Fails if several do. */
 export const find: {
-  (what: Item, pattern: string, options?: VarOption): (dataset: Dataset) => Outcome<string>
-  (dataset: Dataset, what: Item, pattern: string, options?: VarOption): Outcome<string>
+  (what: Item, pattern: string, options?: VarOption): (dataset: Dataset) => DatasetEffect<string>
+  (dataset: Dataset, what: Item, pattern: string, options?: VarOption): DatasetEffect<string>
 } = operation((dataset, what: Item, pattern: string, options?: VarOption) =>
   Effect.flatMap(findall(dataset, what, pattern, options), (names) => {
     if (names.length === 1) return Effect.succeed(names[0])
@@ -45,7 +45,7 @@ export const find: {
   })
 )
 
-const requireVariable = (dataset: Dataset, name: string, full: boolean): Outcome<boolean> => {
+const requireVariable = (dataset: Dataset, name: string, full: boolean): DatasetEffect<boolean> => {
   const variable = own(dataset.variables, name)
   if (full || variable === undefined || variable.data !== undefined) {
     return withVariable(dataset, name, false, () => true)
@@ -53,18 +53,23 @@ const requireVariable = (dataset: Dataset, name: string, full: boolean): Outcome
   return missing(unknownName(name, [], "the dataset's data", "Only its metadata was read."), false)
 }
 
-const requireDimensionOf = (dataset: Dataset, name: string, owner: string): Outcome<boolean> =>
+const requireDimensionOf = (dataset: Dataset, name: string, owner: string): DatasetEffect<boolean> =>
   Effect.flatten(
-    withVariable(dataset, owner, Effect.succeed(false), (variable): Outcome<boolean> =>
-      variable.dims.includes(name)
-        ? Effect.succeed(true)
-        : missing(unknownName(name, variable.dims, `the dimensions of "${owner}"`), false))
+    withVariable(
+      dataset,
+      owner,
+      Effect.succeed(false),
+      (variable): DatasetEffect<boolean> =>
+        variable.dims.includes(name)
+          ? Effect.succeed(true)
+          : missing(unknownName(name, variable.dims, `the dimensions of "${owner}"`), false)
+    )
   )
 
 /** Whether an item is there. If it is not, strict mode fails and moderate mode warns. */
 export const requireItem: {
-  (what: Item, name: string, options?: VarOption & FullOption): (dataset: Dataset) => Outcome<boolean>
-  (dataset: Dataset, what: Item, name: string, options?: VarOption & FullOption): Outcome<boolean>
+  (what: Item, name: string, options?: VarOption & FullOption): (dataset: Dataset) => DatasetEffect<boolean>
+  (dataset: Dataset, what: Item, name: string, options?: VarOption & FullOption): DatasetEffect<boolean>
 } = operation((dataset, what: Item, name: string, { full = false, var: owner }: VarOption & FullOption = {}) => {
   if (what === "var") return requireVariable(dataset, name, full)
   if (what === "attr") return withAttribute(dataset, name, { var: owner }, false, () => true)

@@ -7,7 +7,7 @@ import { countsTime, storageAttributes } from "./attributeValues.ts"
 import { type Attributes, type Dataset, type Variable, variableOf } from "./Dataset.ts"
 import { type Groups, groupsOf, type Labels } from "./groups.ts"
 import { lengthIn, lengthsOf } from "./lengths.ts"
-import { about, mapVariables, operation, type Outcome, variableIn } from "./operation.ts"
+import { about, type DatasetEffect, mapVariables, operation, variableIn } from "./operation.ts"
 import { reduceGroups, type Reducer } from "./reduceGroups.ts"
 
 const labelsIn = (dataset: Dataset, name: string, dim: string): NdArray => {
@@ -39,8 +39,8 @@ const grouped = (variable: Variable, dim: string, groups: Groups, reducer: Reduc
  * and text is taken from the group's first index. An unknown dimension fails in every mode.
  */
 export const groupBy: {
-  (dim: string, groups: Labels | string, reducer: Reducer): (dataset: Dataset) => Outcome<Dataset>
-  (dataset: Dataset, dim: string, groups: Labels | string, reducer: Reducer): Outcome<Dataset>
+  (dim: string, groups: Labels | string, reducer: Reducer): (dataset: Dataset) => DatasetEffect<Dataset>
+  (dataset: Dataset, dim: string, groups: Labels | string, reducer: Reducer): DatasetEffect<Dataset>
 } = operation((dataset, dim: string, labels: Labels | string, reducer: Reducer) =>
   checked(() => {
     if (typeof reducer !== "function" && !Object.hasOwn(reducers, reducer)) {

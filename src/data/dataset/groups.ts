@@ -2,10 +2,11 @@ import { LengthMismatch, refuse } from "../../core/errors/errors.ts"
 import { isMissingAt, scalarAt } from "../array/dtype.ts"
 import { NdArray } from "../array/NdArray.ts"
 
-type Label = number | bigint | boolean | string
+/** What the members of a group of `groupBy` have in common. */
+export type GroupLabel = number | bigint | boolean | string
 
 /** A label for each index of a dimension. An index whose label is missing or NaN is in no group. */
-export type Labels = NdArray | ArrayLike<Label | null | undefined>
+export type Labels = NdArray | ArrayLike<GroupLabel | null | undefined>
 
 /** The indices in each group, with the groups in the order of their labels. */
 export type Groups = ReadonlyArray<ReadonlyArray<number>>
@@ -23,9 +24,9 @@ export const groupsOf = (labels: Labels, dim: string, length: number): Groups =>
     const against = `dimension "${dim}"`
     throw new LengthMismatch({ what: "The list of groups", against, expected: length, actual: list.length })
   }
-  const members = new Map<Label, Array<number>>()
+  const members = new Map<GroupLabel, Array<number>>()
   for (let at = 0; at < length; at++) {
-    const label = list[at] as Label | null | undefined
+    const label = list[at] as GroupLabel | null | undefined
     if (label === null || label === undefined || label !== label) continue
     const group = members.get(label)
     if (group === undefined) members.set(label, [at])

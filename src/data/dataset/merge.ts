@@ -11,7 +11,7 @@ import { type Dataset, isDataset, type Variable } from "./Dataset.ts"
 import { join, mergedAttributes } from "./join.ts"
 import { assembleChecked, lengthsOf } from "./lengths.ts"
 import { checkName } from "./make.ts"
-import { about, checkKeys, type Outcome } from "./operation.ts"
+import { about, checkKeys, type DatasetEffect } from "./operation.ts"
 
 /** What becomes of the variables that lack the dimension of a merge. */
 export interface MergeOptions {
@@ -102,8 +102,8 @@ const mergeAll = (
  * missing values. Times are converted to the units of the first dataset; other units that differ are refused.
  */
 export const merge: {
-  (dim: string, options?: MergeOptions): (datasets: ReadonlyArray<Dataset>) => Outcome<Dataset>
-  (datasets: ReadonlyArray<Dataset>, dim: string, options?: MergeOptions): Outcome<Dataset>
+  (dim: string, options?: MergeOptions): (datasets: ReadonlyArray<Dataset>) => DatasetEffect<Dataset>
+  (datasets: ReadonlyArray<Dataset>, dim: string, options?: MergeOptions): DatasetEffect<Dataset>
 } = dual(
   (args) => typeof args[0] !== "string",
   (datasets: ReadonlyArray<Dataset>, dim: string, options: MergeOptions = {}) =>

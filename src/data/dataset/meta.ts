@@ -5,7 +5,7 @@ import type { DType } from "../array/dtype.ts"
 import type { Attributes, AttributeValue, Dataset, Variable } from "./Dataset.ts"
 import { assembleChecked } from "./lengths.ts"
 import { checkAttributes, makeVariable } from "./make.ts"
-import { about, isRecord, operation, type Outcome, variableIn, withVariable } from "./operation.ts"
+import { about, type DatasetEffect, isRecord, operation, variableIn, withVariable } from "./operation.ts"
 import { put, withType } from "./variables.ts"
 
 /** A variable's attributes, with its dimensions, shape and type. An attribute's leading `.` or `\` is escaped by `\`. */
@@ -68,14 +68,14 @@ const ownerOf = (dataset: Dataset, name: string, given: VariableMeta): Variable 
  * it names, and the dimensions and type where it has them.
  */
 export const meta: {
-  (dataset: Dataset): Outcome<Meta>
-  (dataset: Dataset, variable: string): Outcome<VariableMeta>
-  (dataset: Dataset, variable: string, value: VariableMeta): Outcome<Dataset>
-  (dataset: Dataset, variable: undefined, value: Meta): Outcome<Dataset>
-  (): (dataset: Dataset) => Outcome<Meta>
-  (variable: string): (dataset: Dataset) => Outcome<VariableMeta>
-  (variable: string, value: VariableMeta): (dataset: Dataset) => Outcome<Dataset>
-  (variable: undefined, value: Meta): (dataset: Dataset) => Outcome<Dataset>
+  (dataset: Dataset): DatasetEffect<Meta>
+  (dataset: Dataset, variable: string): DatasetEffect<VariableMeta>
+  (dataset: Dataset, variable: string, value: VariableMeta): DatasetEffect<Dataset>
+  (dataset: Dataset, variable: undefined, value: Meta): DatasetEffect<Dataset>
+  (): (dataset: Dataset) => DatasetEffect<Meta>
+  (variable: string): (dataset: Dataset) => DatasetEffect<VariableMeta>
+  (variable: string, value: VariableMeta): (dataset: Dataset) => DatasetEffect<Dataset>
+  (variable: undefined, value: Meta): (dataset: Dataset) => DatasetEffect<Dataset>
 } = operation((dataset, name?: string, value?: VariableMeta | Meta) => {
   if (name !== undefined) {
     if (value === undefined) return withVariable(dataset, name, {}, metaOf)

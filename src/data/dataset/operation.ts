@@ -11,14 +11,15 @@ import { reportMissing } from "./mode.ts"
 export type DatasetError = InvalidInput | LengthMismatch | UnknownName
 
 /** The result of an operation on a dataset. */
-export type Outcome<A> = Effect.Effect<A, DatasetError>
+export type DatasetEffect<A> = Effect.Effect<A, DatasetError>
 
 /** Gives a function of a dataset its data-last form too. The overloads of the export that it is assigned to type it. */
 export const operation = <Overloads>(body: (dataset: Dataset, ...rest: never) => unknown): Overloads =>
   dual((args) => isDataset(args[0]), body as (...args: Array<unknown>) => unknown) as Overloads
 
 /** Reports a missing item as the mode says, and carries on with `fallback`. */
-export const missing = <A>(error: UnknownName, fallback: A): Outcome<A> => Effect.as(reportMissing(error), fallback)
+export const missing = <A>(error: UnknownName, fallback: A): DatasetEffect<A> =>
+  Effect.as(reportMissing(error), fallback)
 
 export const unknownVariable = ({ variables }: Dataset, name: string): UnknownName =>
   unknownName(name, Object.keys(variables), "the dataset's variables")
@@ -29,7 +30,7 @@ export const withVariable = <A, B>(
   name: string,
   fallback: B,
   use: (variable: Variable) => A
-): Outcome<A | B> => {
+): DatasetEffect<A | B> => {
   const variable = own(dataset.variables, name)
   return variable === undefined ? missing(unknownVariable(dataset, name), fallback) : checked(() => use(variable))
 }

@@ -5,7 +5,7 @@ import { assemble, type Dataset } from "./Dataset.ts"
 import { withDimension } from "./dimensions.ts"
 import { lengthsOf } from "./lengths.ts"
 import { checkName } from "./make.ts"
-import { mapVariables, operation, type Outcome, withVariable } from "./operation.ts"
+import { type DatasetEffect, mapVariables, operation, withVariable } from "./operation.ts"
 
 const renameKey = <A>(
   record: Readonly<Record<string, A>>,
@@ -40,8 +40,8 @@ const withBoundsRenamed = (dataset: Dataset, from: string, to: string): Dataset 
 
 /** Renames a variable, and the dimension of the same name. A name that is taken is refused. */
 export const rename: {
-  (from: string, to: string): (dataset: Dataset) => Outcome<Dataset>
-  (dataset: Dataset, from: string, to: string): Outcome<Dataset>
+  (from: string, to: string): (dataset: Dataset) => DatasetEffect<Dataset>
+  (dataset: Dataset, from: string, to: string): DatasetEffect<Dataset>
 } = operation((dataset, from: string, to: string) =>
   withVariable(dataset, from, dataset, () => {
     const renamed = assemble(renameKey(dataset.variables, from, to, "a variable"), dataset.attributes)
@@ -51,16 +51,16 @@ export const rename: {
 
 /** Renames a dimension. It may take the name of another of the same length, and the two become one. */
 export const renameDim: {
-  (from: string, to: string): (dataset: Dataset) => Outcome<Dataset>
-  (dataset: Dataset, from: string, to: string): Outcome<Dataset>
+  (from: string, to: string): (dataset: Dataset) => DatasetEffect<Dataset>
+  (dataset: Dataset, from: string, to: string): DatasetEffect<Dataset>
 } = operation((dataset, from: string, to: string) =>
   withDimension(dataset, from, true, dataset, () => withDimRenamed(dataset, from, to))
 )
 
 /** Renames an attribute of the dataset or of `{ var }`. A name that is taken is refused. */
 export const renameAttr: {
-  (from: string, to: string, options?: VarOption): (dataset: Dataset) => Outcome<Dataset>
-  (dataset: Dataset, from: string, to: string, options?: VarOption): Outcome<Dataset>
+  (from: string, to: string, options?: VarOption): (dataset: Dataset) => DatasetEffect<Dataset>
+  (dataset: Dataset, from: string, to: string, options?: VarOption): DatasetEffect<Dataset>
 } = operation((dataset, from: string, to: string, options?: VarOption) =>
   withAttribute(dataset, from, options, dataset, (old, replace) => replace(renameKey(old, from, to, "an attribute")))
 )

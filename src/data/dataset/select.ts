@@ -5,7 +5,7 @@ import { NdArray } from "../array/NdArray.ts"
 import { gather } from "../array/rearrange.ts"
 import type { Dataset } from "./Dataset.ts"
 import { lengthIn, lengthsOf } from "./lengths.ts"
-import { isRecord, mapVariables, operation, type Outcome } from "./operation.ts"
+import { type DatasetEffect, isRecord, mapVariables, operation } from "./operation.ts"
 
 /** By dimension: an index, which drops the dimension; a list of indices; a mask; or a range. */
 export type Selector = Readonly<Record<string, Index | NdArray>>
@@ -45,6 +45,6 @@ export const selectFrom = (dataset: Dataset, selector: Selector): Dataset => {
 
 /** Subsets every variable, along each dimension independently. An unknown dimension fails in every mode. */
 export const select: {
-  (selector: Selector): (dataset: Dataset) => Outcome<Dataset>
-  (dataset: Dataset, selector: Selector): Outcome<Dataset>
+  (selector: Selector): (dataset: Dataset) => DatasetEffect<Dataset>
+  (dataset: Dataset, selector: Selector): DatasetEffect<Dataset>
 } = operation((dataset, selector: Selector) => checked(() => selectFrom(dataset, selector)))

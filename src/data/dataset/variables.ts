@@ -6,7 +6,7 @@ import { storageAttributes } from "./attributeValues.ts"
 import { assemble, type Dataset, type Variable } from "./Dataset.ts"
 import { assembleChecked } from "./lengths.ts"
 import { checkDtype, makeVariable, type Values, type VariableInput } from "./make.ts"
-import { about, isRecord, operation, type Outcome, withVariable } from "./operation.ts"
+import { about, type DatasetEffect, isRecord, operation, withVariable } from "./operation.ts"
 
 /** Whether variables count of which only the metadata was read. */
 export interface FullOption {
@@ -39,10 +39,10 @@ const withData = (dataset: Dataset, name: string, input: Values | VariableInput)
  * `{ data, dims, attributes }` gives others.
  */
 export const variable: {
-  (name: string): (dataset: Dataset) => Outcome<NdArray | undefined>
-  (name: string, value: Values | VariableInput): (dataset: Dataset) => Outcome<Dataset>
-  (dataset: Dataset, name: string): Outcome<NdArray | undefined>
-  (dataset: Dataset, name: string, value: Values | VariableInput): Outcome<Dataset>
+  (name: string): (dataset: Dataset) => DatasetEffect<NdArray | undefined>
+  (name: string, value: Values | VariableInput): (dataset: Dataset) => DatasetEffect<Dataset>
+  (dataset: Dataset, name: string): DatasetEffect<NdArray | undefined>
+  (dataset: Dataset, name: string, value: Values | VariableInput): DatasetEffect<Dataset>
 } = operation((dataset, name: string, ...value: [] | [Values | VariableInput]) =>
   value.length === 0
     ? withVariable(dataset, name, undefined, ({ data }) => data)
@@ -51,8 +51,8 @@ export const variable: {
 
 /** A variable's shape. */
 export const size: {
-  (name: string): (dataset: Dataset) => Outcome<ReadonlyArray<number> | undefined>
-  (dataset: Dataset, name: string): Outcome<ReadonlyArray<number> | undefined>
+  (name: string): (dataset: Dataset) => DatasetEffect<ReadonlyArray<number> | undefined>
+  (dataset: Dataset, name: string): DatasetEffect<ReadonlyArray<number> | undefined>
 } = operation((dataset, name: string) => withVariable(dataset, name, undefined, ({ shape }) => shape))
 
 export const withType = (old: Variable, dtype: DType): Variable =>
@@ -62,10 +62,10 @@ export const withType = (old: Variable, dtype: DType): Variable =>
 
 /** Gets a variable's type, or converts it. Floats round to their precision; any other change of a value fails. */
 export const type: {
-  (name: string): (dataset: Dataset) => Outcome<DType | undefined>
-  (name: string, dtype: DType): (dataset: Dataset) => Outcome<Dataset>
-  (dataset: Dataset, name: string): Outcome<DType | undefined>
-  (dataset: Dataset, name: string, dtype: DType): Outcome<Dataset>
+  (name: string): (dataset: Dataset) => DatasetEffect<DType | undefined>
+  (name: string, dtype: DType): (dataset: Dataset) => DatasetEffect<Dataset>
+  (dataset: Dataset, name: string): DatasetEffect<DType | undefined>
+  (dataset: Dataset, name: string, dtype: DType): DatasetEffect<Dataset>
 } = operation((dataset, name: string, ...dtype: [] | [DType]) =>
   dtype.length === 0
     ? withVariable(dataset, name, undefined, (found) => found.dtype)
@@ -74,8 +74,8 @@ export const type: {
 
 /** Removes a variable. */
 export const rm: {
-  (name: string): (dataset: Dataset) => Outcome<Dataset>
-  (dataset: Dataset, name: string): Outcome<Dataset>
+  (name: string): (dataset: Dataset) => DatasetEffect<Dataset>
+  (dataset: Dataset, name: string): DatasetEffect<Dataset>
 } = operation((dataset, name: string) =>
   withVariable(dataset, name, dataset, () => assemble(without(dataset.variables, [name]), dataset.attributes))
 )

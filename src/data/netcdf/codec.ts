@@ -15,7 +15,7 @@ export type VariablePath = ReadonlyArray<string>
 /** A block of a variable. Steps are at least 1. */
 export type Slab = ReadonlyArray<{ readonly start: number; readonly count: number; readonly step: number }>
 
-export interface Source {
+export interface NetcdfSource {
   readonly format: NetcdfFormat
   readonly root: Group
   /** The shape is the slab's counts. Cells that were never written have the fill value. */
@@ -32,14 +32,14 @@ export interface Sink {
 type Opening<A> = Effect<A, CodecError, FileSystem | Scope>
 
 export interface Codec {
-  readonly open: (file: string) => Opening<Source>
+  readonly open: (file: string) => Opening<NetcdfSource>
   /** A new file with this schema. An unlimited dimension is at least as long as the schema says. */
   readonly create: (file: string, format: NetcdfFormat, root: Group) => Opening<Sink>
   /** Changes values of a file in place and keeps all else, also what cannot be represented. The caller works on a copy. */
   readonly update: (file: string) => Opening<Sink>
 }
 
-/** The values that netCDF gives to cells that were never written, where a variable has no `_FillValue`. */
+/** The values that netCDF gives to cells that were never written, where a variable has no `_FillValue`. @unexported */
 export const defaultFillValues = {
   int8: -127,
   uint8: 255,

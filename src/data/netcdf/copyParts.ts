@@ -12,47 +12,45 @@ import { scaleAlike } from "./packing.ts"
 import type { Attributes, Group } from "./schema.ts"
 import { transfer } from "./transfer.ts"
 
-type Step = Effect.Effect<void, NetcdfError>
-type Names = string | ReadonlyArray<string>
-type Renaming = Readonly<Record<string, string>>
-type Sizes = Readonly<Record<string, number | "unlimited">>
-
-export const listOf = (names: Names | undefined): ReadonlyArray<string> =>
+export const listOf = (names: string | ReadonlyArray<string> | undefined): ReadonlyArray<string> =>
   typeof names === "string" ? [names] : names ?? []
 
 /** Options of `copyDimensions`. Keys are the input's names. */
 export interface CopyDimensionsOptions {
-  readonly removeDim?: Names | undefined
-  readonly renameDim?: Renaming | undefined
+  readonly removeDim?: string | ReadonlyArray<string> | undefined
+  readonly renameDim?: Readonly<Record<string, string>> | undefined
   /** New sizes. */
-  readonly changeDim?: Sizes | undefined
+  readonly changeDim?: Readonly<Record<string, number | "unlimited">> | undefined
   /** Further dimensions. One that the output has by then stays as it is. */
-  readonly addDim?: Sizes | undefined
+  readonly addDim?: Readonly<Record<string, number | "unlimited">> | undefined
 }
 
 /** Defines the dimensions of the input's root group in the output. */
-export const copyDimensions: (input: NetcdfInput, output: NetcdfOutput, options?: CopyDimensionsOptions) => Step =
-  Effect
-    .fnUntraced(function*(input, output, { addDim = {}, changeDim = {}, removeDim, renameDim = {} } = {}) {
-      const named = [...listOf(removeDim), ...Object.keys(renameDim), ...Object.keys(changeDim)]
-      yield* checkedContent(() => requireKnown(named, Object.keys(input.dimensions), `the dimensions of ${input.file}`))
-      for (const [name, { size, unlimited }] of Object.entries(input.dimensions)) {
-        if (listOf(removeDim).includes(name)) continue
-        yield* output.defineDimension(
-          own(renameDim, name) ?? name,
-          own(changeDim, name) ?? (unlimited ? "unlimited" : size)
-        )
-      }
-      for (const [name, size] of Object.entries(addDim)) {
-        if (own(output.dimensions, name) === undefined) yield* output.defineDimension(name, size)
-      }
-    })
+export const copyDimensions: (
+  input: NetcdfInput,
+  output: NetcdfOutput,
+  options?: CopyDimensionsOptions
+) => Effect.Effect<void, NetcdfError> = Effect
+  .fnUntraced(function*(input, output, { addDim = {}, changeDim = {}, removeDim, renameDim = {} } = {}) {
+    const named = [...listOf(removeDim), ...Object.keys(renameDim), ...Object.keys(changeDim)]
+    yield* checkedContent(() => requireKnown(named, Object.keys(input.dimensions), `the dimensions of ${input.file}`))
+    for (const [name, { size, unlimited }] of Object.entries(input.dimensions)) {
+      if (listOf(removeDim).includes(name)) continue
+      yield* output.defineDimension(
+        own(renameDim, name) ?? name,
+        own(changeDim, name) ?? (unlimited ? "unlimited" : size)
+      )
+    }
+    for (const [name, size] of Object.entries(addDim)) {
+      if (own(output.dimensions, name) === undefined) yield* output.defineDimension(name, size)
+    }
+  })
 
 /** Options of `copyGlobalAttributes`. */
 export interface CopyAttributesOptions {
   /** New attributes. Text for one that exists goes on a new line of it. */
   readonly add?: Readonly<Record<string, AttributeValue>> | undefined
-  readonly remove?: Names | undefined
+  readonly remove?: string | ReadonlyArray<string> | undefined
 }
 
 export const withAdded = (attributes: Attributes, add: CopyAttributesOptions["add"] = {}): AttributeValues => ({
@@ -91,7 +89,7 @@ export const copyGlobalAttributes = (
   input: NetcdfInput,
   output: NetcdfOutput,
   { add, remove }: CopyAttributesOptions = {}
-): Step =>
+): Effect.Effect<void, NetcdfError> =>
   checkedContent(() => {
     const removed = listOf(remove)
     const unreadable = Object.keys(input.unsupported).flatMap((item) => item.startsWith(":") ? item.slice(1) : [])
@@ -109,16 +107,16 @@ export interface CopyVariablesOptions {
   readonly time?: boolean | undefined
   /** By default `"time"`. */
   readonly timeDim?: string | undefined
-  readonly removeVar?: Names | undefined
-  readonly renameVar?: Renaming | undefined
+  readonly removeVar?: string | ReadonlyArray<string> | undefined
+  readonly renameVar?: Readonly<Record<string, string>> | undefined
 }
 
 /** Options of `createVariables`. */
 export interface CreateVariablesOptions extends CopyVariablesOptions, NewVariableOptions {
-  readonly removeDim?: Names | undefined
-  readonly renameDim?: Renaming | undefined
+  readonly removeDim?: string | ReadonlyArray<string> | undefined
+  readonly renameDim?: Readonly<Record<string, string>> | undefined
   /** Puts one or several dimensions of the output in the place of one. It applies after `renameDim`. */
-  readonly replaceDim?: Readonly<Record<string, Names>> | undefined
+  readonly replaceDim?: Readonly<Record<string, string | ReadonlyArray<string>>> | undefined
 }
 
 const chosenVariables = (input: NetcdfInput, options: CopyVariablesOptions): Array<string> => {
@@ -142,43 +140,50 @@ const chosenVariables = (input: NetcdfInput, options: CopyVariablesOptions): Arr
 }
 
 /** Defines the variables of the input's root group in the output, with their attributes and without their values. */
-export const createVariables: (input: NetcdfInput, output: NetcdfOutput, options?: CreateVariablesOptions) => Step =
-  Effect
-    .fnUntraced(function*(input, output, options = {}) {
-      const { removeDim, renameDim = {}, renameVar, replaceDim = {} } = options
-      const names = yield* checkedContent(() => {
-        const [known, where] = [Object.keys(input.dimensions), `the dimensions of ${input.file}`]
-        requireKnown([...listOf(removeDim), ...Object.keys(renameDim)], known, where)
-        requireKnown(Object.keys(replaceDim), [...known, ...Object.values(renameDim)], where)
-        return chosenVariables(input, options)
-      })
-      for (const name of names) {
-        const definition = getVariableDefinition(input, name)
-        const { attributes: { _FillValue, ...attributes }, dimensions } = input.variables[name]
-        const axes = dimensions.flatMap((dimension, axis) => {
-          if (listOf(removeDim).includes(dimension)) return []
-          const renamed = own(renameDim, dimension) ?? dimension
-          const replaced = own(replaceDim, renamed) ?? own(replaceDim, dimension)
-          return replaced === undefined
-            ? { name: renamed, chunk: definition.chunkSizes?.[axis] ?? 1 }
-            : listOf(replaced).map((name) => ({ name, chunk: own(output.dimensions, name)?.size || 1 }))
-        })
-        const created = yield* createNewVariable(
-          {
-            ...definition,
-            name: own(renameVar, name) ?? name,
-            dimensions: axes.map((axis) => axis.name),
-            chunkSizes: definition.chunkSizes && axes.length > 0 ? axes.map(({ chunk }) => chunk) : undefined
-          },
-          output,
-          options
-        )
-        yield* output.setAttributes(created.name, attributes)
-      }
+export const createVariables: (
+  input: NetcdfInput,
+  output: NetcdfOutput,
+  options?: CreateVariablesOptions
+) => Effect.Effect<void, NetcdfError> = Effect
+  .fnUntraced(function*(input, output, options = {}) {
+    const { removeDim, renameDim = {}, renameVar, replaceDim = {} } = options
+    const names = yield* checkedContent(() => {
+      const [known, where] = [Object.keys(input.dimensions), `the dimensions of ${input.file}`]
+      requireKnown([...listOf(removeDim), ...Object.keys(renameDim)], known, where)
+      requireKnown(Object.keys(replaceDim), [...known, ...Object.values(renameDim)], where)
+      return chosenVariables(input, options)
     })
+    for (const name of names) {
+      const definition = getVariableDefinition(input, name)
+      const { attributes: { _FillValue, ...attributes }, dimensions } = input.variables[name]
+      const axes = dimensions.flatMap((dimension, axis) => {
+        if (listOf(removeDim).includes(dimension)) return []
+        const renamed = own(renameDim, dimension) ?? dimension
+        const replaced = own(replaceDim, renamed) ?? own(replaceDim, dimension)
+        return replaced === undefined
+          ? { name: renamed, chunk: definition.chunkSizes?.[axis] ?? 1 }
+          : listOf(replaced).map((name) => ({ name, chunk: own(output.dimensions, name)?.size || 1 }))
+      })
+      const created = yield* createNewVariable(
+        {
+          ...definition,
+          name: own(renameVar, name) ?? name,
+          dimensions: axes.map((axis) => axis.name),
+          chunkSizes: definition.chunkSizes && axes.length > 0 ? axes.map(({ chunk }) => chunk) : undefined
+        },
+        output,
+        options
+      )
+      yield* output.setAttributes(created.name, attributes)
+    }
+  })
 
 /** Copies the values of the variables of the input's root group into variables that the output has. */
-export const copyVariables: (input: NetcdfInput, output: NetcdfOutput, options?: CopyVariablesOptions) => Step = Effect
+export const copyVariables: (
+  input: NetcdfInput,
+  output: NetcdfOutput,
+  options?: CopyVariablesOptions
+) => Effect.Effect<void, NetcdfError> = Effect
   .fnUntraced(function*(input, output, options = {}) {
     for (const name of yield* checkedContent(() => chosenVariables(input, options))) {
       yield* transfer(input, name, output, own(options.renameVar, name) ?? name, scaleAlike)

@@ -15,8 +15,6 @@ import { makeParts } from "./parts.ts"
 import type { Dimension, Group, NetcdfFormat } from "./schema.ts"
 import { blocksOf } from "./slabs.ts"
 
-type Step = Effect.Effect<void, NetcdfError>
-
 /** Options of `createNetcdf`. */
 export interface CreateOptions {
   /** By default `"netcdf4"`. */
@@ -27,14 +25,14 @@ export interface CreateOptions {
 export interface NetcdfOutput extends Group {
   readonly file: string
   readonly format: NetcdfFormat
-  readonly defineGroup: (name: string) => Step
-  readonly defineDimension: (name: string, size: number | "unlimited" | Dimension) => Step
-  readonly defineVariable: (name: string, options: VariableOptions) => Step
+  readonly defineGroup: (name: string) => Effect.Effect<void, NetcdfError>
+  readonly defineDimension: (name: string, size: number | "unlimited" | Dimension) => Effect.Effect<void, NetcdfError>
+  readonly defineVariable: (name: string, options: VariableOptions) => Effect.Effect<void, NetcdfError>
   /** Sets attributes of a variable or group. `"/"` is the file itself. */
-  readonly setAttributes: (of: string, attributes: AttributeValues) => Step
-  readonly write: (name: string, values: Values, options?: WriteOptions) => Step
+  readonly setAttributes: (of: string, attributes: AttributeValues) => Effect.Effect<void, NetcdfError>
+  readonly write: (name: string, values: Values, options?: WriteOptions) => Effect.Effect<void, NetcdfError>
   /** Completes the file and puts it in place. A scope that ends well does this too, but fails with a defect. */
-  readonly commit: Step
+  readonly commit: Effect.Effect<void, NetcdfError>
   /** Gives the new file up. The old one stays. */
   readonly discard: Effect.Effect<void>
 }
@@ -61,7 +59,7 @@ export const createNetcdf: (
         if (state === "broken") refuse("A write failed or was interrupted, so the new file cannot be completed.")
         return state === "open" ? compute() : refuse(`The file is closed: it was ${state}.`)
       }, about)
-    const onDisk = (step: Effect.Effect<void, NetcdfError, FileSystem>): Step =>
+    const onDisk = (step: Effect.Effect<void, NetcdfError, FileSystem>): Effect.Effect<void, NetcdfError> =>
       Effect.mapError(Effect.provideService(step, FileSystem, fs), namingFile(file))
 
     const write = Effect.fnUntraced(function*(name: string, values: Values, options: WriteOptions = {}) {
@@ -91,7 +89,7 @@ export const createNetcdf: (
     ))
     yield* onClose((exit) => Exit.isSuccess(exit) && state !== "discarded" ? Effect.orDie(commit) : alone(discard))
 
-    const define = (change: () => void): Step => alone(check(change))
+    const define = (change: () => void): Effect.Effect<void, NetcdfError> => alone(check(change))
     return {
       file,
       format,

@@ -4,6 +4,7 @@ import { checkedContent } from "../../core/errors/attempt.ts"
 import { fileError, LengthMismatch, refuse } from "../../core/errors/errors.ts"
 import { stagedFile } from "../../core/files/handles.ts"
 import { withPid } from "../../core/files/paths.ts"
+import type { RunFileOptions } from "../../core/files/types.ts"
 import { identified } from "../../core/model/identity.ts"
 import { inModelFolder } from "../../core/model/ModelFolder.ts"
 import { makeNamedWriter } from "../../model-files/namedWriter.ts"
@@ -19,9 +20,6 @@ import { codecFor } from "./formats.ts"
 import { findVariable, pathOf } from "./lookup.ts"
 import { type NetcdfInput, openNetcdf, type ReadOptions, readVariable } from "./open.ts"
 import { blocksOf, indicesOf, type Select } from "./slabs.ts"
-
-type Pid = { readonly pid?: number | undefined }
-type OnFile<A> = Effect.Effect<A, NetcdfError, FileSystem>
 
 /** Where parameters go in a netCDF file. */
 export interface NetcdfTarget {
@@ -41,7 +39,11 @@ export interface NetcdfWriterOptions {
 }
 
 /** What `netcdfWriter` gives. */
-export type NetcdfWriter = (file: string, x: ArrayLike<number>, run?: Pid) => OnFile<void>
+export type NetcdfWriter = (
+  file: string,
+  x: ArrayLike<number>,
+  run?: RunFileOptions
+) => Effect.Effect<void, NetcdfError, FileSystem>
 
 interface Change extends NetcdfTarget {
   readonly values: NdArray
@@ -159,7 +161,7 @@ export function netcdfWriter(
     requireKnown([target.mode ?? "set"], ["set", "scale", "add"], "the modes of a target")
     if (typeof target.name !== "string") refuse("Each target needs a name.")
   }
-  const write = Effect.fnUntraced(function*(file: string, x: ArrayLike<number>, { pid }: Pid = {}) {
+  const write = Effect.fnUntraced(function*(file: string, x: ArrayLike<number>, { pid }: RunFileOptions = {}) {
     const from = options.templateFile === undefined ? file : yield* inModelFolder(options.templateFile)
     const to = withPid(file, pid)
     if (from === to && all.some(isRelative)) {
@@ -177,8 +179,8 @@ export function netcdfWriter(
 export const netcdfReader = (
   name: string,
   options: Pick<ReadOptions, "select" | "raw"> = {}
-): (file: string, run?: Pid) => OnFile<Array<number>> => {
-  const read = (file: string, { pid }: Pid = {}): OnFile<Array<number>> =>
+): (file: string, run?: RunFileOptions) => Effect.Effect<Array<number>, NetcdfError, FileSystem> => {
+  const read = (file: string, { pid }: RunFileOptions = {}): Effect.Effect<Array<number>, NetcdfError, FileSystem> =>
     Effect.flatMap(
       readVariable(withPid(file, pid), name, options),
       (array) => checkedContent(() => array.toNumbers(), `${name} in ${withPid(file, pid)}`)

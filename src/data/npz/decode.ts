@@ -4,7 +4,7 @@ import { type BinaryDType, IS_LITTLE_ENDIAN, swapBytes, viewAs } from "../array/
 import { type Data, isText, sizeOf, widthOf } from "../array/dtype.ts"
 import { NdArray } from "../array/NdArray.ts"
 import { fromHalf, fromLongDoubles, type LongDouble } from "./floats.ts"
-import { type Header, readHeader, type Source } from "./header.ts"
+import { type Header, readHeader, type SequentialBytes } from "./header.ts"
 import { damaged, fillFrom, type Steps } from "./steps.ts"
 
 /** Options of the functions that read arrays. */
@@ -79,7 +79,7 @@ const inMemory = <A>({ dataBytes }: Header, allocate: () => A): A => {
 }
 
 /** The elements are read straight into the array's own memory. */
-export function* readArray(source: Source, options: LoadOptions): Steps<NdArray> {
+export function* readArray(source: SequentialBytes, options: LoadOptions): Steps<NdArray> {
   const header = yield* readHeader(source)
   checkReadable(header, options)
   const { dataBytes, dtype, isFortranOrder, shape, unit } = header

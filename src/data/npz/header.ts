@@ -4,7 +4,7 @@ import { checkShape, type DType, MOST_DIMENSIONS } from "../array/dtype.ts"
 import { damaged, type Steps, viewOf } from "./steps.ts"
 
 /** Content that is read from its start to its end. */
-export interface Source {
+export interface SequentialBytes {
   readonly size: number
   readonly fill: (target: Uint8Array) => Steps<void>
 }
@@ -91,7 +91,7 @@ const fieldsOf = (header: string): { descr: string; order: string; lengths: Arra
 }
 
 /** Leaves the source at the first element, and checks that it holds exactly what the header claims. */
-export function* readHeader(source: Source): Steps<Header> {
+export function* readHeader(source: SequentialBytes): Steps<Header> {
   let used = 0
   function* take(length: number): Steps<Uint8Array> {
     if ((used += length) > source.size) damaged("it ends inside the header")

@@ -9,7 +9,6 @@ import { writeArrays } from "./archive.ts"
 import { type ArrayInput, encode, encodeAll, type NamedArrays, writeNpy } from "./encode.ts"
 import { runOnFile, type Steps } from "./steps.ts"
 
-type Saving<E = never> = Effect.Effect<void, FileError | InvalidInput | E, FileSystem>
 type Writer = (oldSize: number) => Steps<void>
 
 const fill = Effect.fnUntraced(function*(file: string, temporary: string, writer: Writer, isUpdate: boolean) {
@@ -31,7 +30,11 @@ const fill = Effect.fnUntraced(function*(file: string, temporary: string, writer
 }, Effect.scoped)
 
 /** `prepare` checks the arrays before any file is touched. */
-const write: (file: string, isUpdate: boolean, prepare: () => Writer) => Saving<UnreadableContent> = Effect.fnUntraced(
+const write: (
+  file: string,
+  isUpdate: boolean,
+  prepare: () => Writer
+) => Effect.Effect<void, FileError | InvalidInput | UnreadableContent, FileSystem> = Effect.fnUntraced(
   function*(file, isUpdate, prepare) {
     const writer = yield* catching(InvalidInput)(prepare)
     yield* lockForWriting(file)
@@ -52,35 +55,49 @@ const archiveWriter = (arrays: NamedArrays, compressed: boolean): Writer => {
 }
 
 /** Only an update reads. */
-const readingNothing = (saving: Saving<UnreadableContent>): Saving =>
-  Effect.catchTag(saving, "UnreadableContent", Effect.die)
+const readingNothing = (
+  saving: Effect.Effect<void, FileError | InvalidInput | UnreadableContent, FileSystem>
+): Effect.Effect<void, FileError | InvalidInput, FileSystem> => Effect.catchTag(saving, "UnreadableContent", Effect.die)
 
 /** Writes an npz file of exactly this name. */
-export const saveArchive = (file: string, arrays: NamedArrays, { compressed }: { compressed: boolean }): Saving =>
+export const saveArchive = (
+  file: string,
+  arrays: NamedArrays,
+  { compressed }: { compressed: boolean }
+): Effect.Effect<void, FileError | InvalidInput, FileSystem> =>
   readingNothing(write(file, false, () => archiveWriter(arrays, compressed)))
 
 /** Writes an npy file, adding ".npy" to a name without it. The file has its old or new content whatever happens. */
-export const save = (file: string, array: ArrayInput): Saving =>
+export const save = (file: string, array: ArrayInput): Effect.Effect<void, FileError | InvalidInput, FileSystem> =>
   readingNothing(write(withExtension(file, ".npy"), false, () => {
     const encoded = encode(array)
     return () => writeNpy(encoded)
   }))
 
 /** Writes an npz file, adding ".npz" to a name without it. The file has its old or new content whatever happens. */
-export const savez = (file: string, arrays: NamedArrays): Saving =>
+export const savez = (file: string, arrays: NamedArrays): Effect.Effect<void, FileError | InvalidInput, FileSystem> =>
   saveArchive(withExtension(file, ".npz"), arrays, { compressed: false })
 
 /** `savez` with deflate. */
-export const savezCompressed = (file: string, arrays: NamedArrays): Saving =>
+export const savezCompressed = (
+  file: string,
+  arrays: NamedArrays
+): Effect.Effect<void, FileError | InvalidInput, FileSystem> =>
   saveArchive(withExtension(file, ".npz"), arrays, { compressed: true })
 
 /**
  * `savez` that keeps the file's other entries, byte for byte. Updates of one file take turns, also across processes. A
  * missing or empty file is made.
  */
-export const updatez = (file: string, arrays: NamedArrays): Saving<UnreadableContent> =>
+export const updatez = (
+  file: string,
+  arrays: NamedArrays
+): Effect.Effect<void, FileError | InvalidInput | UnreadableContent, FileSystem> =>
   write(withExtension(file, ".npz"), true, () => archiveWriter(arrays, false))
 
 /** `updatez` with deflate for the given arrays. */
-export const updatezCompressed = (file: string, arrays: NamedArrays): Saving<UnreadableContent> =>
+export const updatezCompressed = (
+  file: string,
+  arrays: NamedArrays
+): Effect.Effect<void, FileError | InvalidInput | UnreadableContent, FileSystem> =>
   write(withExtension(file, ".npz"), true, () => archiveWriter(arrays, true))

@@ -1,7 +1,7 @@
 import { Inflate } from "fflate"
 import { messageOf, unreadable } from "../../core/errors/errors.ts"
 import { crc32 } from "../../numerics/crc32.ts"
-import type { Source } from "./header.ts"
+import type { SequentialBytes } from "./header.ts"
 import { damaged, fillFrom, read, type Steps, viewOf } from "./steps.ts"
 import { checkFits, DEFLATED, LOCAL, LOCAL_BYTES, type Member, STORED } from "./zipDirectory.ts"
 
@@ -17,7 +17,7 @@ const MOST_IDLE_BYTES = 2 ** 18
 
 const methodNames: Record<number, string> = { 9: "Deflate64", 12: "bzip2", 14: "LZMA", 93: "Zstandard", 95: "xz" }
 
-const inflatingFill = (start: number, { packedSize, size }: Member): Source["fill"] => {
+const inflatingFill = (start: number, { packedSize, size }: Member): SequentialBytes["fill"] => {
   let [used, made, idle] = [0, 0, 0]
   let ready: Uint8Array = new Uint8Array(0)
   const inflater = new Inflate((output) => ready = output)
@@ -46,7 +46,7 @@ const inflatingFill = (start: number, { packedSize, size }: Member): Source["fil
 }
 
 /** A member's content. The read that reaches its end checks the CRC. */
-export function* openMember(member: Member): Steps<Source> {
+export function* openMember(member: Member): Steps<SequentialBytes> {
   const { method, name, offset, packedSize, size } = member
   if (member.isEncrypted) unreadable("It is encrypted. Unpack it with its password first.")
   if (method !== STORED && method !== DEFLATED) {

@@ -1,6 +1,15 @@
 import { refuse } from "../../core/errors/errors.ts"
 import { type Calendar, hasYearZero, isRealWorld, numberOfDay } from "./calendars.ts"
-import { type CalendarDate, type DateInput, dateOf, DAY, type Instant, instantOf, MAX_YEAR, SECOND } from "./dates.ts"
+import {
+  type CalendarDate,
+  type CalendarInstant,
+  type DateInput,
+  dateOf,
+  DAY,
+  instantOf,
+  MAX_YEAR,
+  SECOND
+} from "./dates.ts"
 import { parseDate } from "./parseDate.ts"
 import type { TimeUnits } from "./timeUnits.ts"
 
@@ -12,7 +21,7 @@ const isDate = (value: number, { step }: TimeUnits): boolean =>
   Math.abs(value * step) <= 360 * MAX_YEAR * DAY_IN_NANOSECONDS
 
 /** The time that a value stands for: the roundest one that the double cannot be told from. */
-const instantAt = (value: number, timeUnits: TimeUnits): Instant => {
+const instantAt = (value: number, timeUnits: TimeUnits): CalendarInstant => {
   const { origin, step, units } = timeUnits
   const isLong = step > DAY_IN_NANOSECONDS
   const perDay = isLong ? 1 : DAY_IN_NANOSECONDS / step
@@ -27,7 +36,7 @@ const instantAt = (value: number, timeUnits: TimeUnits): Instant => {
   return { day: origin.day + Math.round((count - rest) / perDay), microsecond: Math.round(microsecond / grain) * grain }
 }
 
-const valueAt = (instant: Instant, { origin, step }: TimeUnits): number => {
+const valueAt = (instant: CalendarInstant, { origin, step }: TimeUnits): number => {
   const days = instant.day - origin.day
   const microseconds = instant.microsecond - origin.microsecond
   // One division of two whole numbers rounds once, so equal times give equal doubles.
@@ -71,7 +80,7 @@ export interface Period {
   readonly end: number
 }
 
-const startOfNextMonth = (year: number, month: number, calendar: Calendar): Instant => {
+const startOfNextMonth = (year: number, month: number, calendar: Calendar): CalendarInstant => {
   const nextYear = year === -1 && !hasYearZero(calendar) ? 1 : year + 1
   return { day: numberOfDay(month === 12 ? [nextYear, 1, 1] : [year, month + 1, 1], calendar), microsecond: 0 }
 }

@@ -16,7 +16,7 @@ export interface CalendarDate {
 export type DateInput = (Pick<CalendarDate, "year" | "month" | "day"> & Partial<CalendarDate>) | string | Date
 
 /** Two numbers, because one double cannot hold the microseconds of more than 285 years. */
-export interface Instant {
+export interface CalendarInstant {
   /** See `numberOfDay`. */
   readonly day: number
   /** Since the start of that day. It may run over either end. */
@@ -57,7 +57,7 @@ const faultOf = ({ day, hour, minute, month, second, year }: CalendarDate, calen
 }
 
 /** Refuses a date that the calendar does not have. */
-export const instantOf = (date: CalendarDate, calendar: Calendar): Instant => {
+export const instantOf = (date: CalendarDate, calendar: Calendar): CalendarInstant => {
   const fault = faultOf(date, calendar)
   if (fault !== undefined) refuse(`${formatDate(date)} does not exist in the ${calendar} calendar: ${fault}.`)
   return {
@@ -66,7 +66,7 @@ export const instantOf = (date: CalendarDate, calendar: Calendar): Instant => {
   }
 }
 
-export const dateOf = (instant: Instant, calendar: Calendar): CalendarDate => {
+export const dateOf = (instant: CalendarInstant, calendar: Calendar): CalendarDate => {
   const carried = Math.floor(instant.microsecond / DAY)
   const time = instant.microsecond - carried * DAY
   const [year, month, day] = dayOfNumber(instant.day + carried, calendar)

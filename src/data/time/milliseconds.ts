@@ -1,6 +1,6 @@
 // A series holds its dates as milliseconds since 1970-01-01 of its own calendar: plain numbers, which sort and subtract.
 import { type Calendar, type Day, dayOfNumber, numberOfDay } from "./calendars.ts"
-import { dateOf, DAY, formatDate, type Instant } from "./dates.ts"
+import { type CalendarInstant, dateOf, DAY, formatDate } from "./dates.ts"
 
 /** Microseconds in a millisecond. */
 export const MILLISECOND = 1e3
@@ -18,7 +18,7 @@ const findEpoch = (calendar: Calendar): number => {
 }
 
 /** The milliseconds of an instant. */
-export const countMilliseconds = ({ day, microsecond }: Instant, calendar: Calendar): number =>
+export const countMilliseconds = ({ day, microsecond }: CalendarInstant, calendar: Calendar): number =>
   (day - findEpoch(calendar)) * DAY_MS + microsecond / MILLISECOND
 
 /** The year, month and day in which a time lies. */

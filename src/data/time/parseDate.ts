@@ -1,13 +1,13 @@
 import { refuse } from "../../core/errors/errors.ts"
 import { type Calendar, dayOfNumber } from "./calendars.ts"
 import { endsDay } from "./clock.ts"
-import { type Instant, instantOf } from "./dates.ts"
+import { type CalendarInstant, instantOf } from "./dates.ts"
 import { CF_SPELLINGS, type FieldOrder, MAX_TEXT_LENGTH, scanDate, type ScannedDate } from "./spellings.ts"
 
 /** A date as it was written. */
 export interface WrittenDate {
   /** In UTC. */
-  readonly start: Instant
+  readonly start: CalendarInstant
   readonly year: number
   readonly month: number
   /** What its last field counts: a year, a month, or so many microseconds. */

@@ -1,6 +1,6 @@
 import { refuse } from "../../core/errors/errors.ts"
 import { type Calendar, calendarOf } from "./calendars.ts"
-import { DAY, HOUR, type Instant, MINUTE, SECOND } from "./dates.ts"
+import { type CalendarInstant, DAY, HOUR, MINUTE, SECOND } from "./dates.ts"
 import { parseDate } from "./parseDate.ts"
 
 /** What the numbers of a time variable mean. Made by `parseTimeUnits`. */
@@ -11,7 +11,7 @@ export interface TimeUnits {
   /** The length of one step, in nanoseconds. */
   readonly step: number
   /** The time that 0 stands for. */
-  readonly origin: Instant
+  readonly origin: CalendarInstant
 }
 
 const spellings: ReadonlyArray<readonly [RegExp, number]> = [

@@ -32,7 +32,7 @@ export interface AddCyclicPointOptions {
   readonly axis?: number | undefined
 }
 
-/** An array for an option that was given. */
+/** An array for an option that was given. @unexported */
 type Given<Options, Key extends string> = Options extends Record<Key, NonNullable<ViewValues>> ? NdArray
   : NdArray | undefined
 

@@ -3,12 +3,13 @@ import { type Cells, type DType, isBig, isComplex, isText, isTime, NOT_A_TIME, s
 import { NdArray } from "../array/NdArray.ts"
 import { arrayOf, type ViewValues } from "./values.ts"
 
-type Marker = number | bigint | boolean | string | null | undefined
+/** One value that stands for a missing one. */
+export type MissingMarker = number | bigint | boolean | string | null | undefined
 
 /** Values that mean "missing": one, an array, or a list of either, such as a variable's attributes. */
-export type MissingValues = Marker | NdArray | Iterable<Marker | NdArray>
+export type MissingValues = MissingMarker | NdArray | Iterable<MissingMarker | NdArray>
 
-const markersOf = (miss: MissingValues): Array<NonNullable<Marker>> => {
+const markersOf = (miss: MissingValues): Array<NonNullable<MissingMarker>> => {
   if (miss === null || miss === undefined) return []
   if (typeof miss !== "object") return [miss]
   if (!(miss instanceof NdArray)) return Array.from(miss).flatMap(markersOf)
@@ -16,7 +17,7 @@ const markersOf = (miss: MissingValues): Array<NonNullable<Marker>> => {
 }
 
 /** The cell that holds a marker in an array of this type, if any can. */
-const cellOf = (marker: NonNullable<Marker>, dtype: DType): unknown => {
+const cellOf = (marker: NonNullable<MissingMarker>, dtype: DType): unknown => {
   if (isText(dtype)) return marker
   if (dtype === "char" && typeof marker === "string") return marker.length > 1 ? undefined : marker.charCodeAt(0) || 0
   const number = Number(marker)

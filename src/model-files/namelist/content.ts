@@ -8,7 +8,6 @@ import { editsFor } from "./edits.ts"
 import type { Namelist, NamelistChange, NamelistOptions, NamelistPatchOptions } from "./types.ts"
 import { valuesOf } from "./values.ts"
 
-export type PatchError = InvalidInput | UnknownName | UnreadableContent
 export type Changes = ReadonlyArray<readonly [name: string, value: unknown]>
 
 export const documentIn = (content: string | Uint8Array, options: NamelistOptions): Document =>
@@ -46,7 +45,7 @@ export const patchNamelistText = <Content extends string | Uint8Array>(
   content: Content,
   changes: Readonly<Record<string, NamelistChange>>,
   options: NamelistPatchOptions = {}
-): Either.Either<Content extends string ? string : Uint8Array, PatchError> =>
+): Either.Either<Content extends string ? string : Uint8Array, InvalidInput | UnknownName | UnreadableContent> =>
   attempt(
     () => {
       const rest = [Object.entries(changes), options, "the namelist"] as const

@@ -3,7 +3,7 @@ import { nearestName } from "../../core/errors/nearestName.ts"
 import { parseDesignator, type Part, pathOf } from "./designator.ts"
 import { type Assignment, MAX_VALUES, parseGroups } from "./syntax.ts"
 import type { NamelistOptions } from "./types.ts"
-import { groupBy, type Source, type Variable, variablesOf } from "./variables.ts"
+import { groupBy, type NamelistText, type Variable, variablesOf } from "./variables.ts"
 
 export interface LabelledGroup {
   readonly name: string
@@ -15,7 +15,7 @@ export interface LabelledGroup {
 }
 
 export interface Document {
-  readonly source: Source
+  readonly source: NamelistText
   readonly groups: ReadonlyArray<LabelledGroup>
 }
 

@@ -11,26 +11,29 @@ import {
 } from "../../core/errors/errors.ts"
 import { readBytes, replaceFiles } from "../../core/files/files.ts"
 import { withPid } from "../../core/files/paths.ts"
+import type { ModelFileEffect, RunFileOptions } from "../../core/files/types.ts"
 import { identified } from "../../core/model/identity.ts"
 import type { HasNames } from "../../parameters/named.ts"
 import type { ParameterNames } from "../../parameters/Parameter.ts"
 import { listNames } from "../../parameters/Signature.ts"
 import { makeNamedWriter } from "../namedWriter.ts"
-import { type Changes, documentIn, parseNamelist, patchBytes, type PatchError } from "./content.ts"
+import { type Changes, documentIn, parseNamelist, patchBytes } from "./content.ts"
 import { finder } from "./document.ts"
 import type { Namelist, NamelistChange, NamelistOptions, NamelistPatchOptions } from "./types.ts"
 import { numbersAt } from "./values.ts"
 
-type OnFile<A, E = never> = Effect.Effect<A, E | FileError | PatchError, FileSystem>
-type Pid = { readonly pid?: number | undefined }
-
-const fromFile = <A>(file: string, compute: (bytes: Uint8Array) => A): OnFile<A> =>
+const fromFile = <A>(file: string, compute: (bytes: Uint8Array) => A): ModelFileEffect<A, UnknownName> =>
   Effect.flatMap(
     readBytes(file),
     (bytes) => Either.mapLeft(attempt(() => compute(bytes), InvalidInput, UnknownName, UnreadableContent), inFile(file))
   )
 
-const patchFile = (file: string, changes: Changes, options: NamelistPatchOptions, pid?: number): OnFile<void> =>
+const patchFile = (
+  file: string,
+  changes: Changes,
+  options: NamelistPatchOptions,
+  pid?: number
+): ModelFileEffect<void, UnknownName> =>
   Effect.flatMap(
     fromFile(file, (bytes) => patchBytes(bytes, changes, options, file)),
     (bytes) => replaceFiles([{ file: withPid(file, pid), bytes, modeFrom: file }])
@@ -53,16 +56,27 @@ export const patchNamelist = (
   file: string,
   changes: Readonly<Record<string, NamelistChange>>,
   options: NamelistPatchOptions = {}
-): OnFile<void> => Effect.suspend(() => patchFile(file, Object.entries(changes), options))
+): ModelFileEffect<void, UnknownName> => Effect.suspend(() => patchFile(file, Object.entries(changes), options))
 
 /** A `parameterWriter` that sets the variable of each parameter's name. With `pid` it reads `file` and writes `file.<pid>`. */
 export const namelistWriter = <const Name extends string>(
   parameters: ParameterNames<Name>,
   options: NamelistPatchOptions = {}
-): ((file: string, x: ArrayLike<NamelistChange>, run?: Pid) => OnFile<void, LengthMismatch>) & HasNames<Name> => {
+):
+  & ((
+    file: string,
+    x: ArrayLike<NamelistChange>,
+    run?: RunFileOptions
+  ) => ModelFileEffect<void, LengthMismatch | UnknownName>)
+  & HasNames<Name> =>
+{
   const names = listNames(parameters)
   checkNames(names)
-  const write = (file: string, x: ArrayLike<NamelistChange>, { pid }: Pid = {}): OnFile<void, LengthMismatch> =>
+  const write = (
+    file: string,
+    x: ArrayLike<NamelistChange>,
+    { pid }: RunFileOptions = {}
+  ): ModelFileEffect<void, LengthMismatch | UnknownName> =>
     names.length === x.length
       ? patchFile(file, names.map((name, at) => [name, x[at]]), options, pid)
       : Effect.fail(new LengthMismatch({ what: "names", against: "x", expected: x.length, actual: names.length }))
@@ -73,10 +87,16 @@ export const namelistWriter = <const Name extends string>(
 export const namelistReader = <Names extends string | ReadonlyArray<string>>(
   names: Names,
   options: NamelistOptions = {}
-): (file: string, run?: Pid) => OnFile<Names extends string ? number : Array<number>> => {
+): (
+  file: string,
+  run?: RunFileOptions
+) => ModelFileEffect<Names extends string ? number : Array<number>, UnknownName> => {
   const wanted: ReadonlyArray<string> = typeof names === "string" ? [names] : names
   checkNames(wanted)
-  const read = (name: string, { pid }: Pid = {}): OnFile<Names extends string ? number : Array<number>> =>
+  const read = (
+    name: string,
+    { pid }: RunFileOptions = {}
+  ): ModelFileEffect<Names extends string ? number : Array<number>, UnknownName> =>
     fromFile(withPid(name, pid), (bytes) => {
       const document = documentIn(bytes, options)
       const find = finder(document, withPid(name, pid))

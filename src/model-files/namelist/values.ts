@@ -2,11 +2,11 @@ import { InvalidInput } from "../../core/errors/errors.ts"
 import { boundsFor, type Document, type Target } from "./document.ts"
 import { faultAt } from "./syntax.ts"
 import type { Namelist, NamelistGroup } from "./types.ts"
-import { finalSlot, placer, type Source, spend, subscriptsOf, type Variable, variablesOf } from "./variables.ts"
+import { finalSlot, type NamelistText, placer, spend, subscriptsOf, type Variable, variablesOf } from "./variables.ts"
 
 type Container = Record<string | number, unknown>
 
-const store = (group: Container, { bounds, elements, names }: Variable, source: Source): void => {
+const store = (group: Container, { bounds, elements, names }: Variable, source: NamelistText): void => {
   // A name, or the first index of a dimension.
   const route = names.flatMap((name, at) => [name, ...bounds[at]])
   for (const element of elements.values()) {

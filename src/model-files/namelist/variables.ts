@@ -27,13 +27,13 @@ export interface Variable {
 }
 
 /** A text, and how many more values may be spelled out from it. */
-export interface Source {
+export interface NamelistText {
   readonly text: string
   readonly options: NamelistOptions
   room: number
 }
 
-export const spend = (source: Source, count: number, at: number): void => {
+export const spend = (source: NamelistText, count: number, at: number): void => {
   source.room -= count
   if (source.room < 0) throw faultAt(source.text, at, `the file is over the limit of ${MAX_VALUES} values and gaps`)
 }
@@ -141,7 +141,7 @@ export const groupBy = <A>(values: Iterable<A>, keyOf: (value: A) => string): Ma
 }
 
 /** Works out which element each value sets. Throws `UnreadableContent`. */
-export const variablesOf = (all: ReadonlyArray<Assignment>, source: Source): Map<string, Variable> => {
+export const variablesOf = (all: ReadonlyArray<Assignment>, source: NamelistText): Map<string, Variable> => {
   const { options, text } = source
   const declared = new Map(Object.entries(options.startIndex ?? {}).map(([name, at]) => [name.toLowerCase(), at]))
   const inferred = inferBounds(all, declared, text)

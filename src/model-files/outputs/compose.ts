@@ -8,24 +8,35 @@ import {
   UnreadableContent
 } from "../../core/errors/errors.ts"
 import { nearestName } from "../../core/errors/nearestName.ts"
+import type { FileNames, RunFileOptions } from "../../core/files/types.ts"
 import { identified } from "../../core/model/identity.ts"
-import { callAsEffect, type ErrorOf, type RequirementsOf, type ResultOf } from "../../core/model/model.ts"
-import { listOf, type RunOptions } from "./content.ts"
+import { callAsEffect, type CallError, type CallRequirements, type CallResult } from "../../core/model/model.ts"
+import { listOf } from "./content.ts"
 
-type Reader<File = string, Returned = unknown> = (file: File, run: { readonly pid: number | undefined }) => Returned
-type Part = Reader | readonly [file: number | string, reader: Reader]
-type ReturnedBy<P> = P extends readonly [unknown, Reader<string, infer T>] ? T
-  : P extends Reader<string, infer T> ? T
+/** A reader that `combineReaders` and `mapReader` take. It returns a value, a Promise or an Effect. */
+export type ReaderFunction<File = string, Returned = unknown> = (
+  file: File,
+  run: { readonly pid: number | undefined }
+) => Returned
+
+/** A field of `combineReaders`: a reader, or the name or index of its file and a reader. */
+export type CombinedReaderField = ReaderFunction | readonly [file: number | string, reader: ReaderFunction]
+
+/** @unexported */
+type ReturnedBy<P> = P extends readonly [unknown, ReaderFunction<string, infer T>] ? T
+  : P extends ReaderFunction<string, infer T> ? T
   : never
 
 const OWN_ERRORS = [FileError, InvalidInput, LengthMismatch, UnknownName, UnreadableContent] as const
-type OwnError = InstanceType<(typeof OWN_ERRORS)[number]>
+
+/** What `combineReaders` and `mapReader` fail with when a reader or a transform throws. */
+export type ComposedReaderError = FileError | InvalidInput | LengthMismatch | UnknownName | UnreadableContent
 
 /** As in a wrapper, a throw is a fault of the output unless it is one of the library's own errors. */
-const onThrow = (thrown: unknown): Effect.Effect<never, OwnError> =>
+const onThrow = (thrown: unknown): Effect.Effect<never, ComposedReaderError> =>
   Effect.fail(
     OWN_ERRORS.some((kind) => thrown instanceof kind)
-      ? thrown as OwnError
+      ? thrown as ComposedReaderError
       : Object.assign(new UnreadableContent({ reason: messageOf(thrown) }), { cause: thrown })
   )
 
@@ -50,16 +61,16 @@ const fileFor = (key: string, wanted: number | string | undefined, files: Readon
  * An `outputReader` that gives a record. With one output file each field is a reader. With several it is
  * `[file, reader]`, where `file` is a name in `outputFile` or its index.
  */
-export const combineReaders = <const Parts extends Readonly<Record<string, Part>>>(parts: Parts): (
-  files: string | ReadonlyArray<string>,
-  run?: RunOptions
+export const combineReaders = <const Parts extends Readonly<Record<string, CombinedReaderField>>>(parts: Parts): (
+  files: FileNames,
+  run?: RunFileOptions
 ) => Effect.Effect<
-  { -readonly [K in keyof Parts]: ResultOf<ReturnedBy<Parts[K]>> },
-  ErrorOf<ReturnedBy<Parts[keyof Parts]>> | OwnError,
-  RequirementsOf<ReturnedBy<Parts[keyof Parts]>>
+  { -readonly [K in keyof Parts]: CallResult<ReturnedBy<Parts[K]>> },
+  CallError<ReturnedBy<Parts[keyof Parts]>> | ComposedReaderError,
+  CallRequirements<ReturnedBy<Parts[keyof Parts]>>
 > =>
-  identified((files: string | ReadonlyArray<string>, run?: RunOptions) => {
-    const readPart = ([key, part]: [string, Part]): Effect.Effect<unknown, OwnError> => {
+  identified((files: FileNames, run?: RunFileOptions) => {
+    const readPart = ([key, part]: [string, CombinedReaderField]): Effect.Effect<unknown, ComposedReaderError> => {
       const [wanted, reader] = typeof part === "function" ? [undefined, part] : part
       return callAsEffect(() => reader(fileFor(key, wanted, listOf(files)), { pid: run?.pid }), onThrow)
     }
@@ -71,14 +82,14 @@ export const combineReaders = <const Parts extends Readonly<Record<string, Part>
 
 /** An `outputReader` that passes a reader's result through `transform`, which returns a value, a Promise or an Effect. */
 export const mapReader = <Returned, Mapped, File = string>(
-  reader: Reader<File, Returned>,
-  transform: (value: ResultOf<Returned>) => Mapped
-): (file: File, run?: RunOptions) => Effect.Effect<
-  ResultOf<Mapped>,
-  ErrorOf<Returned> | ErrorOf<Mapped> | OwnError,
-  RequirementsOf<Returned> | RequirementsOf<Mapped>
+  reader: ReaderFunction<File, Returned>,
+  transform: (value: CallResult<Returned>) => Mapped
+): (file: File, run?: RunFileOptions) => Effect.Effect<
+  CallResult<Mapped>,
+  CallError<Returned> | CallError<Mapped> | ComposedReaderError,
+  CallRequirements<Returned> | CallRequirements<Mapped>
 > =>
-  identified((file: File, run?: RunOptions) =>
+  identified((file: File, run?: RunFileOptions) =>
     Effect.flatMap(
       callAsEffect(() => reader(file, { pid: run?.pid }), onThrow),
       (value) => callAsEffect(() => transform(value), onThrow)

@@ -1,35 +1,33 @@
-import type { FileSystem } from "@effect/platform/FileSystem"
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 import { inFile } from "../../core/errors/attempt.ts"
-import { type FileError, InvalidInput, UnreadableContent } from "../../core/errors/errors.ts"
+import { InvalidInput, UnreadableContent } from "../../core/errors/errors.ts"
 import { readBytes } from "../../core/files/files.ts"
 import { withPid } from "../../core/files/paths.ts"
+import type { ModelFileEffect, ModelFileReader, RunFileOptions } from "../../core/files/types.ts"
 import { identified } from "../../core/model/identity.ts"
 import { decode, type TextEncoding } from "../../text/encoding.ts"
 import type { DecimalMark } from "../../text/parseNumber.ts"
 
-export type Content = string | Uint8Array
-export type Parsed<A> = Either.Either<A, InvalidInput | UnreadableContent>
-export type Read<A> = Effect.Effect<A, FileError | InvalidInput | UnreadableContent, FileSystem>
+/** A file's text, or its bytes. */
+export type FileContent = string | Uint8Array
 
-export interface RunOptions {
-  readonly pid?: number | undefined
-}
+/** What a parser found in a model's output, or why it could not. */
+export type ParsedOutput<A> = Either.Either<A, InvalidInput | UnreadableContent>
 
-export type FileReader<A> = (file: string, run?: RunOptions) => Read<A>
-
+/** @unexported */
 export interface EncodingOption {
   /** Detected by default. A byte-order mark overrides it. */
   readonly encoding?: TextEncoding | undefined
 }
 
+/** @unexported */
 export interface NumberOptions extends EncodingOption {
   /** Settles whether `1,5` is one number or two. */
   readonly decimal?: DecimalMark | undefined
 }
 
-export const textOf = (content: Content, encoding?: TextEncoding): string =>
+export const textOf = (content: FileContent, encoding?: TextEncoding): string =>
   typeof content === "string" ? content.replace(/^\ufeff/, "") : decode(content, encoding).text
 
 export const listOf = (files: string | ReadonlyArray<string>): ReadonlyArray<string> =>
@@ -45,12 +43,15 @@ export const escapeRegExp = (text: string): string => text.replace(/[\\^$.*+?()[
 /** What a parser of outputs throws. */
 export const PARSE_ERRORS = [InvalidInput, UnreadableContent] as const
 
-export const readParsed = <A>(file: string, parse: (bytes: Uint8Array) => Parsed<A>): Read<A> =>
+export const readParsed = <A>(file: string, parse: (bytes: Uint8Array) => ParsedOutput<A>): ModelFileEffect<A> =>
   Effect.flatMap(readBytes(file), (bytes) => Either.mapLeft(parse(bytes), inFile(file)))
 
-export const fileReader = <A>(identity: ReadonlyArray<unknown>, read: (file: string) => Read<A>): FileReader<A> =>
+export const fileReader = <A>(
+  identity: ReadonlyArray<unknown>,
+  read: (file: string) => ModelFileEffect<A>
+): ModelFileReader<A> =>
   identified(
-    (file: string, run?: RunOptions): Read<A> =>
+    (file: string, run?: RunFileOptions): ModelFileEffect<A> =>
       typeof file === "string"
         ? read(withPid(file, run?.pid))
         : Effect.fail(new InvalidInput({ message: `${identity[0]} reads one file. For several, use combineReaders.` })),

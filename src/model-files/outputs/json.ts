@@ -1,10 +1,11 @@
 import { attempt } from "../../core/errors/attempt.ts"
 import { InvalidInput, UnreadableContent } from "../../core/errors/errors.ts"
 import { nearestName } from "../../core/errors/nearestName.ts"
+import type { ModelFileEffect, ModelFileReader } from "../../core/files/types.ts"
 import { parsePlainJson } from "../../text/json.ts"
 import { parseNumber } from "../../text/parseNumber.ts"
-import { type Content, type EncodingOption, type FileReader, fileReader, PARSE_ERRORS } from "./content.ts"
-import { type Parsed, type Read, readParsed, textOf } from "./content.ts"
+import { type EncodingOption, type FileContent, fileReader, PARSE_ERRORS } from "./content.ts"
+import { type ParsedOutput, readParsed, textOf } from "./content.ts"
 
 /** `"runs[-1].nse"`, or its steps: `["runs", -1, "nse"]`. `*` stands for every item of an array. */
 export type JsonPath = string | ReadonlyArray<string | number>
@@ -15,7 +16,8 @@ export interface JsonOptions<Series extends boolean = boolean> extends EncodingO
   readonly series?: Series | undefined
 }
 
-type Result<Series extends boolean> = Series extends true ? Array<number> : number
+/** What a path gives: a number, or with `series` a list of them. */
+export type JsonPathValue<Series extends boolean> = Series extends true ? Array<number> : number
 type Step = string | number
 
 const stepsOf = (path: JsonPath): ReadonlyArray<Step> => {
@@ -56,10 +58,10 @@ const numberOf = (value: unknown, place: string): number => {
 
 /** The number, or with `series` the numbers, at a path into JSON. Python's `NaN` and `Infinity` are read. */
 export const parseJsonPath = <Series extends boolean = false>(
-  content: Content,
+  content: FileContent,
   path: JsonPath,
   { encoding, series }: JsonOptions<Series> = {}
-): Parsed<Result<Series>> =>
+): ParsedOutput<JsonPathValue<Series>> =>
   attempt(() => {
     const given = stepsOf(path)
     if (!series && given.includes("*")) throw new InvalidInput({ message: "A path with * needs series: true." })
@@ -75,7 +77,7 @@ export const parseJsonPath = <Series extends boolean = false>(
       place += /^(?:-?\d+|\*)$/.test(String(step)) ? `[${step}]` : `.${step}`
     }
     const numbers = values.map((value, at) => typeof value === "number" ? value : numberOf(value, placeOf(at)))
-    return (series ? numbers : numbers[0]) as Result<Series>
+    return (series ? numbers : numbers[0]) as JsonPathValue<Series>
   }, ...PARSE_ERRORS)
 
 /** `parseJsonPath` on a file. */
@@ -83,10 +85,11 @@ export const readJsonPath = <Series extends boolean = false>(
   file: string,
   path: JsonPath,
   options: JsonOptions<Series> = {}
-): Read<Result<Series>> => readParsed(file, (bytes) => parseJsonPath(bytes, path, options))
+): ModelFileEffect<JsonPathValue<Series>> => readParsed(file, (bytes) => parseJsonPath(bytes, path, options))
 
 /** An `outputReader` for the number or series at a path into JSON. */
 export const jsonReader = <Series extends boolean = false>(
   path: JsonPath,
   options: JsonOptions<Series> = {}
-): FileReader<Result<Series>> => fileReader(["jsonReader", path, options], (file) => readJsonPath(file, path, options))
+): ModelFileReader<JsonPathValue<Series>> =>
+  fileReader(["jsonReader", path, options], (file) => readJsonPath(file, path, options))

@@ -1,10 +1,11 @@
 import { attempt } from "../../core/errors/attempt.ts"
 import { InvalidInput, UnreadableContent } from "../../core/errors/errors.ts"
+import type { ModelFileEffect, ModelFileReader } from "../../core/files/types.ts"
 import { lineAt } from "../../text/encoding.ts"
 import { type DecimalMark, parseNumber, whyNotANumber } from "../../text/parseNumber.ts"
-import { checkDecimal, type Content, escapeRegExp, type FileReader, fileReader, PARSE_ERRORS } from "./content.ts"
-import { type Parsed, type Read, readParsed, textOf } from "./content.ts"
-import { type Found, type Occurrence, type OccurrenceOptions, pick } from "./occurrence.ts"
+import { checkDecimal, escapeRegExp, type FileContent, fileReader, PARSE_ERRORS } from "./content.ts"
+import { type ParsedOutput, readParsed, textOf } from "./content.ts"
+import { type Occurrence, type OccurrenceOptions, type OccurrenceValue, pick } from "./occurrence.ts"
 
 const BLANK = "[ \\t\\u00a0]"
 const WORD = "[\\p{L}\\p{N}_]"
@@ -64,10 +65,10 @@ function* withValues(text: string, matches: Iterable<RegExpExecArray>): Generato
 
 /** The number that follows a label on its line, such as `NSE = 0.92`. */
 export const parseLabel = <O extends Occurrence = "only">(
-  content: Content,
+  content: FileContent,
   label: string,
   options: OccurrenceOptions<O> = {}
-): Parsed<Found<O>> =>
+): ParsedOutput<OccurrenceValue<O>> =>
   attempt(() => {
     checkDecimal(options)
     if (typeof label !== "string" || label.trim() === "") {
@@ -86,10 +87,11 @@ export const readLabel = <O extends Occurrence = "only">(
   file: string,
   label: string,
   options: OccurrenceOptions<O> = {}
-): Read<Found<O>> => readParsed(file, (bytes) => parseLabel(bytes, label, options))
+): ModelFileEffect<OccurrenceValue<O>> => readParsed(file, (bytes) => parseLabel(bytes, label, options))
 
 /** An `outputReader` for the number that follows a label. */
 export const labelReader = <O extends Occurrence = "only">(
   label: string,
   options: OccurrenceOptions<O> = {}
-): FileReader<Found<O>> => fileReader(["labelReader", label, options], (file) => readLabel(file, label, options))
+): ModelFileReader<OccurrenceValue<O>> =>
+  fileReader(["labelReader", label, options], (file) => readLabel(file, label, options))

@@ -11,7 +11,8 @@ export interface OccurrenceOptions<O extends Occurrence = Occurrence> extends Nu
   readonly occurrence?: O | undefined
 }
 
-export type Found<O extends Occurrence> = O extends "all" ? Array<number> : number
+/** What a search gives: a number, or for `"all"` a list of them. */
+export type OccurrenceValue<O extends Occurrence> = O extends "all" ? Array<number> : number
 
 /** Reads the chosen matches only, so an overflow in an early iteration does not spoil the last. */
 export const pick = <O extends Occurrence>(
@@ -20,7 +21,7 @@ export const pick = <O extends Occurrence>(
   what: string,
   { occurrence }: OccurrenceOptions<O>,
   read: (match: RegExpExecArray) => number
-): Found<O> => {
+): OccurrenceValue<O> => {
   const which = occurrence ?? "only"
   if (!["only", "first", "last", "all"].includes(which)) {
     throw new InvalidInput({ message: `occurrence must be "only", "first", "last" or "all", not "${which}".` })
@@ -38,5 +39,5 @@ export const pick = <O extends Occurrence>(
     if (which === "all") all.push(read(match))
   }
   if (chosen === undefined) throw new UnreadableContent({ reason: `${what} was not found` })
-  return (which === "all" ? all : read(chosen)) as Found<O>
+  return (which === "all" ? all : read(chosen)) as OccurrenceValue<O>
 }

@@ -1,10 +1,11 @@
 import { attempt } from "../../core/errors/attempt.ts"
 import { InvalidInput, UnreadableContent } from "../../core/errors/errors.ts"
+import type { ModelFileEffect, ModelFileReader } from "../../core/files/types.ts"
 import { lineAt } from "../../text/encoding.ts"
 import { type DecimalMark, parseNumber, whyNotANumber } from "../../text/parseNumber.ts"
-import { checkDecimal, type Content, type FileReader, fileReader, PARSE_ERRORS } from "./content.ts"
-import { type Parsed, type Read, readParsed, textOf } from "./content.ts"
-import { type Found, type Occurrence, type OccurrenceOptions, pick } from "./occurrence.ts"
+import { checkDecimal, type FileContent, fileReader, PARSE_ERRORS } from "./content.ts"
+import { type ParsedOutput, readParsed, textOf } from "./content.ts"
+import { type Occurrence, type OccurrenceOptions, type OccurrenceValue, pick } from "./occurrence.ts"
 
 /** `([\d.]+)` on `-1.5e-3` would give 1.5. */
 const partLeftOut = (before: string, token: string, after: string, decimal?: DecimalMark): string | undefined => {
@@ -40,10 +41,10 @@ const numberIn = (text: string, match: RegExpExecArray, decimal: DecimalMark | u
 
 /** The number in a pattern's group `value`, its only group, or its whole match. `^` and `$` match at each line. */
 export const parsePattern = <O extends Occurrence = "only">(
-  content: Content,
+  content: FileContent,
   pattern: RegExp,
   options: OccurrenceOptions<O> = {}
-): Parsed<Found<O>> =>
+): ParsedOutput<OccurrenceValue<O>> =>
   attempt(() => {
     checkDecimal(options)
     if (!(pattern instanceof RegExp)) throw new InvalidInput({ message: "The pattern must be a RegExp." })
@@ -57,11 +58,11 @@ export const readPattern = <O extends Occurrence = "only">(
   file: string,
   pattern: RegExp,
   options: OccurrenceOptions<O> = {}
-): Read<Found<O>> => readParsed(file, (bytes) => parsePattern(bytes, pattern, options))
+): ModelFileEffect<OccurrenceValue<O>> => readParsed(file, (bytes) => parsePattern(bytes, pattern, options))
 
 /** An `outputReader` for the number that a pattern captures. */
 export const patternReader = <O extends Occurrence = "only">(
   pattern: RegExp,
   options: OccurrenceOptions<O> = {}
-): FileReader<Found<O>> =>
+): ModelFileReader<OccurrenceValue<O>> =>
   fileReader(["patternReader", pattern, options], (file) => readPattern(file, pattern, options))

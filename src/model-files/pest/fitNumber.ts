@@ -1,3 +1,4 @@
+/** @unexported */
 export interface FitOptions {
   /** `false` lets whole numbers go without a point, like PEST's `nopoint`. Fortran's `F10.3` reads `5` as 0.005. */
   readonly decimalPoint?: boolean | undefined

@@ -1,29 +1,22 @@
-import type { FileSystem } from "@effect/platform/FileSystem"
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 import { attempt } from "../../core/errors/attempt.ts"
-import { type FileError, InvalidInput, LengthMismatch, type UnreadableContent } from "../../core/errors/errors.ts"
+import { InvalidInput, LengthMismatch } from "../../core/errors/errors.ts"
 import { withPid } from "../../core/files/paths.ts"
+import type { FileNames, ModelFileEffect, RunFileOptions } from "../../core/files/types.ts"
 import { identified } from "../../core/model/identity.ts"
 import { inModelFolder } from "../../core/model/ModelFolder.ts"
-import { checkDecimal, type Content, listOf, PARSE_ERRORS, type Parsed } from "../outputs/content.ts"
-import { readParsed, type RunOptions, textOf } from "../outputs/content.ts"
-import type { Files } from "../template/fill.ts"
+import { checkDecimal, type FileContent, listOf, PARSE_ERRORS, type ParsedOutput } from "../outputs/content.ts"
+import { readParsed, textOf } from "../outputs/content.ts"
 import { followInstructions, type InstructionOptions } from "./followInstructions.ts"
 import { type Group, parseInstructions } from "./parseInstructions.ts"
 
-type Observed = Effect.Effect<
-  Record<string, number>,
-  FileError | InvalidInput | LengthMismatch | UnreadableContent,
-  FileSystem
->
-
 const groupsOf = (
-  content: Content,
+  content: FileContent,
   file: string,
   seen: Map<string, string>,
   options: InstructionOptions
-): Parsed<Array<Group>> =>
+): ParsedOutput<Array<Group>> =>
   attempt(() => {
     checkDecimal(options)
     const { decimal = ".", separators = "" } = options
@@ -35,10 +28,10 @@ const groupsOf = (
 
 /** The observations that PEST instructions (`.ins`) find in an output, under their names as the instructions spell them. */
 export const parseWithInstructions = (
-  output: Content,
-  instructions: Content,
+  output: FileContent,
+  instructions: FileContent,
   options: InstructionOptions = {}
-): Parsed<Record<string, number>> =>
+): ParsedOutput<Record<string, number>> =>
   Either.flatMap(
     groupsOf(instructions, "the instructions", new Map(), options),
     (groups) =>
@@ -51,11 +44,11 @@ export const parseWithInstructions = (
 
 /** `parseWithInstructions` on a file, or on several with an instruction file for each. */
 export const readWithInstructions: (
-  outputFile: Files,
-  instructionFile: Files,
+  outputFile: FileNames,
+  instructionFile: FileNames,
   options?: InstructionOptions
-) => Observed = Effect.fnUntraced(
-  function*(outputFile: Files, instructionFile: Files, options: InstructionOptions = {}) {
+) => ModelFileEffect<Record<string, number>, LengthMismatch> = Effect.fnUntraced(
+  function*(outputFile: FileNames, instructionFile: FileNames, options: InstructionOptions = {}) {
     const [outputs, sources] = [listOf(outputFile), listOf(instructionFile)]
     if (outputs.length !== sources.length) {
       const lengths = { expected: outputs.length, actual: sources.length }
@@ -89,10 +82,10 @@ export const readWithInstructions: (
 
 /** An `outputReader` that gives the record of all observations. It takes an instruction file for each output file. */
 export const instructionReader = (
-  instructionFile: Files,
+  instructionFile: FileNames,
   options: InstructionOptions = {}
-): (outputFile: Files, run?: RunOptions) => Observed =>
-  identified((outputFile: Files, run?: RunOptions) =>
+): (outputFile: FileNames, run?: RunFileOptions) => ModelFileEffect<Record<string, number>, LengthMismatch> =>
+  identified((outputFile: FileNames, run?: RunFileOptions) =>
     Effect.flatMap(
       Effect.forEach(listOf(instructionFile), inModelFolder),
       (sources) => readWithInstructions(listOf(outputFile).map((file) => withPid(file, run?.pid)), sources, options)

@@ -1,12 +1,13 @@
-import { InvalidInput, UnreadableContent } from "../../core/errors/errors.ts"
+import { InvalidInput, type LengthMismatch, type UnknownName, UnreadableContent } from "../../core/errors/errors.ts"
+import type { FileNames, ModelFileEffect } from "../../core/files/types.ts"
 import type { HasNames } from "../../parameters/named.ts"
 import type { ParameterNames } from "../../parameters/Parameter.ts"
 import { listNames } from "../../parameters/Signature.ts"
 import { lineAt } from "../../text/encoding.ts"
 import { makeNamedWriter } from "../namedWriter.ts"
-import { type Content, listOf } from "../outputs/content.ts"
-import { type Files, fillContent, type Filled, type Filler, fillFiles, type FillOptions } from "../template/fill.ts"
-import { matchNames, placeOf, type Source, type Writer, writerOf, type Written } from "../template/fill.ts"
+import { type FileContent, listOf } from "../outputs/content.ts"
+import { fillContent, type FilledTemplate, type Filler, fillFiles, type FillOptions } from "../template/fill.ts"
+import { matchNames, placeOf, type TemplateText, type TemplateWriter, writerOf } from "../template/fill.ts"
 import { fitNumber, type FitOptions } from "./fitNumber.ts"
 import { headerOf } from "./header.ts"
 
@@ -17,12 +18,12 @@ interface Field {
   readonly name: string
   readonly start: number
   readonly end: number
-  readonly source: Source
+  readonly source: TemplateText
 }
 
 const keyOf = (name: string): string => name.trim().toLowerCase()
 
-const parseTemplate = (source: Source): { readonly headerEnd: number; readonly fields: Array<Field> } => {
+const parseTemplate = (source: TemplateText): { readonly headerEnd: number; readonly fields: Array<Field> } => {
   const { file, text } = source
   const { delimiter, end: headerEnd } = headerOf(text, "ptf", file)
   const fields: Array<Field> = []
@@ -72,26 +73,27 @@ const pestFiller =
   }
 
 /** The model input that a PEST template (`.tpl`) gives for these values. */
-export const fillPestTemplate = <C extends Content>(
+export const fillPestTemplate = <C extends FileContent>(
   template: C,
   values: Readonly<Record<string, number>>,
   options: PestTemplateOptions = {}
-): Filled<C> => fillContent(template, pestFiller(Object.entries(values), options), options)
+): FilledTemplate<C> => fillContent(template, pestFiller(Object.entries(values), options), options)
 
 /** Writes a file, or several, from a PEST template for each. */
 export const writeWithPestTemplate = (
-  file: Files,
-  templateFile: Files,
+  file: FileNames,
+  templateFile: FileNames,
   values: Readonly<Record<string, number>>,
   options: PestTemplateOptions = {}
-): Written => fillFiles(listOf(file), listOf(templateFile), pestFiller(Object.entries(values), options), options)
+): ModelFileEffect<void, LengthMismatch | UnknownName> =>
+  fillFiles(listOf(file), listOf(templateFile), pestFiller(Object.entries(values), options), options)
 
 /** A `parameterWriter` that fills the fields of each parameter's name. It takes a template for each parameter file. */
 export const pestTemplateWriter = <const Name extends string>(
-  templateFile: Files,
+  templateFile: FileNames,
   parameters: ParameterNames<Name>,
   options: PestTemplateOptions = {}
-): Writer & HasNames<Name> => {
+): TemplateWriter & HasNames<Name> => {
   const names = listNames(parameters)
   const write = writerOf(listOf(templateFile) ?? [], names, (entries) => pestFiller(entries, options), options)
   return makeNamedWriter(parameters, write, ["pestTemplateWriter", templateFile, names, options])

@@ -2,17 +2,15 @@ import { FileSystem } from "@effect/platform/FileSystem"
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 import { attempt, inFile } from "../../core/errors/attempt.ts"
-import { type FileError, fileError, InvalidInput, UnknownName, UnreadableContent } from "../../core/errors/errors.ts"
+import { fileError, InvalidInput, UnknownName, UnreadableContent } from "../../core/errors/errors.ts"
 import { withPid } from "../../core/files/paths.ts"
+import type { ModelFileEffect, ModelFileReader } from "../../core/files/types.ts"
 import { identified } from "../../core/model/identity.ts"
 import type { Column, ColumnOptions, Table, TableError, TableOptions } from "./options.ts"
 import { TableParser } from "./TableParser.ts"
 
 const PIECE_BYTES = 2 ** 18
 const TABLE_ERRORS = [UnreadableContent, UnknownName, InvalidInput] as const
-
-type Read<A> = Effect.Effect<A, TableError | FileError, FileSystem>
-type Reader<A> = (file: string, run?: { readonly pid?: number | undefined }) => Read<A>
 
 /** The columns of a delimited or whitespace table. */
 export const parseTable = (
@@ -40,7 +38,7 @@ const streamTable = Effect.fnUntraced(function*(file: string, options: TableOpti
 })
 
 /** `parseTable` on a file. It streams the file, and holds only the columns asked for. */
-export const readTable = (file: string, options: TableOptions = {}): Read<Table> =>
+export const readTable = (file: string, options: TableOptions = {}): ModelFileEffect<Table, UnknownName> =>
   Effect.mapError(Effect.scoped(streamTable(file, options)), (error) =>
     error instanceof UnknownName
       ? new UnknownName({ unknown: error.unknown, nearest: error.nearest, where: `the header of ${file}` })
@@ -53,12 +51,19 @@ const numbersIn = (column: Table["columns"][number]): Array<number> => {
 }
 
 /** The numbers of one column. */
-export const readColumn = (file: string, column: Column, options: ColumnOptions = {}): Read<Array<number>> =>
+export const readColumn = (
+  file: string,
+  column: Column,
+  options: ColumnOptions = {}
+): ModelFileEffect<Array<number>, UnknownName> =>
   Effect.map(readTable(file, { ...options, columns: [column], text: [] }), ({ columns }) => numbersIn(columns[0]))
 
 /** An `outputReader` that gives the numbers of one column. */
-export const columnReader = (column: Column, options: ColumnOptions = {}): Reader<Array<number>> =>
-  identified<Reader<Array<number>>>(
+export const columnReader = (
+  column: Column,
+  options: ColumnOptions = {}
+): ModelFileReader<Array<number>, UnknownName> =>
+  identified<ModelFileReader<Array<number>, UnknownName>>(
     (file, run) => readColumn(withPid(file, run?.pid), column, options),
     ["columnReader", column, options]
   )
@@ -67,8 +72,8 @@ export const columnReader = (column: Column, options: ColumnOptions = {}): Reade
 export const tableReader = <const C extends Column>(
   columns: ReadonlyArray<C>,
   options: ColumnOptions = {}
-): Reader<Record<C, Array<number>>> =>
-  identified<Reader<Record<C, Array<number>>>>(
+): ModelFileReader<Record<C, Array<number>>, UnknownName> =>
+  identified<ModelFileReader<Record<C, Array<number>>, UnknownName>>(
     (file, run) =>
       Effect.map(
         readTable(withPid(file, run?.pid), { ...options, columns, text: [] }),

@@ -2,48 +2,51 @@ import { FileSystem } from "@effect/platform/FileSystem"
 import * as Effect from "effect/Effect"
 import type * as Either from "effect/Either"
 import { attempt, inFile } from "../../core/errors/attempt.ts"
-import {
-  type FileError,
-  InvalidInput,
-  LengthMismatch,
-  UnknownName,
-  UnreadableContent
-} from "../../core/errors/errors.ts"
+import { InvalidInput, LengthMismatch, UnknownName, UnreadableContent } from "../../core/errors/errors.ts"
 import { nearestName } from "../../core/errors/nearestName.ts"
 import { readBytes, replaceFiles } from "../../core/files/files.ts"
 import { withPid } from "../../core/files/paths.ts"
+import type { FileNames, ModelFileEffect, RunFileOptions } from "../../core/files/types.ts"
 import { inModelFolder } from "../../core/model/ModelFolder.ts"
 import { decode, lineAt } from "../../text/encoding.ts"
-import { type Content, type EncodingOption, listOf, type RunOptions, textOf } from "../outputs/content.ts"
+import { type EncodingOption, type FileContent, listOf, textOf } from "../outputs/content.ts"
 import { type Edit, splice } from "../splice.ts"
 
+/** @unexported */
 export interface FillOptions extends EncodingOption {
   /** Pass over a value that no template has a place for. */
   readonly allowUnmatched?: boolean | undefined
 }
 
-export interface Source {
+export interface TemplateText {
   readonly text: string
   readonly file: string | undefined
 }
 
 /** The edits for each template. All are seen together, because a parameter may be in several. */
-export type Filler = (sources: ReadonlyArray<Source>) => Array<Array<Edit>>
+export type Filler = (sources: ReadonlyArray<TemplateText>) => Array<Array<Edit>>
 
 const FILL_ERRORS = [InvalidInput, UnknownName, UnreadableContent] as const
-type FillError = InvalidInput | UnknownName | UnreadableContent
 
-export type Filled<C> = Either.Either<C extends string ? string : Uint8Array, FillError>
-export type Written = Effect.Effect<void, FillError | FileError | LengthMismatch, FileSystem>
-export type Files = string | ReadonlyArray<string>
-export type Writer = (files: Files, x: ArrayLike<number>, run?: RunOptions) => Written
+/** A template with its values in place, as text for text and bytes for bytes, or why they do not fit. */
+export type FilledTemplate<C> = Either.Either<
+  C extends string ? string : Uint8Array,
+  InvalidInput | UnknownName | UnreadableContent
+>
 
-export const placeOf = ({ file, text }: Source, position: number): string =>
+/** A `parameterWriter` that fills templates, which can also be called on its own. */
+export type TemplateWriter = (
+  files: FileNames,
+  x: ArrayLike<number>,
+  run?: RunFileOptions
+) => ModelFileEffect<void, LengthMismatch | UnknownName>
+
+export const placeOf = ({ file, text }: TemplateText, position: number): string =>
   `${file ?? "the template"}, line ${lineAt(text, position)}`
 
 /** Throws unless every place has a value and every value a place. Gives the values by `keyOf` their names. */
 export const matchNames = <V>(
-  sources: ReadonlyArray<Source>,
+  sources: ReadonlyArray<TemplateText>,
   places: ReadonlyArray<ReadonlyArray<{ readonly name: string; readonly start: number }>>,
   entries: ReadonlyArray<readonly [string, V]>,
   keyOf: (name: string) => string,
@@ -71,8 +74,12 @@ export const matchNames = <V>(
   throw new UnknownName({ unknown, nearest: nearestName(unknown, present), where, hint })
 }
 
-export const fillContent = <C extends Content>(content: C, filler: Filler, options: FillOptions): Filled<C> =>
-  attempt((): Content => {
+export const fillContent = <C extends FileContent>(
+  content: C,
+  filler: Filler,
+  options: FillOptions
+): FilledTemplate<C> =>
+  attempt((): FileContent => {
     if (typeof content !== "string") {
       const decoded = decode(content, options.encoding)
       return splice(content, decoded, filler([{ text: decoded.text, file: undefined }])[0])
@@ -84,7 +91,7 @@ export const fillContent = <C extends Content>(content: C, filler: Filler, optio
       position = edit.end
     }
     return result + text.slice(position)
-  }, ...FILL_ERRORS) as Filled<C>
+  }, ...FILL_ERRORS) as FilledTemplate<C>
 
 const refuseOverwriting = Effect.fnUntraced(function*(files: ReadonlyArray<string>, templates: ReadonlyArray<string>) {
   const fs = yield* FileSystem
@@ -106,39 +113,41 @@ export const fillFiles: (
   filler: Filler,
   options: FillOptions,
   inPlace?: boolean
-) => Written = Effect.fnUntraced(function*(files, templates, filler, options, inPlace = false) {
-  if (files.length === 0) return yield* new InvalidInput({ message: "Give at least one file to write." })
-  if (templates.length !== files.length) {
-    const lengths = { expected: files.length, actual: templates.length }
-    return yield* new LengthMismatch({ what: "The list of templates", against: "the files to write", ...lengths })
+) => ModelFileEffect<void, LengthMismatch | UnknownName> = Effect.fnUntraced(
+  function*(files, templates, filler, options, inPlace = false) {
+    if (files.length === 0) return yield* new InvalidInput({ message: "Give at least one file to write." })
+    if (templates.length !== files.length) {
+      const lengths = { expected: files.length, actual: templates.length }
+      return yield* new LengthMismatch({ what: "The list of templates", against: "the files to write", ...lengths })
+    }
+    if (!inPlace) yield* refuseOverwriting(files, templates)
+    const contents = yield* Effect.forEach(templates, (file) => readBytes(file))
+    const decoded = yield* Effect.forEach(
+      contents,
+      (bytes, at) =>
+        Effect.mapError(attempt(() => decode(bytes, options.encoding), ...FILL_ERRORS), inFile(templates[at]))
+    )
+    const replacements = yield* attempt(
+      () =>
+        filler(decoded.map(({ text }, at) => ({ text, file: templates[at] }))).map((edits, at) => ({
+          file: files[at],
+          bytes: splice(contents[at], decoded[at], edits),
+          modeFrom: inPlace ? templates[at] : undefined
+        })),
+      ...FILL_ERRORS
+    )
+    yield* replaceFiles(replacements)
   }
-  if (!inPlace) yield* refuseOverwriting(files, templates)
-  const contents = yield* Effect.forEach(templates, (file) => readBytes(file))
-  const decoded = yield* Effect.forEach(
-    contents,
-    (bytes, at) =>
-      Effect.mapError(attempt(() => decode(bytes, options.encoding), ...FILL_ERRORS), inFile(templates[at]))
-  )
-  const replacements = yield* attempt(
-    () =>
-      filler(decoded.map(({ text }, at) => ({ text, file: templates[at] }))).map((edits, at) => ({
-        file: files[at],
-        bytes: splice(contents[at], decoded[at], edits),
-        modeFrom: inPlace ? templates[at] : undefined
-      })),
-    ...FILL_ERRORS
-  )
-  yield* replaceFiles(replacements)
-})
+)
 
 /** A `parameterWriter`. Without `templates`, the parameter files are their own. */
 export const writerOf = (
-  templates: Files | undefined,
+  templates: FileNames | undefined,
   names: ReadonlyArray<string>,
   fillerOf: (entries: ReadonlyArray<readonly [string, number]>) => Filler,
   options: FillOptions
-): Writer =>
-  Effect.fnUntraced(function*(files: Files, x: ArrayLike<number>, run?: RunOptions) {
+): TemplateWriter =>
+  Effect.fnUntraced(function*(files: FileNames, x: ArrayLike<number>, run?: RunFileOptions) {
     if (!Array.isArray(names) || names.some((name) => typeof name !== "string")) {
       return yield* new InvalidInput({ message: "names must be an array of strings." })
     }

@@ -1,3 +1,4 @@
+export type { FilledTemplate, TemplateWriter } from "./fill.ts"
 export type { PlaceholderFormat } from "./formatSpec.ts"
 export {
   fillTemplate,

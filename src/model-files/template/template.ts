@@ -1,13 +1,14 @@
-import { InvalidInput, UnknownName } from "../../core/errors/errors.ts"
+import { InvalidInput, type LengthMismatch, UnknownName } from "../../core/errors/errors.ts"
 import { nearestName } from "../../core/errors/nearestName.ts"
+import type { FileNames, ModelFileEffect } from "../../core/files/types.ts"
 import type { HasNames } from "../../parameters/named.ts"
 import type { ParameterNames } from "../../parameters/Parameter.ts"
 import { listNames } from "../../parameters/Signature.ts"
 import type { ParameterValue } from "../../text/formatNumber.ts"
 import { makeNamedWriter } from "../namedWriter.ts"
-import { type Content, escapeRegExp, listOf } from "../outputs/content.ts"
-import { type Files, fillContent, type Filled, type Filler, fillFiles, type FillOptions } from "./fill.ts"
-import { matchNames, placeOf, type Writer, writerOf, type Written } from "./fill.ts"
+import { escapeRegExp, type FileContent, listOf } from "../outputs/content.ts"
+import { fillContent, type FilledTemplate, type Filler, fillFiles, type FillOptions } from "./fill.ts"
+import { matchNames, placeOf, type TemplateWriter, writerOf } from "./fill.ts"
 import { formatPlaceholder, type PlaceholderFormat } from "./formatSpec.ts"
 
 /** Options of plain templates. */
@@ -23,7 +24,7 @@ export interface TemplateOptions extends FillOptions {
 /** Options of `templateWriter`. */
 export interface TemplateWriterOptions extends TemplateOptions {
   /** One for each parameter file. Without it, the parameter files hold the placeholders. */
-  readonly templateFile?: Files | undefined
+  readonly templateFile?: FileNames | undefined
 }
 
 const placeholderPattern = ({ delimiters = ["{{", "}}"] }: TemplateOptions): RegExp => {
@@ -67,25 +68,26 @@ const plainFiller =
   }
 
 /** Puts the values in place of `{{name}}` and `{{name:10.3f}}`, and changes nothing else. */
-export const fillTemplate = <C extends Content>(
+export const fillTemplate = <C extends FileContent>(
   template: C,
   values: Readonly<Record<string, ParameterValue>>,
   options: TemplateOptions = {}
-): Filled<C> => fillContent(template, plainFiller(Object.entries(values), options), options)
+): FilledTemplate<C> => fillContent(template, plainFiller(Object.entries(values), options), options)
 
 /** Writes a file, or several, from a plain template for each. */
 export const writeWithTemplate = (
-  file: Files,
-  templateFile: Files,
+  file: FileNames,
+  templateFile: FileNames,
   values: Readonly<Record<string, ParameterValue>>,
   options: TemplateOptions = {}
-): Written => fillFiles(listOf(file), listOf(templateFile), plainFiller(Object.entries(values), options), options)
+): ModelFileEffect<void, LengthMismatch | UnknownName> =>
+  fillFiles(listOf(file), listOf(templateFile), plainFiller(Object.entries(values), options), options)
 
 /** A `parameterWriter` that puts each parameter in place of the placeholders of its name. */
 export const templateWriter = <const Name extends string>(
   parameters: ParameterNames<Name>,
   options: TemplateWriterOptions = {}
-): Writer & HasNames<Name> => {
+): TemplateWriter & HasNames<Name> => {
   const names = listNames(parameters)
   const write = writerOf(options.templateFile, names, (entries) => plainFiller(entries, options), options)
   return makeNamedWriter(parameters, write, ["templateWriter", names, options])

@@ -5,7 +5,7 @@ import { exists } from "../../core/files/entries.ts"
 import { folderOf, resolveIn, withPid } from "../../core/files/paths.ts"
 import { withIntactTemplate } from "../files/inPlace.ts"
 import { copyTree, makeCopy, makeFolder, makeLink, realPathOf, type Step, typeOf, usersEntries } from "./copyTree.ts"
-import { childPath, collision, describeSource, type Place, type Source } from "./layout.ts"
+import { childPath, collision, describeSource, type IsolateEntry, type Place } from "./layout.ts"
 
 /** The two ends of the work. Both paths are absolute. */
 export interface Site {
@@ -15,14 +15,14 @@ export interface Site {
   readonly pid: number | undefined
 }
 
-const inside = ({ how, path }: Source, name: string): Source => ({ how, path: childPath(path, name) })
+const inside = ({ how, path }: IsolateEntry, name: string): IsolateEntry => ({ how, path: childPath(path, name) })
 
-const unusable = (site: Site, source: Source, fault: string): InvalidInput =>
+const unusable = (site: Site, source: IsolateEntry, fault: string): InvalidInput =>
   new InvalidInput({ message: `${describeSource(source)} ${fault} (cwd is ${site.cwd}). Correct it, or leave it out.` })
 
 const realRoot = ({ folder, fs }: Site): Step<string> => realPathOf(fs, folderOf(folder))
 
-const copyTemplate = (site: Site, place: Place, source: Source | undefined): Step => {
+const copyTemplate = (site: Site, place: Place, source: IsolateEntry | undefined): Step => {
   const { cwd, folder, fs } = site
   const copyOr = (path: string, otherwise: () => Step): Step => {
     const from = resolveIn(cwd, path)
@@ -35,7 +35,7 @@ const copyTemplate = (site: Site, place: Place, source: Source | undefined): Ste
 }
 
 /** Provides the entries of a folder that the options do not name. */
-const provideOthers = (site: Site, place: Place, source: Source): Step =>
+const provideOthers = (site: Site, place: Place, source: IsolateEntry): Step =>
   Effect.gen(function*() {
     const { fs } = site
     const from = resolveIn(site.cwd, source.path)
@@ -60,12 +60,12 @@ const provideOthers = (site: Site, place: Place, source: Source): Step =>
     }
   })
 
-const provideChildren = (site: Site, place: Place, source: Source | undefined): Step =>
+const provideChildren = (site: Site, place: Place, source: IsolateEntry | undefined): Step =>
   Effect.forEach(place.children, ([name, child]) => furnish(site, child, source && inside(source, name)), {
     discard: true
   })
 
-const provideFolder = (site: Site, place: Place, source: Source | undefined): Step => {
+const provideFolder = (site: Site, place: Place, source: IsolateEntry | undefined): Step => {
   const children = provideChildren(site, place, source)
   const content = source === undefined ? children : Effect.zipRight(provideOthers(site, place, source), children)
   return place.path === "."
@@ -73,7 +73,7 @@ const provideFolder = (site: Site, place: Place, source: Source | undefined): St
     : Effect.zipRight(makeFolder(site.fs, resolveIn(site.folder, place.path)), content)
 }
 
-const provideSource = (site: Site, place: Place, source: Source): Step =>
+const provideSource = (site: Site, place: Place, source: IsolateEntry): Step =>
   Effect.flatMap(typeOf(site.fs, resolveIn(site.cwd, source.path)), (type) => {
     if (type === undefined) {
       return source === place.source ? unusable(site, source, "does not exist") : provideFolder(site, place, undefined)
@@ -93,7 +93,7 @@ const provideSource = (site: Site, place: Place, source: Source): Step =>
   })
 
 /** Fills `place` in the run's folder. `inherited` is its counterpart in a copied or linked folder above it. */
-export const furnish = (site: Site, place: Place, inherited?: Source): Step => {
+export const furnish = (site: Site, place: Place, inherited?: IsolateEntry): Step => {
   const source = place.source ?? inherited
   if (place.role === "parameter") return copyTemplate(site, place, source)
   if (place.role === "output" || source === undefined) {

@@ -3,7 +3,7 @@ import { isAbsolute, segmentsOf } from "../../core/files/paths.ts"
 import type { IsolatePlan, Plan } from "../plan.ts"
 
 /** An entry of `copy` or `link`, or something inside one. `path` is absolute or relative to `cwd`. */
-export interface Source {
+export interface IsolateEntry {
   readonly how: "copy" | "link"
   readonly path: string
 }
@@ -13,7 +13,7 @@ export interface Place {
   /** Relative to the run's folder, which is itself ".". */
   readonly path: string
   readonly children: Map<string, Place>
-  source?: Source
+  source?: IsolateEntry
   role?: "parameter" | "output"
 }
 
@@ -23,9 +23,9 @@ export const staysInside = (path: string): boolean => !isAbsolute(path) && !segm
 
 export const childPath = (folder: string, name: string): string => folder === "." ? name : `${folder}/${name}`
 
-export const describeSource = ({ how, path }: Source): string => `isolate.${how} "${path}"`
+export const describeSource = ({ how, path }: IsolateEntry): string => `isolate.${how} "${path}"`
 
-export const collision = (first: Source, second: Source, place: string): InvalidInput =>
+export const collision = (first: IsolateEntry, second: IsolateEntry, place: string): InvalidInput =>
   new InvalidInput({
     message: `${describeSource(first)} and ${describeSource(second)} would both be "${place}" in the run's folder. `
       + "Leave one out, or rename it."
@@ -42,7 +42,7 @@ const placeAt = (top: Place, names: ReadonlyArray<string>): Place => {
   }, top)
 }
 
-const addSource = (top: Place, how: Source["how"], path: string): void => {
+const addSource = (top: Place, how: IsolateEntry["how"], path: string): void => {
   const inside = staysInside(path)
   const names = inside ? segmentsOf(path) : segmentsOf(path).slice(-1)
   if (path === "" || !inside && (names[0] ?? "..") === "..") {

@@ -17,7 +17,8 @@ import { describeResult, describeStep, openReport, type Report } from "./report.
 import { designStep, planOf } from "./step.ts"
 import type { EeeFiles, EeeOptions, EeeResult, EeeStep } from "./types.ts"
 
-type EeeError = InvalidInput | LengthMismatch | AllRunsFailed
+/** What `eee` fails with, besides the model's own errors. */
+export type EeeError = InvalidInput | LengthMismatch | AllRunsFailed
 
 interface Settings<Name extends string>
   extends Readonly<Record<"ntFirst" | "ntLast" | "nSteps" | "minEffects", number>>

@@ -1,2 +1,2 @@
-export { eee, see } from "./eee.ts"
+export { eee, type EeeError, see } from "./eee.ts"
 export type { EeeFiles, EeeOptions, EeeResult, EeeStatus, EeeStep, LogisticFit } from "./types.ts"

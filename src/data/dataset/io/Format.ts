@@ -18,7 +18,7 @@ export type CsvOptions = ColumnOptions & Pick<TableOptions, "text">
 export type Request = readonly [name: string, indices: ReadonlyArray<Index>]
 
 /** An open file. Its variables have no data. */
-export interface Source {
+export interface OpenDatasetFile {
   readonly variables: ReadonlyMap<string, Variable>
   readonly attributes: Attributes
   /** The variables that cannot be read, with the reason. */
@@ -48,7 +48,7 @@ export interface Content {
 }
 
 export interface Format {
-  readonly open: (file: string, hints: Hints) => Effect<Source, DatasetFileError, FileSystem | Scope>
+  readonly open: (file: string, hints: Hints) => Effect<OpenDatasetFile, DatasetFileError, FileSystem | Scope>
   readonly write: (file: string, content: Content) => Effect<void, DatasetFileError, FileSystem>
 }
 

@@ -25,7 +25,7 @@ import {
   textColumn
 } from "./csvCells.ts"
 import { type Columns, parseQuoted } from "./csvQuoted.ts"
-import { type Content, type CsvOptions, type Format, type Hints, sliced, type Source } from "./Format.ts"
+import { type Content, type CsvOptions, type Format, type Hints, type OpenDatasetFile, sliced } from "./Format.ts"
 import { MOST_TEXT_BYTES, textBytes } from "./text.ts"
 
 /** ds-format's name for the dimension of the rows. */
@@ -66,7 +66,7 @@ const readLoose = Effect.fnUntraced(function*(file: string, top: string, { csv =
   return { names, arrays, rowCount: table.rowCount }
 })
 
-const sourceOf = ({ arrays, names, rowCount }: Columns): Source => {
+const sourceOf = ({ arrays, names, rowCount }: Columns): OpenDatasetFile => {
   const [variables, unsupported] = [new Map<string, Variable>(), new Map<string, string>()]
   const byName = new Map<string, NdArray | undefined>()
   names.forEach((name, at) => {
@@ -76,7 +76,7 @@ const sourceOf = ({ arrays, names, rowCount }: Columns): Source => {
     variables.set(name, { dims: [ROWS], shape: [rowCount], dtype, data: undefined, attributes: {} })
   })
   for (const name of unsupported.keys()) variables.delete(name)
-  const load: Source["load"] = (requests) =>
+  const load: OpenDatasetFile["load"] = (requests) =>
     Effect.sync(() => requests.map(([name, indices]) => sliced(byName.get(name)!, indices)))
   return { variables, attributes: {}, unsupported, omissions: [], load }
 }

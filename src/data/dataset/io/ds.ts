@@ -11,7 +11,7 @@ import { namingFile } from "../../netcdf/errors.ts"
 import { readSelection } from "../../netcdf/slabs.ts"
 import type { Variable } from "../Dataset.ts"
 import { encodeValues, type ReadBytes, slabReader, type Stored } from "./dsValues.ts"
-import type { Content, Format, Source } from "./Format.ts"
+import type { Content, Format, OpenDatasetFile } from "./Format.ts"
 import { checkDsType } from "./jsonArrays.ts"
 import { describedBy, metadataOf, parseMetadata } from "./metadata.ts"
 
@@ -32,7 +32,7 @@ const checkSignature = (head: Uint8Array): void => {
 
 const isCount = (value: Json | undefined): value is number => Number.isSafeInteger(value) && Number(value) >= 0
 
-const sourceOf = (header: Uint8Array, body: number, size: number, read: ReadBytes): Source => {
+const sourceOf = (header: Uint8Array, body: number, size: number, read: ReadBytes): OpenDatasetFile => {
   const { attributes, entries, omissions } = parseMetadata(parseJson(`\n${decode(header, "utf-8").text}`))
   const [variables, unsupported] = [new Map<string, Variable>(), new Map<string, string>()]
   const places = new Map<string, Stored>()
@@ -63,7 +63,7 @@ const sourceOf = (header: Uint8Array, body: number, size: number, read: ReadByte
       unreadable(`"${name}" is damaged: it overlaps "${before.name}".`)
     }
   })
-  const load: Source["load"] = (requests) =>
+  const load: OpenDatasetFile["load"] = (requests) =>
     Effect.forEach(requests, ([name, indices]) => {
       const stored = places.get(name)!
       const selection = selectionOf(indices, stored.shape)

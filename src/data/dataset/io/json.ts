@@ -6,12 +6,12 @@ import { decode } from "../../../text/encoding.ts"
 import { formatJson, parseJson } from "../../../text/json.ts"
 import type { NdArray } from "../../array/NdArray.ts"
 import type { Variable } from "../Dataset.ts"
-import { type Content, type Format, type Hints, sliced, type Source } from "./Format.ts"
+import { type Content, type Format, type Hints, type OpenDatasetFile, sliced } from "./Format.ts"
 import { arrayOfJson, checkDsType, emitArray, shapeOfJson } from "./jsonArrays.ts"
 import { describedBy, escapeName, metadataOf, parseMetadata, unescapeName } from "./metadata.ts"
 import { textBytes } from "./text.ts"
 
-const sourceOf = (bytes: Uint8Array, { wanted }: Hints): Source => {
+const sourceOf = (bytes: Uint8Array, { wanted }: Hints): OpenDatasetFile => {
   const json = parseJson(decode(bytes).text)
   if (!(json instanceof Map)) return unreadable('A dataset in JSON is an object of variables, such as {"x": [1, 2]}.')
   const { attributes, entries, omissions } = parseMetadata(json.get(".") ?? new Map())
@@ -41,7 +41,7 @@ const sourceOf = (bytes: Uint8Array, { wanted }: Hints): Source => {
       omissions.push({ owner: name, what: `${name} (it has no values)` })
     }
   }
-  const load: Source["load"] = (requests) =>
+  const load: OpenDatasetFile["load"] = (requests) =>
     Effect.sync(() => requests.map(([name, indices]) => sliced(arrays.get(name)!, indices)))
   return { variables, attributes, unsupported, omissions, load }
 }

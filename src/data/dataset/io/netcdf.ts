@@ -10,14 +10,16 @@ import { openNetcdf } from "../../netcdf/open.ts"
 import type * as Netcdf from "../../netcdf/schema.ts"
 import type { AttributeValue, Variable } from "../Dataset.ts"
 import { about } from "../operation.ts"
-import type { Content, Format, Omission, Source } from "./Format.ts"
+import type { Content, Format, Omission, OpenDatasetFile } from "./Format.ts"
 import { attributesFrom, attributesTo, checkNotReserved, meaningOf, storedOf, valuesFrom } from "./netcdfValues.ts"
 
 /** Where HDF5 keeps the names of a variable's axes. */
 const LABELS = "DIMENSION_LABELS"
 
 /** Flattens groups: a variable, dimension or attribute in one goes by its path. */
-const describe = (root: Netcdf.Group): Omit<Source, "load"> & { readonly stored: Map<string, Netcdf.Variable> } => {
+const describe = (
+  root: Netcdf.Group
+): Omit<OpenDatasetFile, "load"> & { readonly stored: Map<string, Netcdf.Variable> } => {
   const groups = groupsOf(root)
   const lengths = new Map(
     groups.flatMap(([prefix, { dimensions }]) =>
@@ -69,7 +71,7 @@ const describe = (root: Netcdf.Group): Omit<Source, "load"> & { readonly stored:
 }
 
 const open = (isHdf5: boolean): Format["open"] => (file) =>
-  Effect.map(openNetcdf(file), (input): Source => {
+  Effect.map(openNetcdf(file), (input): OpenDatasetFile => {
     const { stored, ...described } = describe(input)
     return {
       ...described,

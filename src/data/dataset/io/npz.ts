@@ -8,7 +8,7 @@ import type { NpzEntry } from "../../npz/archive.ts"
 import { listz, loadz } from "../../npz/load.ts"
 import { saveArchive } from "../../npz/save.ts"
 import type { Variable } from "../Dataset.ts"
-import { type Content, type Format, sliced, type Source } from "./Format.ts"
+import { type Content, type Format, type OpenDatasetFile, sliced } from "./Format.ts"
 import { describedBy, type Metadata, metadataOf, parseMetadata } from "./metadata.ts"
 
 /** The entry with the metadata, as one text of JSON. */
@@ -24,7 +24,7 @@ const metadataIn = (array: NdArray | undefined): Metadata => {
     : unreadable(`The entry ${METADATA} must be one text, with the metadata.`)
 }
 
-const sourceOf = (file: string, listed: ReadonlyMap<string, NpzEntry>, metadata: Metadata): Source => {
+const sourceOf = (file: string, listed: ReadonlyMap<string, NpzEntry>, metadata: Metadata): OpenDatasetFile => {
   const { attributes, entries, omissions } = metadata
   const [variables, unsupported] = [new Map<string, Variable>(), new Map<string, string>()]
   const masks = new Set<string>()
@@ -45,7 +45,7 @@ const sourceOf = (file: string, listed: ReadonlyMap<string, NpzEntry>, metadata:
       variables.set(name, describedBy(name, entries.get(name), isChar ? "char" : entry.dtype, entry.shape))
     }
   }
-  const load: Source["load"] = (requests) => {
+  const load: OpenDatasetFile["load"] = (requests) => {
     const names = requests.flatMap(([name]) => masks.has(maskOf(name)) ? [name, maskOf(name)] : name)
     return names.length === 0 ?
       Effect.succeed([]) :

@@ -9,7 +9,7 @@ import { lengthsOf } from "../lengths.ts"
 import { reportMissing } from "../mode.ts"
 import { checkKeys, isRecord, mapVariables } from "../operation.ts"
 import { indexOf, selectFrom, type Selector } from "../select.ts"
-import type { CsvOptions, DatasetFileError, Request, Source } from "./Format.ts"
+import type { CsvOptions, DatasetFileError, OpenDatasetFile, Request } from "./Format.ts"
 import { formatOf } from "./formats.ts"
 import { julianIn } from "./julian.ts"
 
@@ -41,7 +41,7 @@ export const namesAskedFor = (options: ReadOptions, ...otherKeys: Array<string>)
 
 /** Fails or warns for all that was asked for and will not be in the dataset. */
 const reportGaps = Effect.fnUntraced(
-  function*(file: string, source: Source, asked: ReadonlySet<string> | undefined, full: boolean) {
+  function*(file: string, source: OpenDatasetFile, asked: ReadonlySet<string> | undefined, full: boolean) {
     for (const [name, why] of source.unsupported) {
       if (asked === undefined || asked.has(name)) {
         const reason = `"${name}" cannot be read (${why}). Name the others in the option variables.`
@@ -62,7 +62,7 @@ const reportGaps = Effect.fnUntraced(
 )
 
 /** The metadata of all variables, after the selection. Throws. */
-const outlineOf = (file: string, { attributes, variables }: Source, select: Selector | undefined): Dataset => {
+const outlineOf = (file: string, { attributes, variables }: OpenDatasetFile, select: Selector | undefined): Dataset => {
   const outline = assemble(Object.fromEntries(variables), attributes)
   const lengths = lengthsOf(outline.variables)
   if (select === undefined) return outline

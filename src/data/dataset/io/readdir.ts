@@ -32,8 +32,6 @@ export interface MergedFolder extends Omit<FolderContent, "datasets"> {
   readonly dataset: Dataset
 }
 
-type Reading<A> = Effect.Effect<A, DatasetFileError, FileSystem>
-
 const FILES_AT_ONCE = 8
 
 const readFolder = Effect.fnUntraced(function*(folder: string, options: ReaddirOptions) {
@@ -64,9 +62,21 @@ const readFolder = Effect.fnUntraced(function*(folder: string, options: ReaddirO
  * Reads the files of a folder that have a known extension, in the order of their names. Those that cannot be read are
  * in `failures`, and each is logged as a warning.
  */
-export function readdir(folder: string, options: ReaddirOptions & { readonly merge: string }): Reading<MergedFolder>
-export function readdir(folder: string, options?: ReadOptions & { readonly merge?: undefined }): Reading<FolderContent>
-export function readdir(folder: string, options: ReaddirOptions): Reading<FolderContent | MergedFolder>
-export function readdir(folder: string, options: ReaddirOptions = {}): Reading<FolderContent | MergedFolder> {
+export function readdir(
+  folder: string,
+  options: ReaddirOptions & { readonly merge: string }
+): Effect.Effect<MergedFolder, DatasetFileError, FileSystem>
+export function readdir(
+  folder: string,
+  options?: ReadOptions & { readonly merge?: undefined }
+): Effect.Effect<FolderContent, DatasetFileError, FileSystem>
+export function readdir(
+  folder: string,
+  options: ReaddirOptions
+): Effect.Effect<FolderContent | MergedFolder, DatasetFileError, FileSystem>
+export function readdir(
+  folder: string,
+  options: ReaddirOptions = {}
+): Effect.Effect<FolderContent | MergedFolder, DatasetFileError, FileSystem> {
   return readFolder(folder, options)
 }

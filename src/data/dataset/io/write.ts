@@ -6,8 +6,6 @@ import { type Dataset, isDataset } from "../Dataset.ts"
 import type { Content, DatasetFileError } from "./Format.ts"
 import { formatOf } from "./formats.ts"
 
-type Writing = Effect.Effect<void, DatasetFileError, FileSystem>
-
 const contentOf = (dataset: Dataset): Content => {
   if (!isDataset(dataset)) refuse("This is no dataset. Get one from make or read.")
   return {
@@ -19,7 +17,7 @@ const contentOf = (dataset: Dataset): Content => {
   }
 }
 
-const writeTo = (file: string, dataset: Dataset): Writing =>
+const writeTo = (file: string, dataset: Dataset): Effect.Effect<void, DatasetFileError, FileSystem> =>
   Effect.flatMap(formatOf(file), (format) =>
     checked(() => contentOf(dataset)).pipe(
       Effect.flatMap((content) => format.write(file, content)),
@@ -31,8 +29,14 @@ const writeTo = (file: string, dataset: Dataset): Writing =>
     ))
 
 /** Writes a file in the format of its extension. The file has its old or its new content whatever happens. */
-export function write(file: string, dataset: Dataset): Writing
-export function write(file: string): (dataset: Dataset) => Writing
-export function write(file: string, ...rest: [] | [Dataset]): Writing | ((dataset: Dataset) => Writing) {
+export function write(file: string, dataset: Dataset): Effect.Effect<void, DatasetFileError, FileSystem>
+export function write(file: string): (dataset: Dataset) => Effect.Effect<void, DatasetFileError, FileSystem>
+export function write(
+  file: string,
+  ...rest: [] | [Dataset]
+):
+  | Effect.Effect<void, DatasetFileError, FileSystem>
+  | ((dataset: Dataset) => Effect.Effect<void, DatasetFileError, FileSystem>)
+{
   return rest.length === 0 ? (dataset: Dataset) => writeTo(file, dataset) : writeTo(file, rest[0])
 }

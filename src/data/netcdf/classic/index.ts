@@ -4,7 +4,7 @@ import { InvalidInput } from "../../../core/errors/errors.ts"
 import { openFile, writeAt } from "../../../core/files/handles.ts"
 import { allocate } from "../../array/dtype.ts"
 import { NdArray } from "../../array/NdArray.ts"
-import type { Codec, Source } from "../codec.ts"
+import type { Codec, NetcdfSource } from "../codec.ts"
 import { encodeHeader } from "./encodeHeader.ts"
 import { placementsOf } from "./header.ts"
 import { positionsOf } from "./pieces.ts"
@@ -18,7 +18,7 @@ const open: Codec["open"] = Effect.fnUntraced(function*(file) {
   const layout = yield* readLayout(handle, file, size)
   const transfer = makeTransfer(handle, file, size)
   const find = finderOf(file, layout.placements)
-  const read: Source["read"] = Effect.fnUntraced(function*(path, slab) {
+  const read: NetcdfSource["read"] = Effect.fnUntraced(function*(path, slab) {
     const variable = yield* find(path)
     const shape = slab.map(({ count }) => count)
     const data = yield* Effect.mapError(

@@ -1,7 +1,7 @@
 import * as Effect from "effect/Effect"
 import { InvalidInput } from "../../../../core/errors/errors.ts"
 import { openFile } from "../../../../core/files/handles.ts"
-import type { Codec, Source } from "../../codec.ts"
+import type { Codec, NetcdfSource } from "../../codec.ts"
 import { describe } from "./describe.ts"
 import { Hdf5File } from "./Hdf5File.ts"
 import { type DatasetNode, type GroupNode, readObjects } from "./objects.ts"
@@ -34,5 +34,5 @@ export const open: Codec["open"] = Effect.fnUntraced(function*(name) {
         ? Effect.fail(new InvalidInput({ message: `${name} has no variable ${path.join("/")} that can be read.` }))
         : readSlab(content.dataset, content.padding, slab)
     }
-  } satisfies Source
+  } satisfies NetcdfSource
 })
