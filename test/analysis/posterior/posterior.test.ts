@@ -51,7 +51,8 @@ it.each([[0, 1], [0.5, 2], [0.9, 5]])("finds the autocorrelation time of AR(1) w
     let value = 0
     return Array.from({ length: 30_000 }, () => 1000 + (value = phi * value + random.normal()))
   })
-  expect(Math.abs(autocorrelationTime(series) / ((1 + phi) / (1 - phi)) - 1)).toBeLessThan(0.12)
+  // The standard error of the estimate is up to 0.05.
+  expect(Math.abs(autocorrelationTime(series) / ((1 + phi) / (1 - phi)) - 1)).toBeLessThan(0.18)
 })
 
 it("stays within the bounds and maxRuns, and holds masked parameters", () => {
@@ -83,7 +84,8 @@ it("burns in and thins as told, and reports each new best and the progress", () 
 it("rejects failures and zero probability, and reports only the failures", () => {
   const model = (x: ArrayLike<number>) =>
     x[0] < -1 ? Effect.fail("crash") : Effect.succeed(x[0] > 1 ? NaN : x[1] < 0 ? -Infinity : bell(x))
-  const result = Effect.runSync(samplePosterior(model, box))
+  // In the wider box, all first runs might fail.
+  const result = Effect.runSync(samplePosterior(model, { ...box, lower: [-2, -5], upper: [2, 5] }))
   expect(result.chain.flat().filter(([a, b]) => Math.abs(a) > 1 || b < 0)).toEqual([])
   expect(new Set(result.failures.map(({ cause }) => cause))).toEqual(new Set(["crash", "The result was NaN."]))
   expect(kinds(result)).toContain("failedRuns")

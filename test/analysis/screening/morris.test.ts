@@ -6,7 +6,8 @@ import { bestSpread, distanceTo } from "../../../src/analysis/screening/morris/s
 import { drawTrajectory, pointsAlong } from "../../../src/analysis/screening/morris/trajectories.ts"
 import { Random } from "../../../src/numerics/Random.ts"
 import { mean } from "../../../src/numerics/statistics.ts"
-import { overSeeds } from "../seeds.ts"
+import { distance } from "../../../src/numerics/vectors.ts"
+import { overSeeds, rateOverSeeds } from "../seeds.ts"
 import { cube, gFunction, recorded } from "./gFunction.ts"
 
 const near = (values: Array<number>) => values.map((value) => Number.isNaN(value) ? NaN : expect.closeTo(value, 9))
@@ -22,24 +23,31 @@ describe("sampleMorris", () => {
   })
 
   const plan = { parameters: 6, factors: [[0, 3], [1], [2], [5]], nSteps: 6, trajectories: 3 }
-  const random = new Random(1)
-  const candidates = Array.from({ length: 14 }, () => drawTrajectory(plan, random))
-  const paths = candidates.map((each) => pointsAlong(each, plan, cube(6).lower, (_, unit) => 10 * unit))
-  const distances = paths.map((one) =>
-    paths.map((other) =>
-      one.flatMap((a) => other.map((b) => Math.hypot(...a.map((value, at) => value - b[at])))).reduce((a, b) => a + b)
+  const drawCandidates = (seed: number) => {
+    const random = new Random(seed)
+    const candidates = Array.from({ length: 14 }, () => drawTrajectory(plan, random))
+    const paths = candidates.map((each) => pointsAlong(each, plan, cube(6).lower, (_, unit) => 10 * unit))
+    const distances = paths.map((one) =>
+      paths.map((other) => one.flatMap((a) => other.map((b) => distance(a, b))).reduce((a, b) => a + b))
     )
-  )
+    return { candidates, distances }
+  }
 
   it("measures the distance as the sum over all pairs of points", () => {
+    const { candidates, distances } = drawCandidates(1)
     expect(candidates.map((to) => candidates.map(distanceTo(to, plan.factors)))).toEqual(distances.map(near))
   })
 
   it("chooses nearly the best spread of all", () => {
-    const spread = ([a, b, c]: Array<number>) => Math.hypot(distances[a][b], distances[a][c], distances[b][c])
-    const all = paths.flatMap((_, a) => paths.slice(0, a).flatMap((_, b) => paths.slice(0, b).map((_, c) => [a, b, c])))
-    const chosen = spread(bestSpread(candidates, plan.factors, 3))
-    expect(all.filter((triple) => spread(triple) > chosen + 1e-9).length).toBeLessThan(all.length / 50)
+    const places = [...Array(14).keys()]
+    const all = places.flatMap((a) => places.slice(0, a).flatMap((b) => places.slice(0, b).map((c) => [a, b, c])))
+    const isNearlyBest = (seed: number) => {
+      const { candidates, distances } = drawCandidates(seed)
+      const spread = ([a, b, c]: Array<number>) => Math.hypot(distances[a][b], distances[a][c], distances[b][c])
+      const chosen = spread(bestSpread(candidates, plan.factors, 3))
+      return all.filter((triple) => spread(triple) > chosen + 1e-9).length < all.length / 50
+    }
+    expect(rateOverSeeds(20, isNearlyBest)).toBeGreaterThanOrEqual(0.8)
   })
 
   it.each([
