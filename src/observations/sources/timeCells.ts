@@ -40,7 +40,9 @@ export const joinTimeCells = (
 /** A parser that remembers its last column, since a model writes the same dates in every run. */
 export const makeTimeParser = (source: SeriesSource): TimeParser => {
   const options = isDateColumns(source.time) ? { ...source, timeFormat: "yearFirst" as const } : source
-  const hint = Array.isArray(source.time) ? ". Or name the parts, as in time: { year, month, day }" : ""
+  const hint = Array.isArray(source.time)
+    ? ". Or name the parts, as in time: { year, month, day } or { year, dayOfYear }"
+    : ""
   let last: { readonly texts: ReadonlyArray<string>; readonly heading: string; readonly axis: TimeAxis } | undefined
   return (texts, heading, reject) => {
     const isSame = last?.heading === heading && last.texts.length === texts.length &&
