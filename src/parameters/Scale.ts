@@ -12,8 +12,8 @@ export type Use = "search" | "draw" | "walk"
 export interface Scale {
   readonly valueAt: (unit: number) => number
   readonly unitAt: (value: number) => number
-  /** The change of the value with the unit. */
-  readonly slopeAt: (unit: number) => number
+  /** The change of the value with the unit. `value` is the one that the model gets there. */
+  readonly slopeAt: (unit: number, value: number) => number
   /** The logarithm of the prior's density in the unit, up to a constant. */
   readonly logPriorAt: (unit: number) => number
 }
@@ -42,7 +42,7 @@ const makeLogarithmic = (lower: number, upper: number): Scale => {
   return {
     valueAt,
     unitAt: (value) => (Math.log(value) - from) / width,
-    slopeAt: (unit) => width * valueAt(unit),
+    slopeAt: (_, value) => width * value,
     // The Jacobian, dx = x d(log x), keeps the prior uniform in the parameter itself.
     logPriorAt: (unit) => Math.log(valueAt(unit))
   }

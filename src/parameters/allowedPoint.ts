@@ -6,7 +6,9 @@ import { MIDDLE, type Point, type Space } from "./space.ts"
 /** Moves to try for each free parameter, until the constraints are met. */
 const MOST_MOVES = 2000
 /** Moves for each free parameter from there on, which lead away from the edge where the point came in. */
-const SETTLING_MOVES = 20
+const SETTLING_MOVES = 200
+/** Values that the constraints get to see in either phase, which bounds its time where there are many parameters. */
+const MOST_VALUES = 20_000_000
 /** A move changes one coordinate by anything from the whole range down to this part of it. */
 const SHORTEST_MOVE = 1e-4
 
@@ -44,8 +46,9 @@ export const walkInside = (space: Space, from: Point, axes: ReadonlyArray<number
     point = moved
     excess = movedExcess
   }
-  for (let moves = 0; excess > 0 && moves < MOST_MOVES * axes.length; moves++) tryMove()
-  for (let moves = 0; moves < SETTLING_MOVES * axes.length; moves++) tryMove()
+  const limit = (movesEach: number): number => Math.min(movesEach * axes.length, MOST_VALUES / space.names.length)
+  for (let moves = 0; excess > 0 && moves < limit(MOST_MOVES); moves++) tryMove()
+  for (let moves = 0; moves < limit(SETTLING_MOVES); moves++) tryMove()
   return point
 }
 

@@ -82,7 +82,7 @@ export const makeSpace = <Name extends string = string>(options: AnyParameterOpt
     start: hasStart ? startUnits.map((unit) => unit ?? MIDDLE) : undefined,
     valueAt,
     vectorAt,
-    slopesAt: (point) => point.map((unit, axis) => scales[axis].slopeAt(unit)),
+    slopesAt: (point) => point.map((unit, axis) => scales[axis].slopeAt(unit, valueAt(free[axis], unit))),
     complete,
     constraints,
     allows: (x) => constraints?.(x).every((excess) => excess <= 0) ?? true

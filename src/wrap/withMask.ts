@@ -1,4 +1,5 @@
 import * as Effect from "effect/Effect"
+import * as Either from "effect/Either"
 import { attempt } from "../core/errors/attempt.ts"
 import { InvalidInput, LengthMismatch, UnknownName } from "../core/errors/errors.ts"
 import { identified } from "../core/model/identity.ts"
@@ -7,9 +8,18 @@ import { fromMasked, type MaskOptions, toMasked } from "../parameters/mask.ts"
 import { getSignature, makeModel, type ModelFor, type ModelInput, toModel } from "../parameters/named.ts"
 import { Signature } from "../parameters/Signature.ts"
 
-/** A list from an analysis knows its names, and may have another order than the model. */
-const inModelOrder = <A>(list: ArrayLike<A>, signature: Signature | undefined): Array<A> =>
-  signature !== undefined && getLabels(list) !== undefined ? signature.arrange(list) as Array<A> : Array.from(list)
+/** The options in the model's order, and the names that the mask includes. */
+interface Masking extends MaskOptions {
+  readonly included?: Signature | undefined
+}
+
+const prepareMasking = (options: MaskOptions, signature: Signature | undefined): Masking => {
+  // A list from an analysis knows its names, and may have another order than the model.
+  const arrange = <A>(list: ArrayLike<A>): Array<A> =>
+    signature !== undefined && getLabels(list) !== undefined ? signature.arrange(list) as Array<A> : Array.from(list)
+  const mask = arrange(options.mask)
+  return { x0: arrange(options.x0), mask, included: signature && new Signature(toMasked(signature.names, mask)) }
+}
 
 /**
  * A model of only the parameters that `mask` includes. The others are held at `x0`, or go on following the parameter
@@ -19,27 +29,22 @@ export const withMask = <A, E, R, Name extends string = never>(
   model: ModelInput<A, E, R, Name>,
   options: MaskOptions
 ): ModelFor<Name, A, E | LengthMismatch | InvalidInput, R> => {
+  type Failure = E | LengthMismatch | InvalidInput
   const inner = toModel(model)
   const signature = getSignature(model)
-  const prepared = attempt(
-    () => {
-      const held = { x0: inModelOrder(options.x0, signature), mask: inModelOrder(options.mask, signature) }
-      return { ...held, included: signature && new Signature(toMasked(signature.names, held.mask)) }
-    },
-    LengthMismatch,
-    InvalidInput,
-    UnknownName
-  )
+  const masking = attempt(() => prepareMasking(options, signature), LengthMismatch, InvalidInput, UnknownName)
+  const { included, mask, x0 } = Either.getOrElse(masking, (): Masking => options)
 
-  // Only a model that knows its names can give UnknownName, and then it is in `E`.
-  const run = (x: Array<number>): Effect.Effect<A, E | LengthMismatch | InvalidInput, R> =>
-    Effect.flatMap(prepared, (held) =>
-      Effect.flatMap(
-        attempt(() => fromMasked(x, held), LengthMismatch, InvalidInput),
-        (whole) => inner(signature?.followTies(whole, (position) => !held.mask[position]) ?? whole)
-      )) as Effect.Effect<A, E | LengthMismatch | InvalidInput, R>
+  const fillIn = (x: Array<number>): Array<number> => {
+    const whole = fromMasked(x, { x0, mask })
+    return signature?.followTies(whole, (position) => !mask[position]) ?? whole
+  }
+  const run = (x: Array<number>): Effect.Effect<A, Failure, R> =>
+    Either.isLeft(masking)
+      // Only a model that knows its names can give UnknownName, and then that is in `E`.
+      ? Effect.fail(masking.left as Failure)
+      : Effect.flatMap(attempt(() => fillIn(x), LengthMismatch, InvalidInput), inner)
 
-  const { included, mask, x0 } = prepared._tag === "Right" ? prepared.right : { ...options, included: undefined }
   const identity = { model, x0: Array.from(x0), mask: Array.from(mask, Number), ties: signature?.ties }
-  return identified(makeModel<Name, A, E | LengthMismatch | InvalidInput, R>(included, run), identity)
+  return identified(makeModel<Name, A, Failure, R>(included, run), identity)
 }

@@ -1,6 +1,7 @@
 import { describe, expect, it } from "@effect/vitest"
 import { Distributions, latinHypercube, sobolSequence } from "effect-partialwrap/screening"
 import { mean, quantile, variance } from "../../src/numerics/statistics.ts"
+import { makeSpace } from "../../src/parameters/space.ts"
 
 const unit = { lower: 0, upper: 1 }
 const draw = (parameter, samples = 4000) => latinHypercube({ parameters: { p: parameter }, samples }).map(([p]) => p)
@@ -118,4 +119,12 @@ it("takes lists beside the option parameters of plotPosterior, or beside a resul
   const lists = { lower: [0], upper: [1], samples: 2 }
   expect(latinHypercube({ ...lists, parameters: ["x0"] })).toEqual(latinHypercube(lists))
   expect(latinHypercube({ ...lists, parameters: { x0: 0.5 } })).toEqual(latinHypercube(lists))
+})
+
+// A slope that differs in its last bit makes leastSquares propose other vectors than its journal holds.
+it("takes the slope of a logarithm at the start from the start itself", () => {
+  for (const start of latinHypercube({ lower: [1e-7], upper: [1e-3], samples: 20 }).flat()) {
+    const space = makeSpace({ lower: [1e-7], upper: [1e-3], log: [true], x0: [start] }, "search")
+    expect(space.slopesAt(space.start)).toEqual([(Math.log(1e-3) - Math.log(1e-7)) * start])
+  }
 })

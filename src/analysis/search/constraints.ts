@@ -1,7 +1,7 @@
 // A method stops where a constraint blocks its way. From there a local one is run along the limits of the active
 // constraints, and then with each of them let go, until none of that gains: an active-set method by elimination.
 import { walkInside } from "../../parameters/allowedPoint.ts"
-import type { Space } from "../../parameters/space.ts"
+import type { Point, Space } from "../../parameters/space.ts"
 import { findActiveConstraints, keepAtLimits, NEARBY } from "./limits.ts"
 import { descendFromStart, descendWithin, type Descent, type LocalMethod } from "./local.ts"
 import type { Ending, Method, Problem, Steps } from "./method.ts"
@@ -10,7 +10,9 @@ import type { Ending, Method, Problem, Steps } from "./method.ts"
 const LEAST_GAIN = 1e-8
 /** A constraint further off may stall a method too, by ruling out the runs for a slope. */
 const REACHES = [NEARBY, 10 * NEARBY, 100 * NEARBY]
+const MOST_REFUSED_IN_A_ROW = 1000
 
+const NO_ROOM = "The constraints left the global method too little room, so a local one went on."
 const AT_LIMIT: Ending = { reason: "converged", message: "No step that the constraints allow gains any more." }
 
 /** All of them, each but one, and last none, which also measures the slopes of every parameter at the end. */
@@ -64,15 +66,26 @@ export const followConstraints = <Outcome>(method: LocalMethod<Outcome>): LocalM
     space.constraints === undefined ? method.steps(problem, space) : followLimits(problem, space, method)
 })
 
-/** A global method. If it ends at a constraint, where it finds only some point of the limit, `local` goes on from there. */
+/**
+ * A global method. It finds only some point of a limit, and may find no room at all within narrow constraints. In both
+ * cases `local` goes on from its best point.
+ */
 export function* polishAtLimits(problem: Problem, space: Space, global: Method, local: Method): Steps<number, Ending> {
   if (space.constraints === undefined) return yield* global(problem)
-  const { ending, point } = yield* descendFromStart(
-    problem,
-    space,
-    { steps: global, valueOf: (value) => value },
-    { setAxes: [] }
-  )
-  const isAtLimit = findActiveConstraints(space, point, REACHES[1]).length > 0
-  return isAtLimit ? yield* local({ ...problem, start: point }) : ending
+  function* steps(within: Problem): Steps<number, Ending> {
+    yield [within.start!]
+    return yield* global(within)
+  }
+  let refusedInARow = 0
+  const isBlocked = (points: ReadonlyArray<Point>): boolean => {
+    const isAnyAllowed = points.some((point) => space.allows(space.vectorAt(point)))
+    refusedInARow = isAnyAllowed ? 0 : refusedInARow + points.length
+    return refusedInARow > MOST_REFUSED_IN_A_ROW
+  }
+  const method = { steps, valueOf: (value: number) => value }
+  const { ending, point } = yield* descendFromStart(problem, space, method, { setAxes: [], isBlocked })
+  const hadNoRoom = refusedInARow > MOST_REFUSED_IN_A_ROW
+  if (!hadNoRoom && findActiveConstraints(space, point, REACHES[1]).length === 0) return ending
+  const polished = yield* local({ ...problem, start: point })
+  return hadNoRoom ? { ...polished, message: `${NO_ROOM} ${polished.message}` } : polished
 }

@@ -155,3 +155,12 @@ it.each([
   const search = minimize(() => Effect.die("ran"), { parameters, constraints: ({ a }) => a - 1 })
   expect(Effect.runSync(Effect.flip(search)).message).toContain(message)
 })
+
+it("goes on with a local method where a global one finds no room", () => {
+  const names = Array.from({ length: 12 }, (_, at) => `p${at}`)
+  const parameters = Object.fromEntries(names.map((name) => [name, { lower: 0, upper: 13 }]))
+  const constraints = (values) => names.slice(1).map((name, at) => values[names[at]] - values[name])
+  const residuals = (values) => names.map((name, at) => values[name] - at - 1)
+  const reaches = (seed) => fit("cmaEs", residuals, { parameters, constraints, seed, target: 1e-3 }).reason === "target"
+  expect(rateOverSeeds(4, reaches)).toBeGreaterThanOrEqual(0.75)
+})
