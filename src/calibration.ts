@@ -35,3 +35,8 @@ export {
 export * as Distributions from "./parameters/distributions.ts"
 export type { ParameterOptions, ScaledParameterOptions } from "./parameters/lists.ts"
 export type { NamedParameterOptions, WithParameters } from "./parameters/options.ts"
+
+// Results hold types of these entry points. This loads no code, and lets a user's compiler name them.
+export type {} from "./index.ts"
+export type {} from "./model-files.ts"
+export type {} from "./netcdf.ts"

@@ -46,3 +46,9 @@ export {
   toDate
 } from "./data/time/index.ts"
 export { type Converter, converterOf } from "./data/units/index.ts"
+
+// Results hold types of these entry points. This loads no code, and lets a user's compiler name them.
+export type {} from "./array.ts"
+export type {} from "./dataset.ts"
+export type {} from "./index.ts"
+export type {} from "./netcdf.ts"

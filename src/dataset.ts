@@ -17,3 +17,7 @@ export { rename, renameAttr, renameDim } from "./data/dataset/rename.ts"
 export { select, type Selector } from "./data/dataset/select.ts"
 export { type FullOption, rm, size, type, variable as var, vars } from "./data/dataset/variables.ts"
 export { JD_CALENDAR, JD_UNITS } from "./data/time/index.ts"
+
+// Results hold types of these entry points. This loads no code, and lets a user's compiler name them.
+export type {} from "./array.ts"
+export type {} from "./index.ts"

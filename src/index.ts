@@ -48,7 +48,7 @@ export {
   type SetupError,
   StartFailed
 } from "./wrap/errors.ts"
-export { exeMaskWrapper, exeWrapper } from "./wrap/exeWrapper.ts"
+export { exeMaskWrapper, type ExeWrapper, exeWrapper } from "./wrap/exeWrapper.ts"
 export { functionMaskWrapper, functionWrapper } from "./wrap/functionWrapper.ts"
 export { mapModel } from "./wrap/mapModel.ts"
 export { namedModel } from "./wrap/namedModel.ts"

@@ -5,3 +5,6 @@ export * from "./model-files/outputs/index.ts"
 export * from "./model-files/pest/index.ts"
 export * from "./model-files/table/index.ts"
 export * from "./model-files/template/index.ts"
+
+// Results hold types of these entry points. This loads no code, and lets a user's compiler name them.
+export type {} from "./index.ts"

@@ -45,3 +45,7 @@ export type {
   Variable
 } from "./data/netcdf/schema.ts"
 export type { Select } from "./data/netcdf/slabs.ts"
+
+// Results hold types of these entry points. This loads no code, and lets a user's compiler name them.
+export type {} from "./array.ts"
+export type {} from "./index.ts"

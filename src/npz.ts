@@ -7,3 +7,7 @@ export type { ArrayInput, NamedArrays } from "./data/npz/encode.ts"
 export type { LongDouble } from "./data/npz/floats.ts"
 export { listz, load, loadz } from "./data/npz/load.ts"
 export { save, savez, savezCompressed, updatez, updatezCompressed } from "./data/npz/save.ts"
+
+// Results hold types of these entry points. This loads no code, and lets a user's compiler name them.
+export type {} from "./array.ts"
+export type {} from "./index.ts"

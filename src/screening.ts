@@ -11,3 +11,7 @@ export * as Distributions from "./parameters/distributions.ts"
 export type { ParameterOptions, SpaceOptions } from "./parameters/lists.ts"
 export type { NamedParameterOptions, WithParameters } from "./parameters/options.ts"
 export type { Distribution } from "./parameters/Parameter.ts"
+
+// Results hold types of these entry points. This loads no code, and lets a user's compiler name them.
+export type {} from "./index.ts"
+export type {} from "./netcdf.ts"

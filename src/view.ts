@@ -29,3 +29,8 @@ export {
 } from "./data/view/slices.ts"
 export { listVariables, type SelectedVariable, selvar, timeUnitsOf, type ViewSource } from "./data/view/sources.ts"
 export type { ViewValues } from "./data/view/values.ts"
+
+// Results hold types of these entry points. This loads no code, and lets a user's compiler name them.
+export type {} from "./array.ts"
+export type {} from "./index.ts"
+export type {} from "./netcdf.ts"

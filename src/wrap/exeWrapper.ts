@@ -120,7 +120,7 @@ interface NoFallback {
  * The model of an executable. With `onError`, failures of the run and the reader's errors leave the error type.
  * @unexported
  */
-export type ExeModel<Written, Read, Fallback, Name extends string = never> = ModelFor<
+type ExeModel<Written, Read, Fallback, Name extends string = never> = ModelFor<
   Name,
   CallResult<Read> | CallResult<Exclude<Fallback, NoFallback>>,
   | CallError<Written>
@@ -129,7 +129,7 @@ export type ExeModel<Written, Read, Fallback, Name extends string = never> = Mod
   FileSystem | CommandExecutor | CallRequirements<Written> | CallRequirements<Read> | CallRequirements<Fallback>
 >
 
-/** The signature of the two executable wrappers. @unexported */
+/** The type of `exeWrapper` and `exeMaskWrapper`. `Extra` is what the options hold besides. */
 export type ExeWrapper<Extra> = <
   const ParameterFiles extends FileNames,
   const OutputFiles extends FileNames,
