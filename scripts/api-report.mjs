@@ -1,5 +1,7 @@
 // Writes api-report.md from the built declarations. With --check, it compares instead of writing.
-// Either way it fails if an export has no doc comment, or a public type holds `any`.
+// Either way it fails if an export has no doc comment, if a public type holds `any`, or if a public signature uses a
+// declaration that no entry point exports. One that a user never has to name, such as a conditional helper or a class's
+// internals, may stay private with `@unexported` in its doc comment.
 import { existsSync, readFileSync, writeFileSync } from "node:fs"
 import { join, relative, resolve, sep } from "node:path"
 import ts from "typescript"
@@ -76,7 +78,22 @@ const sections = entryPoints.map(({ name: entry, types }) => {
   return section(entry, blocks)
 })
 
-const unexported = [...reached].filter((symbol) => !firstExport.has(symbol))
+/** The compiler declares `X_base` for a class that extends a call, and there is no source to tag. */
+const isCompilersBase = (symbol) => symbol.name.endsWith("_base")
+/** The list behind `ObservationOptions["match"]`, which the compiler spells out as a union. */
+const isListOfMatches = (symbol) => symbol.name === "MATCHES"
+const isTagged = (symbol) => symbol.getJsDocTags(checker).some(({ name }) => name === "unexported")
+
+const hidden = [...reached].filter((symbol) => !firstExport.has(symbol))
+for (const symbol of hidden) {
+  if (isTagged(symbol) || isCompilersBase(symbol) || isListOfMatches(symbol)) continue
+  faults.add(
+    `${moduleOf(statementsOf(symbol)[0])}: public signatures use ${symbol.name}. ` +
+      "Export it from an entry point, spell it out, or tag it @unexported"
+  )
+}
+
+const unexported = hidden
   .map((symbol) => `// ${moduleOf(statementsOf(symbol)[0])}\n${declarationOf(symbol)}`).sort(byText)
 
 const report = [
