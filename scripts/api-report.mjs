@@ -80,13 +80,11 @@ const sections = entryPoints.map(({ name: entry, types }) => {
 
 /** The compiler declares `X_base` for a class that extends a call, and there is no source to tag. */
 const isCompilersBase = (symbol) => symbol.name.endsWith("_base")
-/** The list behind `ObservationOptions["match"]`, which the compiler spells out as a union. */
-const isListOfMatches = (symbol) => symbol.name === "MATCHES"
 const isTagged = (symbol) => symbol.getJsDocTags(checker).some(({ name }) => name === "unexported")
 
 const hidden = [...reached].filter((symbol) => !firstExport.has(symbol))
 for (const symbol of hidden) {
-  if (isTagged(symbol) || isCompilersBase(symbol) || isListOfMatches(symbol)) continue
+  if (isTagged(symbol) || isCompilersBase(symbol)) continue
   faults.add(
     `${moduleOf(statementsOf(symbol)[0])}: public signatures use ${symbol.name}. ` +
       "Export it from an entry point, spell it out, or tag it @unexported"

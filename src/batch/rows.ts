@@ -62,7 +62,10 @@ export const nameRows = (
   options: Naming
 ): { readonly names: ReadonlyArray<string>; readonly xs: ReadonlyArray<ArrayLike<number>> } => {
   const [first = []] = rows
-  const ofRows = isByName(first) ? Object.keys(first) : getLabels(first)?.names
+  const labels = getLabels(first)
+  // Not those of the list `names`: scripts read the columns of such a design as `x0`, `x1` and so on.
+  const ofDesign = labels?.mayBeCaptions ? undefined : labels?.names
+  const ofRows = isByName(first) ? Object.keys(first) : ofDesign
   const numbered = (): Array<string> => Array.from(first as ArrayLike<number>, (_, index) => `x${index}`)
   const given = options.names ?? (hasRecord(options) ? options.parameters : ofRows ?? numbered())
   const signature = makeSignature(given)

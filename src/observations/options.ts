@@ -14,6 +14,7 @@ export type SigmaFormula =
   | { readonly absolute?: number | undefined; readonly relative?: number | undefined }
   | { readonly transformed: number }
 
+/** @unexported */
 const MATCHES = ["date", "exact", "interpolate", "dailyMean", "dailySum", "monthlyMean", "monthlySum"] as const
 
 /**

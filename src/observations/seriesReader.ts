@@ -3,6 +3,7 @@ import * as Effect from "effect/Effect"
 import { checkedContent } from "../core/errors/attempt.ts"
 import { refuse, UnknownName, UnreadableContent } from "../core/errors/errors.ts"
 import { withPid } from "../core/files/paths.ts"
+import type { RunFileOptions } from "../core/files/types.ts"
 import { identified } from "../core/model/identity.ts"
 import { countTimes } from "../data/time/steps.ts"
 import type { TimeAxis } from "../data/time/TimeAxis.ts"
@@ -51,7 +52,7 @@ export const seriesReader = <
   Name extends Column | undefined = undefined
 >(source: SeriesSource<Value, Site> & { readonly name?: Name }): (
   file: string,
-  run?: { readonly pid?: number | undefined }
+  run?: RunFileOptions
 ) => Effect.Effect<BySeries<SeriesRead<Name>, Value, Site>, SeriesError, FileSystem> => {
   checkKeys(source, SOURCE_OPTIONS, "the options of seriesReader")
   checkSource(source)

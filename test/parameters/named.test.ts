@@ -179,6 +179,11 @@ describe("a batch", () => {
       expect(formatBatchCsv(rows, results, { names: ["a", "b"] })).toContain(`a,b,gotA,gotB,error\n0,${a},${b},${a},`)
     }))
 
+  it("keeps x0 and x1 as the columns of a design from lists", () => {
+    const rows = latinHypercube({ lower: [0, 0], upper: [1, 1], names: ["b", "a"], samples: 1 })
+    expect(formatBatchCsv(rows, [Either.right(1)])).toMatch(/^run,x0,x1,value/)
+  })
+
   it.effect("takes plain vectors in the order of parameters, and rows by name", () =>
     Effect.gen(function*() {
       expect(yield* runBatch(echo, [[1, 2]], { parameters: ba })).toEqual([Either.right({ gotA: 2, gotB: 1 })])

@@ -8,7 +8,7 @@ import { type BatchRow, nameRows } from "../rows.ts"
 export interface BatchExportOptions {
   /** Names the columns of the parameters, and completes a row by name with held and tied values. */
   readonly parameters?: ParameterRecord | undefined
-  /** The same as a list. By default the names that the rows know, or else `x0`, `x1` and so on. */
+  /** The same as a list. By default those of rows by name or of a record's design, or else `x0`, `x1` and so on. */
   readonly names?: ReadonlyArray<string> | undefined
 }
 
