@@ -14,7 +14,7 @@ const barrels = ["effect", "@effect/platform", "@effect/platform-node"].map((nam
 
 const importRule = ({ closed, folder }, ...patterns) => {
   const direction = {
-    regex: `^(\.\./)+(${closed.join("|")})(/|\.ts$)`,
+    regex: `^(\\.\\./)+(${closed.join("|")})(/|\\.ts$)`,
     message: `src/${folder}/ may import only the layers below it. See scripts/layers.mjs.`
   }
   const all = closed.length === 0 ? patterns : [direction, ...patterns]
