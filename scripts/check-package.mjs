@@ -60,6 +60,7 @@ const checkBundle = async ({ code, name }) => {
   forbid(nodeCode, "Node code")
   forbid(/node_modules\/h5wasm/, "h5wasm before its first use", isStatic)
   if (/\/(screening|calibration)$/.test(name)) forbid(binaryFormatCode, "netCDF or npz before its first use", isStatic)
+  if (!/\/(screening|calibration)$/.test(name)) forbid(/^dist\/numerics\/stdlib/, "the special functions")
   if (name === manifest.name) forbid(netcdfOrPlotCode, "netCDF or plotting code")
 }
 

@@ -1,6 +1,7 @@
 import { clamp } from "../numerics/vectors.ts"
+import { cutPrior, findFraction } from "./cutPrior.ts"
 import { type Definition, type Stretch, takeQuantile } from "./Definition.ts"
-import { cutPrior, findFraction, weighNormal } from "./prior.ts"
+import { weighNormal } from "./prior.ts"
 
 /**
  * What the unit cube is for, which decides what a prior does to it. A `search` looks everywhere within the bounds. A

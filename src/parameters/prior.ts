@@ -1,17 +1,15 @@
+// Every named model checks its priors, so nothing here loads the distributions and their special functions.
 import { isRecord } from "effect/Predicate"
 import { refuse } from "../core/errors/errors.ts"
-import { type Definition, findEnds, type Stretch } from "./Definition.ts"
-import { logNormal, normal, truncatedNormal } from "./distributions.ts"
+import { findEnds } from "./Definition.ts"
 import type { Distribution, NormalPrior } from "./Parameter.ts"
 
-type Prior = NormalPrior | Distribution
+export type Prior = NormalPrior | Distribution
 
 /** The part of an endless tail that is cut off where no bound is given. */
-const TAIL = 0.001
-/** Enough to halve 0..1 down to the spacing of the numbers next to 1. */
-const HALVINGS = 53
-/** With less probability between the bounds, the fractions have too few digits left to tell values apart. */
-const LEAST_PROBABILITY = 1e-9
+export const TAIL = 0.001
+/** The standard deviations from a normal distribution's mean to `TAIL`. */
+const DEVIATIONS_TO_TAIL = 3.090232306167813
 
 /** Throws `InvalidInput`. */
 export const checkPrior = (name: string, prior: Prior, log: boolean): void => {
@@ -25,49 +23,17 @@ export const checkPrior = (name: string, prior: Prior, log: boolean): void => {
   }
 }
 
-const toDistribution = (prior: Prior, log: boolean): Distribution => {
-  if (typeof prior === "function") return prior
-  return log ? logNormal({ meanLog: Math.log(prior.mean), sdLog: prior.sd * Math.LN10 }) : normal(prior)
-}
-
 /** The bounds of a parameter that has only a prior. Throws `InvalidInput`. */
 export const findPriorEnds = (name: string, prior: Prior, log: boolean): { lower: number; upper: number } => {
-  const distribution = toDistribution(prior, log)
-  const least = distribution(0)
+  if (typeof prior !== "function") {
+    const { mean, sd } = prior
+    const reach = DEVIATIONS_TO_TAIL * sd
+    return log ? { lower: mean / 10 ** reach, upper: mean * 10 ** reach } : { lower: mean - reach, upper: mean + reach }
+  }
+  const least = prior(0)
   const from = Number.isFinite(least) && !(log && least <= 0) ? 0 : TAIL
-  const to = Number.isFinite(distribution(1)) ? 1 : 1 - TAIL
-  return findEnds(name, { distribution, from, to })
-}
-
-/** The fraction at which a rising function of 0..1 reaches `value`. It is never quite 0 or 1, where one may be infinite. */
-export const findFraction = (rising: (fraction: number) => number, value: number): number => {
-  let below = 0
-  let above = 1
-  for (let halving = 0; halving < HALVINGS; halving++) {
-    const middle = (below + above) / 2
-    if (rising(middle) < value) below = middle
-    else above = middle
-  }
-  return above < 1 ? above : below
-}
-
-const cutNormal = ({ mean, sd }: NormalPrior, log: boolean, lower: number, upper: number): Distribution => {
-  if (!log) return truncatedNormal({ mean, sd, min: lower, max: upper })
-  const decades = truncatedNormal({ mean: Math.log10(mean), sd, min: Math.log10(lower), max: Math.log10(upper) })
-  return (fraction) => 10 ** decades(fraction)
-}
-
-/** The part of a parameter's prior from `lower` to `upper`. Throws `InvalidInput` if there is next to none. */
-export const cutPrior = ({ log, name }: Definition, prior: Prior, lower: number, upper: number): Stretch => {
-  const distribution = toDistribution(prior, log)
-  findEnds(name, { distribution, from: TAIL, to: 1 - TAIL })
-  const from = findFraction(distribution, lower)
-  const to = findFraction(distribution, upper)
-  if (to - from < LEAST_PROBABILITY) {
-    refuse(`The prior of ${name} has next to no probability from ${lower} to ${upper}. Check its unit.`)
-  }
-  if (typeof prior === "function") return { distribution, from, to }
-  return { distribution: cutNormal(prior, log, lower, upper), from: 0, to: 1 }
+  const to = Number.isFinite(prior(1)) ? 1 : 1 - TAIL
+  return findEnds(name, { distribution: prior, from, to })
 }
 
 /** The logarithm of a normal prior's density, up to a constant. With `log` it is a density of the logarithm. */

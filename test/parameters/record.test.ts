@@ -62,7 +62,8 @@ describe("a prior", () => {
   it("gives the bounds where there are none", () => {
     const triangle = draw({ prior: Distributions.triangular({ min: 1, mode: 2, max: 6 }) })
     expect(mean(triangle)).toBeCloseTo(3, 2)
-    expect(Math.max(...draw({ prior: { mean: 10, sd: 1 } }))).toBeCloseTo(13.09, 0)
+    expect(Math.max(...draw({ prior: { mean: 10, sd: 1 } }))).toBeCloseTo(13.05, 1)
+    expect(Math.log10(Math.min(...draw({ log: true, prior: { mean: 1e-5, sd: 1 } })))).toBeCloseTo(-8.05, 1)
   })
 
   it("gives an integer the probability of the values that round to it", () => {
