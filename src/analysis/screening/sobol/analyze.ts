@@ -78,9 +78,16 @@ const checkDesign = ({ points, samples, varied }: SobolDesign): void => {
     refuse(`The design has ${points.length} points, but ${samples} samples need ${samples * stride}. ${remedy}`)
   }
   for (let start = 0; start < points.length; start += stride) {
+    const a = points[start]
+    const b = points[start + 1]
     free.forEach((changed, axis) => {
       const run = start + 2 + axis
-      if (free.every((index) => points[run][index] === points[start + (index === changed ? 1 : 0)][index])) return
+      const isInPlace = (value: number, index: number): boolean => {
+        if (varied[index]) return value === (index === changed ? b : a)[index]
+        // A held value is the same in A and B. A tied one is that of the vector which gives its leader.
+        return value === a[index] || value === b[index]
+      }
+      if (points[run].length === a.length && points[run].every(isInPlace)) return
       refuse(`Point ${run} of the design is out of place. ${remedy}`)
     })
   }

@@ -114,6 +114,18 @@ describe("input", () => {
     expect(() => analyzeSobol(design.points as never, outputs)).toThrow(/not a Sobol design/)
   })
 
+  it.each([["held", 1], ["tied", 2]])("is refused if a %s value was changed", (_, index) => {
+    const range = { lower: 0, upper: 1 }
+    const parameters = { a: range, held: { value: 2 }, tied: { tiedTo: "a", factor: 3 }, b: range } as const
+    const whole = sampleSobol({ parameters, samples: 16 })
+    const outputs = whole.points.map(([a, held, tied, b]) => a + held + tied + b)
+    expect(analyzeSobol(whole, outputs).varied).toEqual([true, false, false, true])
+
+    const points = whole.points.map((point) => [...point])
+    points[6][index] += 1
+    expect(() => analyzeSobol({ ...whole, points }, outputs)).toThrow(/Point 6 of the design is out of place/)
+  })
+
   it("with more samples extends the design", () => {
     expect(design.points.slice(0, 80)).toEqual(sampleSobol({ ...cube, samples: 16 }).points)
   })
