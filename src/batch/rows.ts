@@ -1,7 +1,7 @@
 // What the rows of a batch mean: vectors in some order, or values by name.
 import { attempt } from "../core/errors/attempt.ts"
 import { InvalidInput, LengthMismatch, refuse, UnknownName } from "../core/errors/errors.ts"
-import { copyVector, getLabels, label, type Labels } from "../parameters/labels.ts"
+import { getLabels, label, type Labels } from "../parameters/labels.ts"
 import { getSignature } from "../parameters/named.ts"
 import { hasRecord } from "../parameters/options.ts"
 import type { ParameterRecord, ParameterValues } from "../parameters/Parameter.ts"
@@ -34,7 +34,7 @@ export const makeRowReader = (model: object, options: Naming): RowReader => {
   const readRecord = ofModel === undefined ? refuseRecord : readAs(ofModel)
   const readAny: RowReader = (row) => {
     if (isByName(row)) return readRecord(row)
-    return label(copyVector(row as ArrayLike<number>), getLabels(row) ?? captions)
+    return label(Array.from(row as ArrayLike<number>), getLabels(row) ?? captions)
   }
   const read = hasRecord(options)
     ? readAs(makeSignature(options.parameters) ?? refuse("parameters must be a record."))

@@ -1,29 +1,36 @@
 /** Numbers held for answering a vector that comes again. */
 const MOST_NUMBERS = 20_000_000
 
-type Vector = ReadonlyArray<number>
+/** A vector with the text that it is remembered by. */
+export interface KeyedVector {
+  readonly x: ReadonlyArray<number>
+  readonly key: string
+}
+
+/** Spelling the numbers out is dear beside a quick model, so it is done once for each vector. */
+export const attachKey = (x: ReadonlyArray<number>): KeyedVector => ({ x, key: x.join() })
 
 /** The outcomes of the vectors that a search has tried, so that none is run twice. */
 export class Memory<Outcome> {
   private readonly outcomes = new Map<string, Outcome>()
   private numbers = 0
 
-  /** Those of `xs` that are not known, each once. A full memory starts afresh here, between two steps. */
-  findNew(xs: ReadonlyArray<Vector>): Array<Vector> {
+  /** The vectors that are not known, each once. A full memory starts afresh here, between two steps. */
+  findNew(vectors: ReadonlyArray<KeyedVector>): Array<KeyedVector> {
     if (this.numbers >= MOST_NUMBERS) {
       this.outcomes.clear()
       this.numbers = 0
     }
-    const distinct = new Map(xs.map((x) => [x.join(), x]))
-    return [...distinct].flatMap(([key, x]) => this.outcomes.has(key) ? [] : [x])
+    const distinct = new Map(vectors.map((vector) => [vector.key, vector]))
+    return [...distinct.values()].filter(({ key }) => !this.outcomes.has(key))
   }
 
-  remember(x: Vector, outcome: Outcome): void {
-    this.outcomes.set(x.join(), outcome)
+  remember({ key, x }: KeyedVector, outcome: Outcome): void {
+    this.outcomes.set(key, outcome)
     this.numbers += x.length + ((outcome as { length?: number } | undefined)?.length ?? 1)
   }
 
-  recall(x: Vector): Outcome | undefined {
-    return this.outcomes.get(x.join())
+  recall({ key }: KeyedVector): Outcome | undefined {
+    return this.outcomes.get(key)
   }
 }

@@ -10,7 +10,7 @@ import { describeParameters } from "../evaluator/byName.ts"
 import { analysing, makeEvaluator, type Reader } from "../evaluator/Evaluator.ts"
 import { Leader } from "./Leader.ts"
 import { nothingToVary } from "./local.ts"
-import { Memory } from "./Memory.ts"
+import { attachKey, Memory } from "./Memory.ts"
 import type { Ending, Problem, Scored, Strategy } from "./method.ts"
 import { describeActiveConstraints, describeUnusedPriors } from "./notes.ts"
 import type { CalibrationError, SearchResult, SearchSettings } from "./types.ts"
@@ -67,16 +67,16 @@ export const search = <A, E, R, Outcome, Name extends string>(
     let isOutOfRuns = false
 
     const tryPoints = Effect.fnUntraced(function*(points: ReadonlyArray<Point>) {
-      const xs = yield* analysing(() => points.map(space.vectorAt))
-      const wanted = yield* analysing(() => memory.findNew(xs).filter(space.allows))
+      const vectors = yield* analysing(() => points.map(space.vectorAt).map(attachKey))
+      const wanted = yield* analysing(() => memory.findNew(vectors).filter(({ x }) => space.allows(x)))
       const affordable = wanted.slice(0, maxRuns - ledger.runs)
-      const readings = yield* evaluate(affordable)
-      affordable.forEach((x, at) => memory.remember(x, readings[at]?.outcome ?? failed))
+      const readings = yield* evaluate(affordable.map(({ x }) => x))
+      affordable.forEach((vector, at) => memory.remember(vector, readings[at]?.outcome ?? failed))
       yield* leader.catchUp
       if (leader.value !== undefined) counter.note = `best ${Number(leader.value.toPrecision(6))}`
       idleSteps = wanted.length === 0 ? idleSteps + 1 : 0
       isOutOfRuns = affordable.length < wanted.length
-      return xs.map((x) => memory.recall(x) ?? failed)
+      return vectors.map((vector) => memory.recall(vector) ?? failed)
     })
 
     const findReasonToStop = (): Stop | undefined => {

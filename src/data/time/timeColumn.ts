@@ -125,16 +125,14 @@ export const parseTimeColumn = (
   reject: RejectRow
 ): TimeAxis => {
   const { timeFormat } = options
-  const isNumber = (text: string): boolean => parseNumber(text.trim()) !== undefined
+  if (ORDERS.includes(timeFormat)) return parseDateColumn(texts, options, reject)
+  const parsed = texts.map((text) => parseNumber(text.trim()))
+  const toNumbers = (): Array<number> => parsed.map((number, row) => number ?? reject(row, "the time is not a number"))
+  if (timeFormat !== undefined || texts.length === 0) return readNumericTimes(toNumbers(), options, reject)
+
+  const isMostlyText = 2 * parsed.filter((number) => number !== undefined).length < texts.length
   // "01.1992" is a month, though it would pass for a number.
   const isMonth = (text: string): boolean => DATE_HEADING.test(heading) && /^\d\d\.\d{4}$/.test(text)
-  const holdsDates = timeFormat === undefined
-    ? texts.length > 0 && (2 * texts.filter(isNumber).length < texts.length || texts.every(isMonth))
-    : ORDERS.includes(timeFormat)
-  if (holdsDates) return parseDateColumn(texts, options, reject)
-
-  const numbers = texts.map((text, row) => parseNumber(text.trim()) ?? reject(row, "the time is not a number"))
-  return timeFormat === undefined && numbers.length > 0
-    ? interpretNumbers(numbers, heading, options, reject)
-    : readNumericTimes(numbers, options, reject)
+  if (isMostlyText || texts.every(isMonth)) return parseDateColumn(texts, options, reject)
+  return interpretNumbers(toNumbers(), heading, options, reject)
 }
