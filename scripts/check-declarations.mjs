@@ -1,11 +1,12 @@
 // Compiles a user's module that exports what every public function and method returns, without an annotation and
 // with `declaration: true`. The compiler has to name each type, and cannot if no entry point exports it.
-import { cpSync, mkdirSync, mkdtempSync, readdirSync, rmSync, symlinkSync, writeFileSync } from "node:fs"
+import { cpSync, mkdtempSync, rmSync, writeFileSync } from "node:fs"
 import { tmpdir } from "node:os"
 import { join } from "node:path"
 import { pathToFileURL } from "node:url"
 import ts from "typescript"
 import { entryPoints, manifest, root } from "./entry-points.mjs"
+import { prepareProject } from "./user-project.mjs"
 
 const OPTIONS = { module: ts.ModuleKind.NodeNext, strict: true, declaration: true, skipLibCheck: true, types: [] }
 
@@ -33,15 +34,8 @@ const EXE_CALLS = [
 
 /** The package is copied, because through a link the compiler would reach any of its files by a relative path. */
 const install = (project) => {
-  const modules = join(project, "node_modules")
-  mkdirSync(modules)
-  for (const name of readdirSync(join(root, "node_modules")).filter((name) => name !== manifest.name)) {
-    symlinkSync(join(root, "node_modules", name), join(modules, name))
-  }
-  for (const name of ["dist", "package.json"]) {
-    cpSync(join(root, name), join(modules, manifest.name, name), { recursive: true })
-  }
-  writeFileSync(join(project, "package.json"), JSON.stringify({ type: "module" }))
+  const installed = prepareProject(project, root)
+  for (const name of ["dist", "package.json"]) cpSync(join(root, name), join(installed, name), { recursive: true })
 }
 
 const isClass = (value) => /^class\b/.test(Function.prototype.toString.call(value))

@@ -4,11 +4,11 @@ import { tmpdir } from "node:os"
 import { join } from "node:path"
 import { fileURLToPath } from "node:url"
 import { gunzipSync, gzipSync } from "node:zlib"
+import { prepareProject } from "../user-project.mjs"
 import { writeExampleModules } from "./examples.mjs"
 
 export const releasesFolder = fileURLToPath(new URL("../../test/release", import.meta.url))
 
-const PACKAGE = "effect-partialwrap"
 const PACKED = ".gz.base64"
 const TEXT_FILE = /\.(jsonl?|csv)$/
 
@@ -31,16 +31,6 @@ const unpackStored = (folder) => {
   }
 }
 
-const install = (checkout, project) => {
-  const modules = join(project, "node_modules")
-  mkdirSync(modules)
-  for (const name of readdirSync(join(checkout, "node_modules")).filter((name) => name !== PACKAGE)) {
-    symlinkSync(join(checkout, "node_modules", name), join(modules, name))
-  }
-  symlinkSync(checkout, join(modules, PACKAGE))
-  writeFileSync(join(project, "package.json"), JSON.stringify({ type: "module" }))
-}
-
 /** Calls `use` with a project that holds a copy of the release's folder, and removes it afterwards. */
 export const withProject = async (release, checkout, use) => {
   const project = mkdtempSync(join(tmpdir(), "partialwrap-release-"))
@@ -49,7 +39,7 @@ export const withProject = async (release, checkout, use) => {
     mkdirSync(join(project, "stored"), { recursive: true })
     unpackStored(join(project, "stored"))
     writeExampleModules(project)
-    install(checkout, project)
+    symlinkSync(checkout, prepareProject(project, checkout))
     return await use(project)
   } finally {
     rmSync(project, { recursive: true, force: true })

@@ -4,7 +4,7 @@ import { buildSeries } from "./buildSeries.ts"
 import { checkPeriodsFilled } from "./checkPeriodsFilled.ts"
 import type { ObservedSeries } from "./Observations.ts"
 import type { ObservationOptions } from "./options.ts"
-import { checkKeys, checkObservationOptions, isList, isRecord, OBSERVATION_OPTIONS } from "./options.ts"
+import { checkKeys, checkObservationOptions, isList, isRecord, namesColumn, OBSERVATION_OPTIONS } from "./options.ts"
 import type { ScoredSeries } from "./scores.ts"
 import { type GivenSeries, isGivenSeries, readGivenTimes } from "./sources/givenRows.ts"
 import type { Rows } from "./sources/Rows.ts"
@@ -72,7 +72,7 @@ const readGivenRows = (given: GivenObservations, options: ObservationOptions): R
 export const makeObservations = (given: GivenObservations, options: ObservationOptions = {}): ObservedSeries => {
   checkKeys(options, OBSERVATION_OPTIONS, "the options of makeObservations")
   checkObservationOptions(options)
-  if (Object.values(options).some((option) => isRecord(option) && "column" in option)) {
+  if (Object.values(options).some(namesColumn)) {
     refuse("Only readObservations has columns. Give makeObservations a list in place of { column }.")
   }
   const rows = readGivenRows(given, options)

@@ -1,12 +1,12 @@
 // What an analysis is given of one run: residuals, a score or a log-likelihood.
-import * as Either from "effect/Either"
-import { attempt } from "../core/errors/attempt.ts"
-import { InvalidInput, refuse } from "../core/errors/errors.ts"
+import { concerning } from "../core/errors/attempt.ts"
+import { refuse } from "../core/errors/errors.ts"
+import { sumOfSquares } from "../numerics/vectors.ts"
 import { findResiduals, Output } from "./match/findSimulated.ts"
 import { listSeries, type PlacedSeries } from "./match/listSeries.ts"
 import type { Observations, ObservedSeries } from "./Observations.ts"
 import { checkChoice } from "./options.ts"
-import { bias, kge, mae, nse, rmse } from "./scores.ts"
+import { bias, HALF_LOG_TWO_PI, kge, mae, nse, rmse } from "./scores.ts"
 import { applyTransform } from "./uncertainty.ts"
 
 /** A score that `scoreModel` can minimise. */
@@ -19,14 +19,12 @@ type Loss = (simulated: ReadonlyArray<number>, observed: ReadonlyArray<number>) 
 
 /** Each is 0 for a perfect fit. */
 const LOSSES: Readonly<Record<Exclude<ScoreName, "sumOfSquares">, Loss>> = {
-  rmse: (simulated, observed) => rmse(simulated, observed),
-  mae: (simulated, observed) => mae(simulated, observed),
+  rmse,
+  mae,
   bias: (simulated, observed) => Math.abs(bias(simulated, observed)),
   nse: (simulated, observed) => 1 - nse(simulated, observed),
   kge: (simulated, observed) => 1 - kge(simulated, observed)
 }
-
-const HALF_LOG_TWO_PI = Math.log(2 * Math.PI) / 2
 
 const listCalibrated = (observations: Observations): Array<PlacedSeries> => {
   const all = listSeries(observations).filter(({ series }) => series.calibration.values.length > 0)
@@ -35,8 +33,6 @@ const listCalibrated = (observations: Observations): Array<PlacedSeries> => {
 
 const describeSeries = ({ path }: PlacedSeries): string =>
   path.length === 0 ? "the observations" : `the observations "${path.join(" ")}"`
-
-const sumSquares = (values: ReadonlyArray<number>): number => values.reduce((sum, value) => sum + value * value, 0)
 
 /** The residuals of all series, end to end. Throws `InvalidInput`. */
 export const makeResiduals = (observations: Observations): Objective<Array<number>> => {
@@ -68,7 +64,7 @@ export const makeScore = (observations: Observations, score: ScoreName): Objecti
   checkChoice(score, [...Object.keys(LOSSES), "sumOfSquares"], "the scores to minimise")
   if (score === "sumOfSquares") {
     const residuals = makeResiduals(observations)
-    return (output) => sumSquares(residuals(output))
+    return (output) => sumOfSquares(residuals(output))
   }
   // Pooled, the difference between two rivers would pass for skill, and their biases would cancel.
   const parts = listCalibrated(observations).map((placed) => ({
@@ -77,8 +73,7 @@ export const makeScore = (observations: Observations, score: ScoreName): Objecti
     weight: findSeriesWeight(placed, score)
   }))
   for (const { observed, placed } of parts) {
-    const tried = attempt(() => LOSSES[score](observed, observed), InvalidInput)
-    if (Either.isLeft(tried)) refuse(`For ${describeSeries(placed)}: ${tried.left.message}`)
+    concerning(`For ${describeSeries(placed)}`, () => LOSSES[score](observed, observed))
   }
   const totalWeight = parts.reduce((sum, { weight }) => sum + weight, 0)
   return (result) => {
@@ -103,5 +98,5 @@ export const makeLogLikelihood = (observations: Observations): Objective<number>
     values.forEach((_, row) => constant += Math.log((sigmas?.[row] ?? 1) / (weights?.[row] ?? 1)) + HALF_LOG_TWO_PI)
   }
   const residuals = makeResiduals(observations)
-  return (output) => -sumSquares(residuals(output)) / 2 - constant
+  return (output) => -sumOfSquares(residuals(output)) / 2 - constant
 }

@@ -63,6 +63,12 @@ export const isList = (value: unknown): value is ArrayLike<unknown> =>
 export const isRecord = (value: unknown): value is Readonly<Record<string, unknown>> =>
   typeof value === "object" && value !== null && !isList(value) && !(value instanceof Date)
 
+/** Whether an option is given as `{ column }`. */
+export const namesColumn = (option: unknown): boolean => isRecord(option) && "column" in option
+
+/** Whether an option gives a value for each row, by a list or a column. */
+export const isForEachRow = (option: unknown): boolean => isList(option) || namesColumn(option)
+
 /** Whether it can multiply a residual. */
 export const isWeight = (value: unknown): boolean => typeof value === "number" && value >= 0 && value < Infinity
 
@@ -87,7 +93,6 @@ export const checkObservationOptions = (options: AnyObservationOptions): void =>
   if (!Array.isArray(missing)) refuse("missing must be a list, such as [-9999].")
   if (shift !== undefined && transform === undefined) refuse("shift has no effect without a transform.")
   if (shift !== undefined && !Number.isFinite(shift)) refuse(`shift must be a finite number, but is ${shift}.`)
-  const isForEachRow = (option: unknown): boolean => isList(option) || (isRecord(option) && "column" in option)
   if (!isForEachRow(weight) && !isWeight(weight)) refuse(`weight must be finite and at least 0, but is ${weight}.`)
   if (!isForEachRow(group) && typeof group !== "string") refuse("group must be a name, { column } or a list.")
   for (const flag of ["replicates", "skipLeapDays"] as const) {

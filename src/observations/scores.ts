@@ -131,6 +131,9 @@ export const kge = (simulated: ScoredSeries, observed: ScoredSeries, options?: S
   return 1 - Math.hypot(correlation - 1, spread / observedSpread - 1, mean(pairs.simulated) / observedMean - 1)
 }
 
+/** The constant of the normal density's logarithm. */
+export const HALF_LOG_TWO_PI = Math.log(2 * Math.PI) / 2
+
 /** The logarithm of the observations' density under independent normal errors, constants included. Higher is better. */
 export const gaussianLogLikelihood = (
   simulated: ScoredSeries,
@@ -139,6 +142,5 @@ export const gaussianLogLikelihood = (
 ): number => {
   const pairs = pairsOf(simulated, observed, options)
   const sigmas = sigmasOf(options?.sigma, observed, pairs)
-  const constant = Math.log(2 * Math.PI) / 2
-  return -sum(errorsOf(pairs), (error, at) => square(error / sigmas[at]) / 2 + Math.log(sigmas[at]) + constant)
+  return -sum(errorsOf(pairs), (error, at) => square(error / sigmas[at]) / 2 + Math.log(sigmas[at]) + HALF_LOG_TWO_PI)
 }

@@ -1,7 +1,7 @@
 // The scale on which values are compared, and the size of their errors on it.
 import { refuse } from "../core/errors/errors.ts"
 import type { ValueTransform } from "./Observations.ts"
-import { type AnyObservationOptions, checkKeys, isList, isRecord } from "./options.ts"
+import { type AnyObservationOptions, checkKeys, isForEachRow, isRecord } from "./options.ts"
 import type { Rows } from "./sources/Rows.ts"
 
 /** The parts of a `SigmaFormula`. */
@@ -33,7 +33,7 @@ export const checkValues = ({ reject, values }: Rows, transform: ValueTransform)
 
 /** The formula of the option `sigma`, unless it gives a value for each row. Throws `InvalidInput` or `UnknownName`. */
 export const readSigmaFormula = ({ sigma, transform }: AnyObservationOptions): Formula | undefined => {
-  if (sigma === undefined || isList(sigma) || (isRecord(sigma) && "column" in sigma)) return undefined
+  if (sigma === undefined || isForEachRow(sigma)) return undefined
   if (typeof sigma === "number" && transform !== undefined) {
     refuse(
       `With a transform, sigma: ${sigma} has two meanings. Give { transformed: ${sigma} } for the error of the ` +

@@ -3,6 +3,9 @@ import { AllRunsFailed, type FailedRun } from "../../batch/failures.ts"
 import { messageOf } from "../../core/errors/errors.ts"
 import type { AnalysisResult, Trial } from "./types.ts"
 
+/** A model that has failed this often, and never worked, is not tried further. */
+export const HOPELESS_FAILURES = 20
+
 export const describeFailures = (failures: ReadonlyArray<FailedRun>, runs: number): string =>
   `${failures.length} of ${runs} runs failed. The first: ${messageOf(failures[0]?.cause)}`
 

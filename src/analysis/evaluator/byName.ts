@@ -31,5 +31,5 @@ export const describeParameters = <Name extends string, Lists extends Record<str
 const MOST_LISTED = 20
 
 /** Names for a sentence. */
-export const listNames = (names: ReadonlyArray<string>): string =>
+export const joinNames = (names: ReadonlyArray<string>): string =>
   names.slice(0, MOST_LISTED).join(", ") + (names.length > MOST_LISTED ? ` and ${names.length - MOST_LISTED} more` : "")

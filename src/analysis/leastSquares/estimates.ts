@@ -1,5 +1,6 @@
+import { clamp } from "../../numerics/vectors.ts"
 import type { Space } from "../../parameters/space.ts"
-import { listNames } from "../evaluator/byName.ts"
+import { joinNames } from "../evaluator/byName.ts"
 import type { SearchResult } from "../search/types.ts"
 import type { Findings } from "./descend.ts"
 import type { Jacobian } from "./Jacobians.ts"
@@ -73,7 +74,7 @@ export const estimatesOf = ({ reason, value, x }: SearchResult, evidence: Eviden
     if (row.axis === column.axis) return sign
     const { entries } = inverse!
     const spreads = Math.sqrt(entries[row.axis][row.axis]) * Math.sqrt(entries[column.axis][column.axis])
-    return sign * Math.max(-1, Math.min(1, entries[row.axis][column.axis] / spreads))
+    return sign * clamp(entries[row.axis][column.axis] / spreads, -1, 1)
   })
 
   const notes: Array<string> = []
@@ -97,7 +98,7 @@ export const estimatesOf = ({ reason, value, x }: SearchResult, evidence: Eviden
     (list) => `The data do not determine ${list}: no effect, or one that other parameters can undo.`
   )
   if (integers.length > 0) {
-    notes.push(`No standard errors for the integers ${listNames(integers)}. Those of the others take them as known.`)
+    notes.push(`No standard errors for the integers ${joinNames(integers)}. Those of the others take them as known.`)
   }
   const corners = [0, 1].map((unit) => space.vectorAt(free.map(() => unit)))
   const centre = jacobian ? space.vectorAt(jacobian.point) : x

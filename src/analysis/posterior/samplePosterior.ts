@@ -6,7 +6,7 @@ import type { ModelInput } from "../../parameters/named.ts"
 import type { WithParameters } from "../../parameters/options.ts"
 import type { Point } from "../../parameters/space.ts"
 import { analysing, makeEvaluator, type Reader, type Reading } from "../evaluator/Evaluator.ts"
-import type { Ledger } from "../evaluator/Ledger.ts"
+import { HOPELESS_FAILURES, type Ledger } from "../evaluator/Ledger.ts"
 import { Leader } from "../search/Leader.ts"
 import type { CalibrationError } from "../search/types.ts"
 import { diagnose, type Diagnosis } from "./diagnose.ts"
@@ -15,8 +15,6 @@ import { type Settings, settingsOf } from "./settings.ts"
 import { summarise } from "./summarise.ts"
 import type { PosteriorOptions, PosteriorResult } from "./types.ts"
 
-/** A model that has failed this often, and never worked, is not tried further. */
-const HOPELESS_FAILURES = 20
 const ROUNDS_FOR_FIRST_WALKER = 20
 const ROUNDS_FOR_ALL_WALKERS = 40
 const FIRST_CHECK = 500

@@ -6,6 +6,7 @@ import type { PlotOptions } from "../../plot/options.ts"
 import { palette } from "../../plot/palette.ts"
 import { shorten, widestOf } from "../../plot/svg.ts"
 import { briefNumber } from "../../plot/ticks.ts"
+import { joinNames } from "../evaluator/byName.ts"
 import type { Plotted } from "../evaluator/types.ts"
 import type { EeeResult, LogisticFit } from "./eee/types.ts"
 import type { MorrisResult } from "./morris/types.ts"
@@ -23,8 +24,7 @@ const MU_STAR = "μ*, mean absolute elementary effect"
 const UNDECIDED = { label: "undecided", color: palette.vermilion, shape: "cross" } as const
 
 const listOf = (names: ReadonlyArray<string>, at: ReadonlyArray<number>): string =>
-  at.slice(0, 20).map((index) => names[index]).join(", ") + (at.length > 20 ? ` and ${at.length - 20} more` : "") ||
-  "none"
+  joinNames(at.map((index) => names[index])) || "none"
 
 const summary = (
   result: Pick<EeeResult, "runs" | "failures">,

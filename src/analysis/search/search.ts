@@ -8,6 +8,7 @@ import type { ModelInput } from "../../parameters/named.ts"
 import type { Point, Space } from "../../parameters/space.ts"
 import { describeParameters } from "../evaluator/byName.ts"
 import { analysing, makeEvaluator, type Reader } from "../evaluator/Evaluator.ts"
+import { HOPELESS_FAILURES } from "../evaluator/Ledger.ts"
 import { Leader } from "./Leader.ts"
 import { nothingToVary } from "./local.ts"
 import { attachKey, Memory } from "./Memory.ts"
@@ -19,8 +20,6 @@ export const MOST_RUNS = 10_000_000
 const MOST_BATCH_SIZE = 100_000
 /** A method that proposes nothing new this often has shrunk its steps to rounding. */
 const MOST_IDLE_STEPS = 1000
-/** A model that has failed this often and never worked is not tried further, unless it has many parameters. */
-const HOPELESS_FAILURES = 20
 
 type Stop = Pick<SearchResult, "reason" | "message">
 
@@ -84,6 +83,7 @@ export const search = <A, E, R, Outcome, Name extends string>(
       if (target !== undefined && leader.hasReached(target)) {
         return { reason: "target", message: `The value reached the target of ${target}.` }
       }
+      // A model with many parameters gets more tries.
       const isHopeless = leader.value === undefined && ledger.runs >= Math.max(HOPELESS_FAILURES, 2 * dimensions + 2)
       if (isHopeless || idleSteps >= MOST_IDLE_STEPS) {
         return { reason: "stalled", message: "The search found no new point to try." }
