@@ -16,7 +16,7 @@ export type BatchRows<E = never, R = never> = Iterable<BatchRow> | Stream.Stream
 
 interface Job {
   readonly index: number
-  /** A copy, since a generator may fill one array again and again. */
+  /** A user's row is copied, since a generator may fill one array again and again. */
   readonly x: ReadonlyArray<number>
 }
 

@@ -27,7 +27,7 @@ export const label = <V extends object>(vector: V, labels: Labels | undefined): 
 export const copyVector = <A>(vector: ArrayLike<A>): Array<A> => label(Array.from(vector), getLabels(vector))
 
 /** The labels for a vector that is taken by position. */
-export const fixOrder = (labels: Labels | undefined): Labels | undefined => {
+const fixOrder = (labels: Labels | undefined): Labels | undefined => {
   if (labels === undefined || labels.isOrderFixed) return labels
   if (!fixedLabels.has(labels)) fixedLabels.set(labels, { ...labels, isOrderFixed: true })
   return fixedLabels.get(labels)

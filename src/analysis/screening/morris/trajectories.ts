@@ -71,7 +71,7 @@ const drawAccepted = (plan: Plan, random: Random, accepts: (trajectory: Trajecto
 export const chooseTrajectories = (
   plan: Plan,
   random: Random,
-  accepts: (trajectory: Trajectory) => boolean = () => true
+  accepts: (trajectory: Trajectory) => boolean
 ): Array<Trajectory> => {
   checkSize(plan)
   const count = candidatesOf(plan)
