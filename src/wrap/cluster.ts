@@ -10,6 +10,8 @@ import type { Run } from "./run.ts"
 export interface Cluster {
   /** How long a file written there may take to appear here. */
   readonly latencyMillis: number
+  /** The executor of this machine. */
+  readonly local: CommandExecutor
 }
 
 /** Offered by an executor that runs programs on other machines. */

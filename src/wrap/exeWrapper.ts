@@ -47,11 +47,11 @@ const stages = Effect.fnUntraced(
   ): Effect.fn.Return<unknown, unknown, Scope> {
     const fs = Context.unsafeGet(fiber.currentContext, FileSystem)
     const executor = Context.unsafeGet(fiber.currentContext, CommandExecutor)
-    const { folder, keptFolder, pid, words, written } = yield* prepareWorkplace(plan, fs, executor)
+    const workplace = yield* prepareWorkplace(plan, fs, executor)
     const [stdout, stderr, logs] = [new Tail(), new Tail(), logsDebug(fiber)]
-    const run: Run = { plan, fs, executor, x, folder, keptFolder, pid, words, written, stdout, stderr, logs }
+    const run: Run = { ...workplace, plan, fs, executor, x, stdout, stderr, logs }
     yield* writeParameters(run)
-    yield* written
+    yield* run.written
     yield* execute(run)
     return yield* readOutput(run)
   }

@@ -8,6 +8,7 @@ import { shellQuote } from "../text/shell.ts"
 import type { RunDetails } from "./errors.ts"
 import type { Plan } from "./plan.ts"
 import type { Tail } from "./process/Tail.ts"
+import type { Tracking } from "./process/tracking.ts"
 
 /** Where a run takes place. */
 export interface Workplace {
@@ -19,6 +20,8 @@ export interface Workplace {
   readonly keptFolder: string | undefined
   /** To be called once the parameter files are complete. */
   readonly written: Effect<void, FileError>
+  /** Absent where no later run could meet this one's program. */
+  readonly tracking?: Tracking | undefined
 }
 
 /** One try of one vector, as its stages see it. */

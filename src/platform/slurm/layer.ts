@@ -25,6 +25,6 @@ export const layer = (
       const local = yield* CommandExecutor
       const site = { local, settings, fs: yield* FileSystem, watch: yield* makePoller(local, settings.pollMillis) }
       const executor = makeExecutor((command) => start(site, command))
-      return cluster.offer(executor, { latencyMillis: settings.latencyMillis })
+      return cluster.offer(executor, { latencyMillis: settings.latencyMillis, local })
     })
   )

@@ -7,11 +7,13 @@ import type { Scope } from "effect/Scope"
 import * as Stream from "effect/Stream"
 import type { FileError } from "../../core/errors/errors.ts"
 import type { Restore } from "../../core/files/lockFile.ts"
+import { cluster } from "../cluster.ts"
 import { type RunFailure, RunTimedOut, type StartFailed } from "../errors.ts"
 import { argvOf, detailsOf, type Run } from "../run.ts"
 import { abnormalEnd, exitFailure, startFailure } from "./ending.ts"
 import { type Drain, openOutlets, startDrain } from "./output.ts"
 import { killLeftovers, stopGroup } from "./stop.ts"
+import { TrackedRun } from "./tracking.ts"
 
 const commandOf = (run: Run): Command.Command => {
   const { env, shell } = run.plan.options
@@ -21,6 +23,11 @@ const commandOf = (run: Run): Command.Command => {
   if (run.folder !== undefined) command = Command.workingDirectory(command, run.folder)
   if (env !== undefined) command = Command.env(command, env)
   return shell ? Command.runInShell(command, true) : command
+}
+
+const start = (run: Run): Effect.Effect<Process, PlatformError, Scope> => {
+  const starting = run.executor.start(commandOf(run))
+  return cluster.of(run.executor) === undefined ? starting : Effect.provideService(starting, TrackedRun, run.tracking)
 }
 
 const waitFor = (
@@ -38,7 +45,7 @@ const supervise = Effect.fnUntraced(
     const outlets = yield* openOutlets(run)
     // Starting is interruptible because a scheduler's queue can take hours. `timeout` counts from after it.
     const process = yield* Effect.mapError(
-      restore(run.executor.start(commandOf(run))),
+      restore(start(run)),
       (cause) => startFailure(run, cause)
     )
     const drain = yield* startDrain(process, outlets)
