@@ -1,6 +1,7 @@
 import type { FileSystem } from "@effect/platform/FileSystem"
 import * as Effect from "effect/Effect"
 import { reasonOf } from "../errors/errors.ts"
+import { parseStat } from "../processStat.ts"
 
 /** The holder of a lock file. Linux tells `machine`, `pid` and `started` through /proc; elsewhere they are absent. */
 interface Owner {
@@ -13,12 +14,6 @@ interface Owner {
 
 const token = Math.random().toString(36).slice(2) + Date.now().toString(36)
 let self: Owner | undefined
-
-/** The program's name comes second, in brackets, and may hold anything. */
-const parseStat = (stat: string): { pid: string; state: string; started: string } => {
-  const fields = stat.slice(stat.lastIndexOf(")") + 2).split(" ")
-  return { pid: stat.slice(0, stat.indexOf(" ")), state: fields[0], started: fields[19] }
-}
 
 const identify = (fs: FileSystem): Effect.Effect<Owner> =>
   Effect.suspend(() =>
