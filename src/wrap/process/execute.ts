@@ -1,10 +1,8 @@
-import * as Command from "@effect/platform/Command"
 import type { Process } from "@effect/platform/CommandExecutor"
 import type { PlatformError } from "@effect/platform/Error"
 import * as Effect from "effect/Effect"
 import type { Either } from "effect/Either"
 import type { Scope } from "effect/Scope"
-import * as Stream from "effect/Stream"
 import type { FileError } from "../../core/errors/errors.ts"
 import type { Restore } from "../../core/files/lockFile.ts"
 import { cluster } from "../cluster.ts"
@@ -12,23 +10,8 @@ import { type RunFailure, RunTimedOut, type StartFailed } from "../errors.ts"
 import { argvOf, detailsOf, type Run } from "../run.ts"
 import { abnormalEnd, exitFailure, startFailure } from "./ending.ts"
 import { type Drain, openOutlets, startDrain } from "./output.ts"
+import { start, traceProcess } from "./start.ts"
 import { killLeftovers, stopGroup } from "./stop.ts"
-import { TrackedRun } from "./tracking.ts"
-
-const commandOf = (run: Run): Command.Command => {
-  const { env, shell } = run.plan.options
-  const [program, ...args] = argvOf(run)
-  // An empty input ends at once, where an open one would block a model that reads it.
-  let command = Command.stdin(Command.make(program, ...args), Stream.empty)
-  if (run.folder !== undefined) command = Command.workingDirectory(command, run.folder)
-  if (env !== undefined) command = Command.env(command, env)
-  return shell ? Command.runInShell(command, true) : command
-}
-
-const start = (run: Run): Effect.Effect<Process, PlatformError, Scope> => {
-  const starting = run.executor.start(commandOf(run))
-  return cluster.of(run.executor) === undefined ? starting : Effect.provideService(starting, TrackedRun, run.tracking)
-}
 
 const waitFor = (
   { plan: { timeout } }: Run,
@@ -53,6 +36,9 @@ const supervise = Effect.fnUntraced(
       yield* Effect.logDebug("Started", ...argvOf(run), `as process ${process.pid} in ${run.folder ?? "."}`)
     }
     const stop = (): Effect.Effect<void> => stopGroup(process, run.plan.killAfter)
+    if (run.tracking !== undefined && cluster.of(run.executor) === undefined) {
+      yield* Effect.onError(Effect.flatMap(traceProcess(run, process), run.tracking.note), stop)
+    }
     const ending = yield* Effect.onError(restore(waitFor(run, process, drain)), stop)
     if (ending === "timeout") yield* stop()
     // A child left in the background could otherwise write into the next run's files.

@@ -4,8 +4,10 @@ import * as Effect from "effect/Effect"
 import * as Stream from "effect/Stream"
 import * as Fs from "node:fs"
 import { dirname, join } from "node:path"
+import { directProcessTable } from "../../../wrap/process/processTable.ts"
 import { quickCalls, readWhole, temporaryFolder, writeWhole } from "../fileSystemCalls.ts"
 import { attemptNow } from "../fileSystemErrors.ts"
+import { nodeProcessTable } from "../process/processTable.ts"
 import { blockingCall, openBlocking } from "./blockingFile.ts"
 
 /** A `FileSystem` that never needs the event loop. */
@@ -39,5 +41,5 @@ export const makeBlockingFileSystem = (): FileSystem.FileSystem => {
       ),
     writeFile
   })
-  return { ...fs, exists: quick.exists }
+  return directProcessTable.offer({ ...fs, exists: quick.exists }, nodeProcessTable)
 }
