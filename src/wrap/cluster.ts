@@ -12,6 +12,8 @@ export interface Cluster {
   readonly latencyMillis: number
   /** The executor of this machine. */
   readonly local: CommandExecutor
+  /** Asks the scheduler to end the jobs of a spool folder, whoever submitted them. */
+  readonly cancel: (spool: string) => Effect.Effect<void>
 }
 
 /** Offered by an executor that runs programs on other machines. */
@@ -35,7 +37,7 @@ export class JobEnded extends Error {
 const LOOK_MILLIS = 200
 
 /** Whether `condition` comes to hold within `millis`. */
-export const holdsWithin = (millis: number, condition: Effect.Effect<boolean>): Effect.Effect<boolean> =>
+export const holdsWithin = <E>(millis: number, condition: Effect.Effect<boolean, E>): Effect.Effect<boolean, E> =>
   Effect.gen(function*() {
     for (let left = millis; !(yield* condition); left -= LOOK_MILLIS) {
       if (left <= 0) return false

@@ -50,7 +50,7 @@ const outcome = async (options: Slurm.SlurmOptions, run: RunOptions) => {
 describe.each(["jobs", "steps"])("as %s", (mode) => {
   let allocation: string | false = false
   beforeAll(() => {
-    if (mode === "steps") allocation = /allocation (\d+)/.exec(slurm("sh", "-c", "salloc --no-shell -N2 -n4 2>&1"))![1]
+    if (mode === "steps") allocation = cluster.allocate()
   })
   afterAll(async () => {
     if (allocation) slurm("scancel", allocation)

@@ -84,5 +84,7 @@ PartitionName=main Nodes=n1,n2 Default=YES State=UP
     delete process.env.SLURM_CONF
     rmSync(folder, { recursive: true, force: true, maxRetries: 3 })
   }
-  return { folder, start, stop, stopDaemon }
+  /** The id of a new allocation of the whole cluster. */
+  const allocate = () => /allocation (\d+)/.exec(slurm("sh", "-c", "salloc --no-shell -N2 -n4 2>&1"))![1]
+  return { allocate, folder, start, stop, stopDaemon }
 }

@@ -10,9 +10,10 @@ import { commandError, deathBySignal } from "../commandErrors.ts"
 import { cannotStart } from "./client.ts"
 import type { Settings } from "./options.ts"
 import { finalStates, reasonInLog } from "./reasons.ts"
-import { ENV, UNSEEN } from "./scripts.ts"
+import { UNSEEN } from "./scripts.ts"
 import type { Spool, TaskEnd } from "./spool.ts"
 import type { Job } from "./submit.ts"
+import { ENV } from "./taskScript.ts"
 
 export interface Followed {
   readonly job: Job

@@ -9,6 +9,7 @@ import { cluster } from "../../wrap/cluster.ts"
 import { settingsOf, type SlurmOptions } from "./options.ts"
 import { makePoller } from "./poller.ts"
 import { start } from "./start.ts"
+import { cancelByName } from "./submit.ts"
 
 /**
  * Runs each command on a Slurm cluster: as a step inside an allocation, and as a batch job outside one. Slurm's own
@@ -25,6 +26,7 @@ export const layer = (
       const local = yield* CommandExecutor
       const site = { local, settings, fs: yield* FileSystem, watch: yield* makePoller(local, settings.pollMillis) }
       const executor = makeExecutor((command) => start(site, command))
-      return cluster.offer(executor, { latencyMillis: settings.latencyMillis, local })
+      const cancel = (spool: string): Effect.Effect<void> => cancelByName(site, spool)
+      return cluster.offer(executor, { latencyMillis: settings.latencyMillis, local, cancel })
     })
   )

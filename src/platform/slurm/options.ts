@@ -1,6 +1,7 @@
 import * as Duration from "effect/Duration"
 import * as Option from "effect/Option"
 import { InvalidInput } from "../../core/errors/errors.ts"
+import type { Lease } from "../../wrap/job/lease.ts"
 
 /** What each run asks of Slurm. Whatever is left out is up to the cluster. */
 export interface SlurmOptions {
@@ -34,6 +35,7 @@ export interface Settings {
   readonly flags: ReadonlyArray<string>
   readonly pollMillis: number
   readonly latencyMillis: number
+  readonly lease: Lease
 }
 
 /** With these, a job could not be followed or would not be one run. */
@@ -57,6 +59,15 @@ const countOf = (option: string, count: number = 1): number =>
 const flag = (name: string, value: string | number | undefined): Array<string> =>
   value === undefined ? [] : [`--${name}=${value}`]
 
+const TICKS_PER_LATENCY = 20
+const SILENT_TICKS = 5
+
+/** A slow file system gets fewer pulses. A tick is whole seconds, which is all that `sleep` is sure to take. */
+const leaseFor = (tasks: number, latencyMillis: number): Lease => {
+  const tickMillis = 1000 * Math.max(1, Math.round(latencyMillis / TICKS_PER_LATENCY / 1000))
+  return { tasks, tickMillis, silenceMillis: Math.ceil(latencyMillis) + SILENT_TICKS * tickMillis }
+}
+
 /** Throws `InvalidInput`. */
 export const settingsOf = (options: SlurmOptions, detected: string | undefined): Settings => {
   const { account, flags = [], memory, partition, time } = options
@@ -70,6 +81,7 @@ export const settingsOf = (options: SlurmOptions, detected: string | undefined):
     if (reservedFlag.test(given)) refuse(`the flag "${given}" would override how runs are started. Leave it out.`)
   }
   const [tasks, cpus] = [countOf("tasks", options.tasks), countOf("cpus", options.cpus)]
+  const latencyMillis = millisOf("fileLatency", options.fileLatency ?? "60 seconds", 0)
   return {
     allocation,
     tasks,
@@ -83,6 +95,7 @@ export const settingsOf = (options: SlurmOptions, detected: string | undefined):
       ...flags
     ],
     pollMillis: millisOf("pollInterval", options.pollInterval ?? "30 seconds", 10),
-    latencyMillis: millisOf("fileLatency", options.fileLatency ?? "60 seconds", 0)
+    latencyMillis,
+    lease: leaseFor(tasks, latencyMillis)
   }
 }

@@ -5,8 +5,9 @@ import * as Effect from "effect/Effect"
 import * as Option from "effect/Option"
 import type { Scope } from "effect/Scope"
 import * as Stream from "effect/Stream"
-import { removeRunFolder, RUN_FOLDER_PREFIX } from "../../wrap/isolate/runFolder.ts"
-import { taskScript } from "./scripts.ts"
+import { removeRunFolder } from "../../wrap/isolate/runFolder.ts"
+import { grantLease, type Lease, SPOOL_PREFIX } from "../../wrap/job/lease.ts"
+import { taskScript } from "./taskScript.ts"
 
 export type Channel = "stdout" | "stderr"
 
@@ -75,17 +76,49 @@ const spoolAt = (fs: FileSystem, cwd: string, folder: string): Spool => {
   }
 }
 
+const OWNER_ONLY = 0o700
+const [GROUP_WRITES, GROUP_ALL] = [0o020, 0o070]
+const [OTHERS_WRITE, OTHERS_ALL] = [0o002, 0o007]
+const STICKY = 0o1000
+
+/** Whoever could replace the folder anyway may work in it, and so can end its job after this process is killed. */
+const shareLikeParent = (fs: FileSystem, folder: string, parent: string): Effect.Effect<void, PlatformError> =>
+  Effect.gen(function*() {
+    const { gid, mode } = yield* fs.stat(parent)
+    if (mode & STICKY || !(mode & (GROUP_WRITES | OTHERS_WRITE))) return
+    if (mode & OTHERS_WRITE) return yield* fs.chmod(folder, OWNER_ONLY | GROUP_ALL | OTHERS_ALL)
+    const { uid } = yield* fs.stat(folder)
+    if (Option.isNone(uid) || Option.isNone(gid)) return
+    yield* fs.chown(folder, uid.value, gid.value)
+    yield* fs.chmod(folder, OWNER_ONLY | GROUP_ALL)
+  })
+
+/** The script and the input may hold secrets. */
+const PRIVATE = { mode: 0o600 }
+
 /** It lies in the command's folder, so a job that starts has shown that its node sees that folder. */
-export const makeSpool = (fs: FileSystem, command: StandardCommand): Effect.Effect<Spool, PlatformError, Scope> =>
+export const makeSpool = (
+  fs: FileSystem,
+  command: StandardCommand,
+  lease: Lease
+): Effect.Effect<Spool, PlatformError, Scope> =>
   Effect.gen(function*() {
     const cwd = yield* fs.realPath(Option.getOrElse(command.cwd, () => "."))
     const folder = yield* Effect.acquireRelease(
-      fs.makeTempDirectory({ directory: cwd, prefix: `${RUN_FOLDER_PREFIX}job-` }),
+      fs.makeTempDirectory({ directory: cwd, prefix: SPOOL_PREFIX }),
       (folder) => removeRunFolder(fs, folder)
     )
+    // Some file systems have no permissions.
+    yield* Effect.ignore(shareLikeParent(fs, folder, cwd))
     const { stdin } = command
     const hasInput = typeof stdin !== "string" && stdin !== Stream.empty
-    if (hasInput) yield* Stream.run(stdin, fs.sink(`${folder}/stdin`))
-    yield* fs.writeFileString(`${folder}/task.sh`, taskScript(command, cwd, folder, hasInput))
+    if (hasInput) yield* Stream.run(stdin, fs.sink(`${folder}/stdin`, PRIVATE))
+    yield* grantLease(fs, folder, lease)
+    // Last, since a node takes this file as the sign that it sees the folder.
+    yield* fs.writeFileString(
+      `${folder}/task.sh`,
+      taskScript({ command, cwd, spool: folder, hasInput, lease }),
+      PRIVATE
+    )
     return spoolAt(fs, cwd, folder)
   })

@@ -9,7 +9,9 @@ import * as Sink from "effect/Sink"
 import * as Stream from "effect/Stream"
 import { sleepForReal } from "../../core/hooks/wallClock.ts"
 import { holdsWithin } from "../../wrap/cluster.ts"
+import { TrackedRun } from "../../wrap/process/tracking.ts"
 import { nobodyToSignal } from "../commandErrors.ts"
+import { cannotStart } from "./client.ts"
 import { awaitEnd, awaitStart, type Followed } from "./follow.ts"
 import { type Channel, makeSpool } from "./spool.ts"
 import { type Site, submitBatch, submitStep } from "./submit.ts"
@@ -61,6 +63,12 @@ const processOf = (
   return process
 }
 
+/** Tells the next driver of a job, in case this one is killed. */
+const noteJob = (spool: string): Effect.Effect<void, PlatformError> =>
+  Effect.flatMap(TrackedRun, (tracking) => tracking?.note({ job: spool }) ?? Effect.void).pipe(
+    Effect.mapError((error) => cannotStart(error.message))
+  )
+
 /** Submits a command and returns once it runs. Closing the scope cancels it. */
 export const start = (site: Site, command: Command): Effect.Effect<Process, PlatformError, Scope> =>
   Effect.uninterruptibleMask((restore) =>
@@ -70,7 +78,8 @@ export const start = (site: Site, command: Command): Effect.Effect<Process, Plat
         return yield* unsupported("a job cannot inherit this process's input or output.")
       }
       const { fs, settings } = site
-      const spool = yield* restore(makeSpool(fs, command))
+      const spool = yield* restore(makeSpool(fs, command, settings.lease))
+      yield* noteJob(spool.folder)
       const job = yield* settings.allocation === undefined
         ? submitBatch(site, spool)
         : submitStep(site, spool, settings.allocation)

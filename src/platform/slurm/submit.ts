@@ -7,6 +7,7 @@ import type { Scope } from "effect/Scope"
 import * as Stream from "effect/Stream"
 import { baseName } from "../../core/files/paths.ts"
 import { sleepForReal } from "../../core/hooks/wallClock.ts"
+import { SPOOL_PREFIX } from "../../wrap/job/lease.ts"
 import { Tail } from "../../wrap/process/Tail.ts"
 import { call, callUnfiltered, cannotCall, cannotStart } from "./client.ts"
 import type { Settings } from "./options.ts"
@@ -33,7 +34,7 @@ export interface Job {
 const CANCEL_TRIES = 4
 const LOG = "slurm.log"
 
-const nameOf = ({ folder }: Spool): string => `partialwrap-${baseName(folder).split("job-").at(-1)}`
+const nameOf = (spool: string): string => `partialwrap-${baseName(spool).slice(SPOOL_PREFIX.length)}`
 
 /** Slurm expands "%j" and the like in the whole path, unless it holds a backslash, which then is an escape. */
 const asPattern = (path: string): string =>
@@ -51,6 +52,10 @@ const scancel = ({ local, settings }: Site, args: ReadonlyArray<string>): Effect
     }
   })
 
+/** Cancels the jobs of a spool folder. */
+export const cancelByName = (site: Site, spool: string): Effect.Effect<void> =>
+  scancel(site, [`--name=${nameOf(spool)}`])
+
 /** Must not be interrupted: the job would be queued with nobody knowing its id. */
 export const submitBatch = (site: Site, spool: Spool): Effect.Effect<Job, PlatformError, Scope> =>
   Effect.gen(function*() {
@@ -61,7 +66,7 @@ export const submitBatch = (site: Site, spool: Spool): Effect.Effect<Job, Platfo
       "--parsable",
       "--no-requeue",
       "--export=ALL",
-      `--job-name=${nameOf(spool)}`,
+      `--job-name=${nameOf(spool.folder)}`,
       `--chdir=${spool.folder}`,
       `--output=${log}`,
       `--error=${log}`,
@@ -72,7 +77,7 @@ export const submitBatch = (site: Site, spool: Spool): Effect.Effect<Job, Platfo
     if (id === undefined) {
       // The controller may have taken a job whose answer was lost.
       if (code === 0 || /timed out|Zero Bytes|signal/i.test(stderr)) {
-        yield* scancel(site, ["--me", `--name=${nameOf(spool)}`])
+        yield* scancel(site, ["--me", `--name=${nameOf(spool.folder)}`])
       }
       return yield* cannotStart(code < 0 ? stderr : `Slurm refused the job: ${(stderr || stdout).trim()}`)
     }
@@ -94,7 +99,7 @@ export const submitStep = (
       "--kill-on-bad-exit=1",
       "--export=ALL",
       "--input=none",
-      `--job-name=${nameOf(spool)}`,
+      `--job-name=${nameOf(spool.folder)}`,
       `--chdir=${spool.folder}`,
       ...settings.flags,
       "/bin/sh",
