@@ -31,37 +31,61 @@ import { type Plan, planOf, type UntypedOptions } from "./plan.ts"
 import { execute } from "./process/execute.ts"
 import { Tail } from "./process/Tail.ts"
 import { readersOwnError, readOutput } from "./readOutput.ts"
-import type { Run } from "./run.ts"
+import { Displaced, type Run } from "./run.ts"
 import { runGuard } from "./runGuard.ts"
 import { withMask } from "./withMask.ts"
 import { writeParameters } from "./writeParameters.ts"
 
 type UntypedRun = Effect.Effect<unknown, unknown, FileSystem | CommandExecutor>
 
-/** Prepare the folder, write, run, read. Closing the scope cleans up. */
-const stages = Effect.fnUntraced(
+const DISPLACED = "A run lost the lock on its files, and is repeated. Either this process was suspended and another "
+  + "took over, or something deleted the lock files. With the option isolate, runs need no locks."
+
+/** Write, run, read. */
+const stages = Effect.fnUntraced(function*(run: Run): Effect.fn.Return<unknown, unknown> {
+  yield* writeParameters(run)
+  yield* run.written
+  yield* execute(run)
+  return yield* readOutput(run)
+})
+
+/** Closing the scope cleans up. */
+const runInWorkplace = Effect.fnUntraced(
   function*(
     plan: Plan,
     x: ReadonlyArray<number>,
-    fiber: RuntimeFiber<unknown, unknown>
+    fiber: RuntimeFiber<unknown, unknown>,
+    isRepeat: boolean
   ): Effect.fn.Return<unknown, unknown, Scope> {
     const fs = Context.unsafeGet(fiber.currentContext, FileSystem)
     const executor = Context.unsafeGet(fiber.currentContext, CommandExecutor)
-    const workplace = yield* prepareWorkplace(plan, fs, executor)
+    const workplace = yield* prepareWorkplace(plan, fs, executor, isRepeat)
     const [stdout, stderr, logs] = [new Tail(), new Tail(), logsDebug(fiber)]
     const run: Run = { ...workplace, plan, fs, executor, x, stdout, stderr, logs }
-    yield* writeParameters(run)
-    yield* run.written
-    yield* execute(run)
-    return yield* readOutput(run)
+    // A failure may be another run's doing just as a result may.
+    const outcome = yield* Effect.exit(stages(run))
+    yield* run.confirm
+    return yield* outcome
   }
 )
+
+const runUntilUndisturbed = (
+  plan: Plan,
+  x: ReadonlyArray<number>,
+  fiber: RuntimeFiber<unknown, unknown>,
+  isRepeat: boolean = false
+): UntypedRun =>
+  Effect.catchIf(
+    Effect.scoped(runInWorkplace(plan, x, fiber, isRepeat)),
+    (error) => error instanceof Displaced,
+    () => Effect.zipRight(Effect.logWarning(DISPLACED), runUntilUndisturbed(plan, x, fiber, true))
+  )
 
 const runOnce = (plan: Plan, x: ReadonlyArray<number>): UntypedRun =>
   Effect.withFiberRuntime((fiber) => {
     const { cwd } = plan.options
     const guard = runGuard.of(Context.unsafeGet(fiber.currentContext, Platform))
-    const run = Effect.scoped(stages(plan, x, fiber))
+    const run = runUntilUndisturbed(plan, x, fiber)
     const inFolder = cwd === Context.unsafeGet(fiber.currentContext, ModelFolder)
       ? run
       : Effect.provideService(run, ModelFolder, cwd)

@@ -10,6 +10,11 @@ import type { Plan } from "./plan.ts"
 import type { Tail } from "./process/Tail.ts"
 import type { Tracking } from "./process/tracking.ts"
 
+/** Another process took a run's driver for dead, and its files with it. The run counts for nothing. */
+export class Displaced {
+  readonly _tag = "Displaced"
+}
+
 /** Where a run takes place. */
 export interface Workplace {
   readonly folder: string | undefined
@@ -19,7 +24,9 @@ export interface Workplace {
   /** The folder, if it stays after a failure. */
   readonly keptFolder: string | undefined
   /** To be called once the parameter files are complete. */
-  readonly written: Effect<void, FileError>
+  readonly written: Effect<void, FileError | Displaced>
+  /** Fails unless the files have been the run's own all along. */
+  readonly confirm: Effect<void, Displaced>
   /** Absent where no later run could meet this one's program. */
   readonly tracking?: Tracking | undefined
 }

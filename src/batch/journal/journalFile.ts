@@ -23,7 +23,7 @@ interface Wanted {
 export interface JournalFile {
   /** Those in its header. */
   readonly names: ReadonlyArray<string> | undefined
-  /** Fails once the scope has closed. */
+  /** Fails once the scope has closed, or the lock is lost. */
   readonly checkOpen: Effect.Effect<void, InvalidInput>
   /** Adds the whole line or nothing. The caller is uninterruptible. */
   readonly append: (line: Uint8Array) => Effect.Effect<Place, FileError | InvalidInput>
@@ -44,8 +44,8 @@ export const openJournalFile = (
       return yield* new InvalidInput({ message: `A journal must be a regular file, which ${file} is not.` })
     }
     const path = yield* Effect.mapError(fs.realPath(file), fileError("look at", file))
-    const holder = yield* tryLockFile(fs, path)
-    if (holder !== undefined) return yield* new JournalInUse({ file, by: holder })
+    const claim = yield* tryLockFile(fs, path)
+    if (typeof claim === "string") return yield* new JournalInUse({ file, by: claim })
     const { header, lacksLineEnd, soundBytes, torn } = yield* scanFile(handle, file, onRun)
     if (header !== undefined && header.identity !== identity) {
       return yield* new JournalMismatch({ file, recorded: header.identity, identity })
@@ -57,9 +57,14 @@ export const openJournalFile = (
     const inTurn = Effect.unsafeMakeSemaphore(1).withPermits(1)
     yield* onClose(() => inTurn(Effect.sync(() => closed = true)))
     const closedMessage = `The journal ${file} is closed. Use its model inside the scope of withJournal.`
+    const lostMessage = `The lock on the journal ${file} was lost: this process was suspended and another took over, `
+      + "or the lock file was deleted. Start the study again to resume it."
+    const requireLock = (isHeld: Effect.Effect<boolean>): Effect.Effect<void, InvalidInput> =>
+      Effect.flatMap(isHeld, (yes) => yes ? Effect.void : Effect.fail(new InvalidInput({ message: lostMessage })))
     const checkOpen = Effect.suspend(() =>
-      closed ? Effect.fail(new InvalidInput({ message: closedMessage })) : Effect.void
+      closed ? Effect.fail(new InvalidInput({ message: closedMessage })) : requireLock(claim.holds())
     )
+    const checkWritable = Effect.zipRight(checkOpen, requireLock(claim.confirm()))
     // By path, because Windows cannot truncate through a handle that appends.
     const clearDebris = Effect.suspend(() =>
       hasDebris ? Effect.map(fs.truncate(path, size), () => void (hasDebris = false)) : Effect.void
@@ -91,6 +96,7 @@ export const openJournalFile = (
 
     if (torn) yield* Effect.logWarning(`The last line of the journal ${file} was incomplete, and is dropped.`)
     yield* Effect.uninterruptible(Effect.gen(function*() {
+      yield* checkOpen
       yield* Effect.mapError(clearDebris, fileError("repair", file))
       if (lacksLineEnd) yield* write(Uint8Array.of(10))
       if (header === undefined) yield* write(headerLine(identity, names))
@@ -98,7 +104,7 @@ export const openJournalFile = (
     return {
       names: header === undefined ? names : header.names,
       checkOpen,
-      append: (line) => inTurn(Effect.zipRight(checkOpen, write(line))),
+      append: (line) => inTurn(Effect.zipRight(checkWritable, write(line))),
       read: (place) => inTurn(Effect.zipRight(checkOpen, read(place)))
     }
   })

@@ -1,8 +1,12 @@
-import type { FileSystem } from "@effect/platform/FileSystem"
+import type { File, FileSystem } from "@effect/platform/FileSystem"
 import * as Effect from "effect/Effect"
+import * as Option from "effect/Option"
 import { type FileError, fileError, messageOf, reasonOf } from "../errors/errors.ts"
 import { shortcuts } from "../hooks/shortcuts.ts"
 import { baseName, folderOf, resolveIn } from "./paths.ts"
+
+/** When a file was last changed, in milliseconds since 1970, or `NaN` if the file system does not say. */
+export const timeOf = ({ mtime }: File.Info): number => Option.getOrUndefined(mtime)?.getTime() ?? NaN
 
 export const exists = (fs: FileSystem, path: string): Effect.Effect<boolean, FileError> =>
   Effect.mapError(fs.exists(path), fileError("look at", path))

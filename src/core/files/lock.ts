@@ -5,8 +5,9 @@ import * as Effect from "effect/Effect"
 import type { Scope } from "effect/Scope"
 import { type FileError, fileError } from "../errors/errors.ts"
 import { privateIdentity } from "../hooks/privateFileSystem.ts"
+import type { Claim } from "./Claim.ts"
 import { canonicalPath } from "./entries.ts"
-import { acquireLockFile, type Restore } from "./lockFile.ts"
+import { acquireLockFiles, type LockRules, type Restore } from "./lockFile.ts"
 import { onClose } from "./onClose.ts"
 import { companionOf } from "./paths.ts"
 
@@ -14,14 +15,9 @@ import { companionOf } from "./paths.ts"
 export type Holder = "this process" | "another process"
 
 /** What differs between the uses of the lock. */
-interface Policy {
-  /** Ends the name of the lock file. Locks for different purposes do not exclude each other. */
-  readonly purpose: "lock" | "write"
-  readonly whenHeld: "wait" | "refuse"
+interface Policy extends LockRules {
   /** Files for which this gives the same name share a queue. */
   readonly nameQueue: (file: string) => string
-  /** Whether to go on without a lock file that could not be made. */
-  readonly goesWithout: (error: FileError) => boolean
 }
 
 const FOR_RUN: Policy = {
@@ -29,10 +25,13 @@ const FOR_RUN: Policy = {
   whenHeld: "wait",
   nameQueue: (file) => file,
   // A folder that the model has yet to make holds nothing to protect.
-  goesWithout: ({ reason }) => reason === "NotFound"
+  goesWithout: ({ reason }) => reason === "NotFound",
+  runsProgram: true
 }
 
-const FOR_SOLE_USE: Policy = { ...FOR_RUN, whenHeld: "refuse", goesWithout: () => false }
+const FOR_REPEATED_RUN: Policy = { ...FOR_RUN, mayVanish: true }
+
+const FOR_SOLE_USE: Policy = { ...FOR_RUN, whenHeld: "refuse", goesWithout: () => false, runsProgram: false }
 
 const FOR_WRITE: Policy = {
   // A run holds the lock of its files while a writer or the model saves them, so they would wait for that one for ever.
@@ -76,52 +75,48 @@ const joinQueue = (queues: Queues, file: string): { turn: Effect.Effect<void> | 
 const lock = Effect.fnUntraced(function*(
   fs: FileSystem,
   files: Iterable<string>,
-  { goesWithout, nameQueue, purpose, whenHeld }: Policy,
+  policy: Policy,
   restore: Restore
-): Effect.fn.Return<Holder | undefined, FileError, Scope> {
+): Effect.fn.Return<Claim | Holder, FileError, Scope> {
   const releases: Array<() => void> = []
   yield* onClose(() => Effect.sync(() => releases.forEach((release) => release())))
   // One order for everyone rules out deadlock.
   const ordered = [...files].sort()
   const queues = queuesOf(fs)
-  for (const name of ordered.map(nameQueue)) {
-    if (whenHeld === "refuse" && queues.has(name)) return "this process"
+  for (const name of ordered.map(policy.nameQueue)) {
+    if (policy.whenHeld === "refuse" && queues.has(name)) return "this process"
     const { leave, turn } = joinQueue(queues, name)
     releases.push(leave)
     if (turn !== undefined) yield* restore(turn)
   }
-  if (privateIdentity.of(fs) !== undefined) return undefined
-  for (const file of ordered) {
-    const mayGoOn = yield* Effect.catchAll(
-      acquireLockFile(fs, companionOf(file, purpose), whenHeld, restore),
-      (error) => goesWithout(error) ? Effect.succeed(true) : Effect.fail(error)
-    )
-    if (!mayGoOn) return "another process"
-  }
-  return undefined
+  const shared = privateIdentity.of(fs) === undefined ? ordered : []
+  return (yield* acquireLockFiles(fs, shared, policy, restore)) ?? "another process"
 })
 
 /**
  * Waits until no other run, in any process, uses these files, and keeps others off them. Takes canonical paths. The
- * caller is uninterruptible, and `restore` lets the waits be interrupted.
+ * caller is uninterruptible, and `restore` lets the waits be interrupted. If the lock files vanish again in the repeat
+ * of a run that lost them, that is the program's own doing.
  */
 export const lockFiles = (
   fs: FileSystem,
   files: Iterable<string>,
-  restore: Restore
-): Effect.Effect<void, FileError, Scope> => lock(fs, files, FOR_RUN, restore)
+  restore: Restore,
+  isRepeat: boolean = false
+): Effect.Effect<Claim, FileError, Scope> =>
+  lock(fs, files, isRepeat ? FOR_REPEATED_RUN : FOR_RUN, restore) as Effect.Effect<Claim, FileError, Scope>
 
 /** Keeps others off the file at a real path until the scope closes. If it is in use, this gives the holder instead. */
-export const tryLockFile = (fs: FileSystem, path: string): Effect.Effect<Holder | undefined, FileError, Scope> =>
+export const tryLockFile = (fs: FileSystem, path: string): Effect.Effect<Claim | Holder, FileError, Scope> =>
   Effect.uninterruptibleMask((restore) => lock(fs, [path], FOR_SOLE_USE, restore))
 
 /** Waits until no other write of a file, by any path or process, is under way, and keeps others off until the scope closes. */
-export const lockForWriting: (file: string) => Effect.Effect<void, FileError, FileSystem | Scope> = Effect.fnUntraced(
+export const lockForWriting: (file: string) => Effect.Effect<Claim, FileError, FileSystem | Scope> = Effect.fnUntraced(
   function*(file) {
     const fs = yield* FileSystem
     // A write goes through a link to the file, so the lock does too.
     const path = yield* Effect.orElse(fs.realPath(file), () => canonicalPath(fs, file))
-    yield* Effect.uninterruptibleMask((restore) => lock(fs, [path], FOR_WRITE, restore))
+    return (yield* Effect.uninterruptibleMask((restore) => lock(fs, [path], FOR_WRITE, restore))) as Claim
   },
   (locking, file) => Effect.mapError(locking, ({ cause }) => fileError("write", file)(cause))
 )

@@ -1,98 +1,113 @@
+// Makes lock files, waits for those of others, and takes over from holders that are dead.
 import type { FileSystem } from "@effect/platform/FileSystem"
 import * as Effect from "effect/Effect"
-import * as Option from "effect/Option"
 import type { Scope } from "effect/Scope"
 import { type FileError, fileError, reasonOf } from "../errors/errors.ts"
-import { shortcuts } from "../hooks/shortcuts.ts"
+import { lockKeeper } from "../hooks/lockKeeper.ts"
 import { sleepForReal, withRealTimers } from "../hooks/wallClock.ts"
-import { discard, removeEntry } from "./entries.ts"
+import { Claim } from "./Claim.ts"
+import { entryExists, removeEntry } from "./entries.ts"
+import { HEARTBEAT_MILLIS } from "./lockRecord.ts"
+import { LockWatch } from "./LockWatch.ts"
 import { onClose } from "./onClose.ts"
-import { ownerRecord, ownerState } from "./owner.ts"
+import { identify } from "./owner.ts"
+import { companionOf } from "./paths.ts"
 
-// Where the holder's process cannot be looked up (another machine, no /proc), its heartbeat shows that it lives.
-const HEARTBEAT_MILLIS = 2000
-const SILENCE_MILLIS = 30_000
-/** The record is written right after the file is made, so an empty one is not waited for as long. */
-const EMPTY_MILLIS = 2000
+const LONGEST_PAUSE_MILLIS = 50
 
 /** Makes a wait interruptible again. */
 export type Restore = <A, E, R>(wait: Effect.Effect<A, E, R>) => Effect.Effect<A, E, R>
 
-/** How a lock looked, and since when. Only this machine's clock is used, since a file server's may differ. */
-interface Sighting {
-  look: string
-  since: number
+/** What differs between the uses of lock files. */
+export interface LockRules {
+  /** Ends the name of the lock file. Locks for different purposes do not exclude each other. */
+  readonly purpose: string
+  readonly whenHeld: "wait" | "refuse"
+  /** Whether to go on without a lock file that could not be made. */
+  readonly goesWithout: (error: FileError) => boolean
+  /** The holder runs a program, which goes on while the holder is suspended and after it has died. */
+  readonly runsProgram?: boolean
+  /** See `Claim`. */
+  readonly mayVanish?: boolean
 }
 
-const create = (fs: FileSystem, lock: string, record: string): Effect.Effect<boolean, FileError> =>
-  fs.writeFileString(lock, record, { flag: "wx" }).pipe(
-    Effect.as(true),
-    Effect.catchAll((error) => {
-      const reason = reasonOf(error)
-      if (reason === "AlreadyExists") return Effect.succeed(false)
-      const failure = Effect.fail(fileError("write", lock)(error))
-      return reason === "DiskFull" ? Effect.andThen(Effect.ignore(removeEntry(fs, lock)), failure) : failure
-    })
-  )
+/** One attempt to lock some files. */
+interface Attempt {
+  readonly fs: FileSystem
+  readonly files: ReadonlyArray<string>
+  readonly rules: LockRules
+  readonly restore: Restore
+  readonly claim: Claim
+  readonly watch: LockWatch
+}
 
-const inspect = (
-  fs: FileSystem,
-  lock: string,
-  seen: Sighting
-): Effect.Effect<"alive" | "gone" | "unknown", FileError> =>
-  Effect.gen(function*() {
-    const record = yield* fs.readFileString(lock)
-    const state = yield* ownerState(fs, record)
-    if (state !== "unknown") return state
-    const look = `${record} ${Option.getOrUndefined((yield* fs.stat(lock)).mtime)?.getTime()}`
-    if (look === seen.look) {
-      return Date.now() - seen.since > (record === "" ? EMPTY_MILLIS : SILENCE_MILLIS) ? "gone" : "unknown"
-    }
-    const isHeartbeat = record !== "" && seen.look.startsWith(record)
-    Object.assign(seen, { look, since: Date.now() })
-    return isHeartbeat ? "alive" : "unknown"
-  }).pipe(
-    Effect.catchAll((error) =>
-      reasonOf(error) === "NotFound" ? Effect.succeed("unknown" as const) : Effect.fail(fileError("read", lock)(error))
-    )
-  )
+/** Where the lock file of a dead run goes, until its program has been ended and its file put back. */
+export const remainsOf = (file: string): string => companionOf(file, "remains")
 
 /** Under a second lock, or one waiter could remove the lock that another has just made in the stale one's place. */
-const breakStale = (fs: FileSystem, lock: string, seen: Sighting, restore: Restore): Effect.Effect<void, FileError> =>
+const breakStale = ({ fs, restore, rules, watch }: Attempt, file: string): Effect.Effect<void, FileError> =>
   Effect.scoped(Effect.gen(function*() {
-    yield* acquireLockFile(fs, `${lock}-break`, "wait", restore)
-    if ((yield* inspect(fs, lock, seen)) === "gone") yield* removeEntry(fs, lock)
+    const lock = companionOf(file, rules.purpose)
+    const forBreaking: LockRules = { purpose: `${rules.purpose}-break`, whenHeld: "wait", goesWithout: () => false }
+    const breaking = (yield* acquireLockFiles(fs, [file], forBreaking, restore))!
+    // A holder that found remains and left them has started nothing, so the older ones are those that count.
+    const leavesRemains = rules.runsProgram && !(yield* entryExists(fs, remainsOf(file)))
+    if ((yield* watch.inspect(lock)) !== "gone" || !(yield* breaking.holds())) return
+    if (!leavesRemains) return yield* removeEntry(fs, lock)
+    yield* fs.rename(lock, remainsOf(file)).pipe(
+      Effect.catchIf((error) => reasonOf(error) === "NotFound", () => Effect.void),
+      Effect.mapError(fileError("take over", lock))
+    )
   }))
 
-const hold = (fs: FileSystem, lock: string): Effect.Effect<void, never, Scope> =>
-  withRealTimers((timers) => {
-    const beat = (): unknown => Effect.runFork(Effect.ignore(fs.utimes(lock, new Date(), new Date())))
-    const stopBeating = timers.every(HEARTBEAT_MILLIS, beat)
-    return onClose(() => {
-      stopBeating()
-      return discard(fs, lock)
-    })
-  })
+/** Starts the watch on all the locks, so that the silences of dead holders pass side by side. */
+const glanceAhead = ({ files, rules, watch }: Attempt): Effect.Effect<void> =>
+  Effect.forEach(files, (file) => Effect.ignore(watch.inspect(companionOf(file, rules.purpose))), { discard: true })
+
+/** `false` if it was refused. */
+const acquire = Effect.fnUntraced(function*(attempt: Attempt, file: string): Effect.fn.Return<boolean, FileError> {
+  const { claim, restore, rules, watch } = attempt
+  const lock = companionOf(file, rules.purpose)
+  for (let tries = 0;; tries++) {
+    if (yield* claim.tryToAdd(file, lock)) return true
+    const state = yield* watch.inspect(lock)
+    if (state === "alive" && rules.whenHeld === "refuse") return false
+    if (tries === 0) {
+      yield* Effect.logDebug(`Waiting for another process to release ${lock}`)
+      yield* glanceAhead(attempt)
+    }
+    if (state === "gone") yield* breakStale(attempt, file)
+    else yield* restore(sleepForReal(1 + Math.random() * Math.min(tries, LONGEST_PAUSE_MILLIS)))
+  }
+})
 
 /**
- * Holds the lock file `lock` until the scope closes. `false` if a live process holds it and `whenHeld` refuses. The
- * caller is uninterruptible, and `restore` lets the wait be interrupted.
+ * Holds the lock files of `files` until the scope closes. `undefined` if a live process holds one and the rules refuse.
+ * The caller is uninterruptible, and `restore` lets the waits be interrupted.
  */
-export const acquireLockFile: (
+export const acquireLockFiles = Effect.fnUntraced(function*(
   fs: FileSystem,
-  lock: string,
-  whenHeld: "wait" | "refuse",
+  files: ReadonlyArray<string>,
+  rules: LockRules,
   restore: Restore
-) => Effect.Effect<boolean, FileError, Scope> = Effect.fnUntraced(function*(fs, lock, whenHeld, restore) {
-  const record = yield* ownerRecord(fs)
-  const seen: Sighting = { look: "", since: 0 }
-  for (let tries = 0; !(shortcuts.of(fs).create(lock, record) || (yield* create(fs, lock, record))); tries++) {
-    const state = yield* inspect(fs, lock, seen)
-    if (state === "alive" && whenHeld === "refuse") return false
-    if (tries === 0) yield* Effect.logDebug(`Waiting for another process to release ${lock}`)
-    if (state === "gone") yield* breakStale(fs, lock, seen, restore)
-    else yield* restore(sleepForReal(1 + Math.random() * Math.min(tries, 50)))
+): Effect.fn.Return<Claim | undefined, FileError, Scope> {
+  if (files.length === 0) return new Claim(fs, {}, false)
+  const keep = rules.runsProgram ? lockKeeper.of(fs) : undefined
+  const claim = new Claim(fs, { ...yield* identify(fs), hasKeeper: keep !== undefined }, rules.mayVanish ?? false)
+  const stops: Array<() => void> = []
+  yield* withRealTimers((timers) => {
+    stops.push(timers.every(HEARTBEAT_MILLIS, () => Effect.runFork(claim.beat())))
+    return onClose(() => {
+      for (const stop of stops) stop()
+      return claim.release()
+    })
+  })
+  const attempt: Attempt = { fs, files, rules, restore, claim, watch: new LockWatch(fs) }
+  for (const file of files) {
+    if (!(yield* Effect.catchIf(acquire(attempt, file), rules.goesWithout, () => Effect.succeed(true)))) {
+      return undefined
+    }
+    if (keep !== undefined) stops.push(keep(companionOf(file, rules.purpose)))
   }
-  yield* hold(fs, lock)
-  return true
+  return claim
 })

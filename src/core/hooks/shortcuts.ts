@@ -11,6 +11,10 @@ export interface Shortcuts {
   readonly realPath: (path: string) => string | undefined
   /** `true` if the file is new and has the text. */
   readonly create: (path: string, text: string) => boolean
+  /** `true` if the file was there and now ends in the text. */
+  readonly append: (path: string, text: string) => boolean
+  /** The text of a file that is known to be small. */
+  readonly read: (path: string) => string | undefined
   /** `true` if a small file was there and is gone. */
   readonly unlink: (path: string) => boolean
   /** Sets disk space aside for a long write, which makes it quicker. The file's size and content stay as they are. */
@@ -21,6 +25,8 @@ const none: Shortcuts = {
   isAbsent: () => false,
   realPath: () => undefined,
   create: () => false,
+  append: () => false,
+  read: () => undefined,
   unlink: () => false,
   reserve: () => {}
 }

@@ -29,6 +29,16 @@ const fill = Effect.fnUntraced(function*(file: string, temporary: string, writer
   if (old !== undefined) yield* Effect.mapError(handle.sync, failed)
 }, Effect.scoped)
 
+/** `false` if another process took the lock meanwhile, whose arrays this write would drop. */
+const writeUnderLock = Effect.fnUntraced(function*(file: string, writer: Writer, isUpdate: boolean) {
+  const claim = yield* lockForWriting(file)
+  const { commit, temporary } = yield* stagedFile(file)
+  yield* fill(file, temporary, writer, isUpdate)
+  if (!(yield* claim.confirm())) return false
+  yield* commit
+  return true
+}, Effect.scoped)
+
 /** `prepare` checks the arrays before any file is touched. */
 const write: (
   file: string,
@@ -37,12 +47,9 @@ const write: (
 ) => Effect.Effect<void, FileError | InvalidInput | UnreadableContent, FileSystem> = Effect.fnUntraced(
   function*(file, isUpdate, prepare) {
     const writer = yield* catching(InvalidInput)(prepare)
-    yield* lockForWriting(file)
-    const { commit, temporary } = yield* stagedFile(file)
-    yield* fill(file, temporary, writer, isUpdate)
-    yield* commit
-  },
-  Effect.scoped
+    let isWritten = false
+    while (!isWritten) isWritten = yield* writeUnderLock(file, writer, isUpdate)
+  }
 )
 
 /** As in numpy, an extension in capitals does not count. */

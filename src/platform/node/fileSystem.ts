@@ -8,11 +8,10 @@ import { performance } from "node:perf_hooks"
 import { setImmediate } from "node:timers"
 import { heap, memoryAdviser } from "../../core/hooks/freshMemory.ts"
 import { shortcuts } from "../../core/hooks/shortcuts.ts"
-import { directProcessTable } from "../../wrap/process/processTable.ts"
 import { decode, IF_THERE, quickCalls, readWhole, SMALL_BYTES, temporaryFolder, writeWhole } from "./fileSystemCalls.ts"
 import { type Attempt, attemptNow } from "./fileSystemErrors.ts"
 import { useHugePages } from "./hugePages.ts"
-import { nodeProcessTable } from "./process/processTable.ts"
+import { offerOnMachine } from "./offerOnMachine.ts"
 import { nodeShortcuts } from "./shortcuts.ts"
 
 // As with `SMALL_BYTES`, only work past these takes the thread pool.
@@ -136,7 +135,7 @@ export const fileSystemLayer: Layer.Layer<FileSystem> = Layer.provide(
     FileSystem,
     Effect.map(FileSystem, (stock) => {
       memoryAdviser.offer(heap, useHugePages)
-      return directProcessTable.offer(shortcuts.offer(tune(stock), nodeShortcuts), nodeProcessTable)
+      return shortcuts.offer(offerOnMachine(tune(stock)), nodeShortcuts)
     })
   ),
   NodeFileSystem.layer

@@ -25,6 +25,16 @@ const create = (path: string, text: string): true => {
   }
 }
 
+const append = (path: string, text: string): true => {
+  const fd = Fs.openSync(path, Fs.constants.O_WRONLY | Fs.constants.O_APPEND)
+  try {
+    Fs.writeFileSync(fd, text)
+    return true
+  } finally {
+    Fs.closeSync(fd)
+  }
+}
+
 const KEEP_SIZE = 1
 const LONG_WRITE_BYTES = 1 << 24
 
@@ -42,6 +52,8 @@ export const nodeShortcuts: Shortcuts = {
   isAbsent: orGiveUp((path: string) => Fs.lstatSync(path, IF_THERE) === undefined, false),
   realPath: orGiveUp((path: string) => Fs.realpathSync.native(path), undefined),
   create: orGiveUp(create, false),
+  append: orGiveUp(append, false),
+  read: orGiveUp((path: string) => Fs.readFileSync(path, "utf8"), undefined),
   // Freeing a big file's blocks takes long enough to belong in the thread pool.
   unlink: orGiveUp((path: string) => Fs.lstatSync(path).size <= SMALL_BYTES && (Fs.unlinkSync(path), true), false)
 }

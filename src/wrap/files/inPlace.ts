@@ -1,62 +1,74 @@
+// A run in `cwd` itself, under the plain file names. Such runs take turns.
 import type { FileSystem } from "@effect/platform/FileSystem"
 import * as Effect from "effect/Effect"
 import type { Scope } from "effect/Scope"
 import type { FileError, InvalidInput } from "../../core/errors/errors.ts"
-import { canonicalPath, copyWritable, discard, entryExists, exists, warnOnFailure } from "../../core/files/entries.ts"
+import { canonicalPath, entryExists } from "../../core/files/entries.ts"
 import { lockFiles } from "../../core/files/lock.ts"
 import type { Restore } from "../../core/files/lockFile.ts"
-import { onClose } from "../../core/files/onClose.ts"
 import { resolveIn } from "../../core/files/paths.ts"
-import { shortcuts } from "../../core/hooks/shortcuts.ts"
+import { privateIdentity } from "../../core/hooks/privateFileSystem.ts"
 import type { Plan } from "../plan.ts"
-import type { Workplace } from "../run.ts"
-import { backupOf, dropBackup, putBack, recover, setAside, stamp } from "./backup.ts"
+import type { Tracking } from "../process/tracking.ts"
+import { Displaced, type Workplace } from "../run.ts"
+import { backupOf } from "./backup.ts"
+import { Loan, type Use } from "./Loan.ts"
+import { recoverFiles } from "./recover.ts"
 
-const giveBack = (fs: FileSystem, file: string, existed: boolean, keep: boolean): Effect.Effect<void> => {
-  if (!existed) return keep ? Effect.void : discard(fs, file)
-  const replaced = keep ? exists(fs, file) : Effect.succeed(false)
-  return warnOnFailure(Effect.flatMap(replaced, (yes) => yes ? dropBackup(fs, file) : putBack(fs, file)))
-}
+type Failure = FileError | InvalidInput | Displaced
 
-const borrowFiles = Effect.fnUntraced(
-  function*(
-    plan: Plan,
-    fs: FileSystem,
-    restore: Restore
-  ): Effect.fn.Return<Workplace, FileError | InvalidInput, Scope> {
-    const { cwd, keepOutputFile = false, keepParameterFile = false } = plan.options
-    const parameters = new Set<string>()
-    const outputs = new Set<string>()
-    for (const name of plan.parameterFiles) parameters.add(yield* canonicalPath(fs, resolveIn(cwd, name)))
-    for (const name of plan.outputFiles) outputs.add(yield* canonicalPath(fs, resolveIn(cwd, name)))
-    const files = new Set([...parameters, ...outputs])
-    yield* lockFiles(fs, files, restore)
+/** The run's files by their canonical paths, which two names may share. */
+const findUses = Effect.fnUntraced(function*(plan: Plan, fs: FileSystem): Effect.fn.Return<Array<Use>, FileError> {
+  const { cwd, keepOutputFile = false, keepParameterFile = false } = plan.options
+  const parameters = new Set<string>()
+  const outputs = new Set<string>()
+  for (const name of plan.parameterFiles) parameters.add(yield* canonicalPath(fs, resolveIn(cwd, name)))
+  for (const name of plan.outputFiles) outputs.add(yield* canonicalPath(fs, resolveIn(cwd, name)))
+  return Array.from(new Set([...parameters, ...outputs]), (file) => ({
+    file,
+    isParameter: parameters.has(file),
+    isOutput: outputs.has(file),
+    isKept: parameters.has(file) && keepParameterFile || outputs.has(file) && keepOutputFile
+  }))
+})
 
-    let isWritten = false
-    const templates: Array<string> = []
-    const { isAbsent } = shortcuts.of(fs)
-    for (const file of files) {
-      const kept = parameters.has(file) && keepParameterFile || outputs.has(file) && keepOutputFile
-      if (!isAbsent(backupOf(file))) yield* recover(fs, file)
-      const existed = !isAbsent(file) && (yield* setAside(fs, file))
-      yield* onClose(() => giveBack(fs, file, existed, kept && isWritten))
-      if (!existed || !parameters.has(file) || !(yield* exists(fs, backupOf(file)))) continue
-      yield* copyWritable(fs, backupOf(file), file)
-      if (!outputs.has(file)) templates.push(file)
-    }
-    const written = Effect.suspend(() => {
-      isWritten = true
-      return templates.length === 0
-        ? Effect.void
-        : Effect.uninterruptible(Effect.forEach(templates, (file) => stamp(fs, file)))
-    })
-    return { folder: cwd, pid: undefined, words: plan.words, keptFolder: undefined, written }
+const displacedUnless = (isHeld: Effect.Effect<boolean>): Effect.Effect<void, Displaced> =>
+  Effect.flatMap(isHeld, (yes) => yes ? Effect.void : Effect.fail(new Displaced()))
+
+const borrowFiles = Effect.fnUntraced(function*(
+  plan: Plan,
+  fs: FileSystem,
+  isRepeat: boolean,
+  restore: Restore
+): Effect.fn.Return<Workplace, Failure, Scope> {
+  const uses = yield* findUses(plan, fs)
+  const claim = yield* lockFiles(fs, uses.map(({ file }) => file), restore, isRepeat)
+  yield* recoverFiles(fs, claim, uses, restore)
+
+  const stillHeld = displacedUnless(claim.holds())
+  const loans = uses.map((use) => new Loan(fs, claim, plan, use))
+  for (const loan of loans) {
+    yield* stillHeld
+    yield* loan.take()
   }
-)
+  yield* stillHeld
 
-/** A run in `cwd` itself, under the plain file names. Such runs take turns. */
-export const workInPlace = (plan: Plan, fs: FileSystem): Effect.Effect<Workplace, FileError | InvalidInput, Scope> =>
-  Effect.uninterruptibleMask((restore) => borrowFiles(plan, fs, restore))
+  const stampAll = Effect.forEach(loans, (loan) => loan.markWritten(), { discard: true })
+  const tracking: Tracking = { id: claim.id, note: (trace) => claim.note(trace) }
+  return {
+    folder: plan.options.cwd,
+    pid: undefined,
+    words: plan.words,
+    keptFolder: undefined,
+    written: Effect.zipRight(stillHeld, Effect.uninterruptible(stampAll)),
+    confirm: displacedUnless(claim.confirm()),
+    tracking: privateIdentity.of(fs) === undefined ? tracking : undefined
+  }
+})
+
+/** `isRepeat` says that the run was displaced before. */
+export const workInPlace = (plan: Plan, fs: FileSystem, isRepeat: boolean): Effect.Effect<Workplace, Failure, Scope> =>
+  Effect.uninterruptibleMask((restore) => borrowFiles(plan, fs, isRepeat, restore))
 
 /** For runs that only read a template: runs `use` on the template, not on what a run in place has written over it. */
 export const withIntactTemplate = <A, E>(
@@ -67,8 +79,9 @@ export const withIntactTemplate = <A, E>(
   const underLock = (): Effect.Effect<A, E | FileError | InvalidInput> =>
     Effect.scoped(Effect.uninterruptibleMask((restore) =>
       Effect.gen(function*() {
-        yield* lockFiles(fs, [yield* canonicalPath(fs, file)], restore)
-        yield* recover(fs, file)
+        const template = { file: yield* canonicalPath(fs, file), isOutput: false }
+        const claim = yield* lockFiles(fs, [template.file], restore)
+        yield* recoverFiles(fs, claim, [template], restore)
         return yield* restore(use)
       })
     ))

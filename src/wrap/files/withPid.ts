@@ -35,5 +35,5 @@ export const workWithPid: (plan: Plan, fs: FileSystem) => Effect.Effect<Workplac
     const kept = [...keepParameterFile ? parameters : [], ...keepOutputFile ? outputs : []]
     for (const file of files) if (!kept.includes(file)) yield* onClose(() => discard(fs, file))
     for (const name of plan.parameterFiles) yield* withIntactTemplate(fs, resolveIn(cwd, name), Effect.void)
-    return { folder: cwd, pid, words: plan.words, keptFolder: undefined, written: Effect.void }
+    return { folder: cwd, pid, words: plan.words, keptFolder: undefined, written: Effect.void, confirm: Effect.void }
   })

@@ -3,10 +3,9 @@ import type { FileSystem } from "@effect/platform/FileSystem"
 import type * as Effect from "effect/Effect"
 import type { Scope } from "effect/Scope"
 import type { FileError, InvalidInput } from "../../core/errors/errors.ts"
-import { cluster } from "../cluster.ts"
 import { workIsolated } from "../isolate/workIsolated.ts"
 import type { Plan } from "../plan.ts"
-import type { Workplace } from "../run.ts"
+import type { Displaced, Workplace } from "../run.ts"
 import { workInPlace } from "./inPlace.ts"
 import { workWithPid } from "./withPid.ts"
 
@@ -14,8 +13,9 @@ import { workWithPid } from "./withPid.ts"
 export const prepareWorkplace = (
   plan: Plan,
   fs: FileSystem,
-  executor: CommandExecutor
-): Effect.Effect<Workplace, FileError | InvalidInput, Scope> => {
-  if (plan.isolate !== undefined) return workIsolated(plan, plan.isolate, fs, cluster.of(executor) !== undefined)
-  return plan.options.pid ? workWithPid(plan, fs) : workInPlace(plan, fs)
+  executor: CommandExecutor,
+  isRepeat: boolean
+): Effect.Effect<Workplace, FileError | InvalidInput | Displaced, Scope> => {
+  if (plan.isolate !== undefined) return workIsolated(plan, plan.isolate, fs, executor)
+  return plan.options.pid ? workWithPid(plan, fs) : workInPlace(plan, fs, isRepeat)
 }

@@ -1,3 +1,4 @@
+import type { CommandExecutor } from "@effect/platform/CommandExecutor"
 import type { FileSystem } from "@effect/platform/FileSystem"
 import * as Cause from "effect/Cause"
 import * as Effect from "effect/Effect"
@@ -7,6 +8,7 @@ import type { Scope } from "effect/Scope"
 import { attempt } from "../../core/errors/attempt.ts"
 import { type FileError, InvalidInput } from "../../core/errors/errors.ts"
 import { resolveIn } from "../../core/files/paths.ts"
+import { cluster } from "../cluster.ts"
 import { drawPid } from "../files/withPid.ts"
 import type { IsolatePlan, Plan } from "../plan.ts"
 import type { Workplace } from "../run.ts"
@@ -38,13 +40,13 @@ export const workIsolated = Effect.fnUntraced(function*(
   plan: Plan,
   isolate: IsolatePlan,
   fs: FileSystem,
-  onCluster: boolean
+  executor: CommandExecutor
 ): Effect.fn.Return<Workplace, FileError | InvalidInput, Scope> {
   const { layout, relocate } = yield* blueprintOf(plan, isolate)
   const cwd = yield* realPathOf(fs, plan.options.cwd || ".")
   const pid = plan.options.pid ? yield* drawPid : undefined
   // Other machines do not see this one's temporary folder.
-  const defaultRoot = onCluster ? cwd : undefined
+  const defaultRoot = cluster.of(executor) === undefined ? undefined : cwd
   let isFurnished = false
   const folder = yield* Effect.acquireRelease(
     makeRunFolder(fs, isolate.root === undefined ? defaultRoot : resolveIn(cwd, isolate.root)),
@@ -56,5 +58,5 @@ export const workIsolated = Effect.fnUntraced(function*(
   yield* furnish({ fs, cwd, folder, pid }, layout)
   isFurnished = true
   const keptFolder = isolate.keep === "never" ? undefined : folder
-  return { folder, pid, words: yield* relocate(fs, cwd), keptFolder, written: Effect.void }
+  return { folder, pid, words: yield* relocate(fs, cwd), keptFolder, written: Effect.void, confirm: Effect.void }
 })

@@ -31,3 +31,8 @@ export interface Tracking {
 export class TrackedRun extends Context.Reference<TrackedRun>()("effect-partialwrap/TrackedRun", {
   defaultValue: (): Tracking | undefined => undefined
 }) {}
+
+export const isProcessTrace = (note: object): note is ProcessTrace =>
+  "process" in note && Number.isInteger(note.process)
+
+export const isJobTrace = (note: object): note is JobTrace => "job" in note && typeof note.job === "string"

@@ -7,6 +7,7 @@ import * as InMemory from "effect-partialwrap/memory"
 import { layer } from "effect-partialwrap/node"
 import { loadz, savez, updatez } from "effect-partialwrap/npz"
 import { readdirSync, symlinkSync } from "node:fs"
+import { Claim } from "../../../src/core/files/Claim.ts"
 import { lockFiles, lockForWriting, tryLockFile } from "../../../src/core/files/lock.ts"
 import { folderWith, startScript, until } from "../../support/machine.ts"
 
@@ -37,11 +38,11 @@ it.scoped("refuses a file in use without taking a place in its queue, and tells 
     const fs = yield* FileSystem.FileSystem
     const scope = yield* Effect.scope
     yield* Effect.scoped(Effect.gen(function*() {
-      expect(yield* tryLockFile(fs, "/a")).toBeUndefined()
+      expect(yield* tryLockFile(fs, "/a")).toBeInstanceOf(Claim)
       expect(yield* Scope.extend(tryLockFile(fs, "/a"), scope)).toBe("this process")
-      expect(yield* tryLockFile(fs, "/A")).toBeUndefined()
+      expect(yield* tryLockFile(fs, "/A")).toBeInstanceOf(Claim)
     }))
-    expect(yield* tryLockFile(fs, "/a")).toBeUndefined()
+    expect(yield* tryLockFile(fs, "/a")).toBeInstanceOf(Claim)
   }).pipe(Effect.provide(InMemory.layer())))
 
 it.live("lets writes wait for each other whatever the letter case", () =>

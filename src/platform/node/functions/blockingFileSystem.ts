@@ -4,10 +4,9 @@ import * as Effect from "effect/Effect"
 import * as Stream from "effect/Stream"
 import * as Fs from "node:fs"
 import { dirname, join } from "node:path"
-import { directProcessTable } from "../../../wrap/process/processTable.ts"
 import { quickCalls, readWhole, temporaryFolder, writeWhole } from "../fileSystemCalls.ts"
 import { attemptNow } from "../fileSystemErrors.ts"
-import { nodeProcessTable } from "../process/processTable.ts"
+import { offerOnMachine } from "../offerOnMachine.ts"
 import { blockingCall, openBlocking } from "./blockingFile.ts"
 
 /** A `FileSystem` that never needs the event loop. */
@@ -41,5 +40,5 @@ export const makeBlockingFileSystem = (): FileSystem.FileSystem => {
       ),
     writeFile
   })
-  return directProcessTable.offer({ ...fs, exists: quick.exists }, nodeProcessTable)
+  return offerOnMachine({ ...fs, exists: quick.exists })
 }
