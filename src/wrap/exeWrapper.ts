@@ -38,7 +38,7 @@ import { writeParameters } from "./writeParameters.ts"
 
 type UntypedRun = Effect.Effect<unknown, unknown, FileSystem | CommandExecutor>
 
-const DISPLACED = "A run lost the lock on its files, and is repeated. Either this process was suspended and another "
+const DISPLACED = "A run lost the hold on its files, and is repeated. Either this process was suspended and another "
   + "took over, or something deleted the lock files. With the option isolate, runs need no locks."
 
 /** Write, run, read. */

@@ -1,6 +1,6 @@
 import type { CommandExecutor } from "@effect/platform/CommandExecutor"
 import type { FileSystem } from "@effect/platform/FileSystem"
-import type { Effect } from "effect/Effect"
+import * as Effect from "effect/Effect"
 import type { FileError } from "../core/errors/errors.ts"
 import { resolveIn, withPid } from "../core/files/paths.ts"
 import type { FileNames } from "../core/files/types.ts"
@@ -15,6 +15,9 @@ export class Displaced {
   readonly _tag = "Displaced"
 }
 
+export const displacedUnless = (isOwn: Effect.Effect<boolean>): Effect.Effect<void, Displaced> =>
+  Effect.flatMap(isOwn, (yes) => yes ? Effect.void : Effect.fail(new Displaced()))
+
 /** Where a run takes place. */
 export interface Workplace {
   readonly folder: string | undefined
@@ -24,11 +27,10 @@ export interface Workplace {
   /** The folder, if it stays after a failure. */
   readonly keptFolder: string | undefined
   /** To be called once the parameter files are complete. */
-  readonly written: Effect<void, FileError | Displaced>
+  readonly written: Effect.Effect<void, FileError | Displaced>
   /** Fails unless the files have been the run's own all along. */
-  readonly confirm: Effect<void, Displaced>
-  /** Absent where no later run could meet this one's program. */
-  readonly tracking?: Tracking | undefined
+  readonly confirm: Effect.Effect<void, Displaced>
+  readonly tracking: Tracking | undefined
 }
 
 /** One try of one vector, as its stages see it. */

@@ -38,10 +38,14 @@ export const isAlive = (pid: number | string) =>
 
 /** Runs a TypeScript file in a Node process of its own, which is killed when the scope closes. */
 export const startScript = (script: URL, ...args: Array<string>) =>
+  startProgram(process.execPath, bundled(script), ...args)
+
+/** Runs a program, which is killed when the scope closes. */
+export const startProgram = (program: string, ...args: Array<string>) =>
   Effect.acquireRelease(
     Effect.sync(() => {
       const cwd = fileURLToPath(new URL("../..", import.meta.url))
-      const child = spawn(process.execPath, [bundled(script), ...args], { cwd })
+      const child = spawn(program, args, { cwd })
       const output = { stdout: "", stderr: "" }
       child.stdout.on("data", (chunk) => output.stdout += chunk)
       child.stderr.on("data", (chunk) => output.stderr += chunk)

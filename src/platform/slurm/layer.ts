@@ -25,7 +25,7 @@ export const layer = (
       const settings = yield* attempt(() => settingsOf(options, detected), InvalidInput)
       const local = yield* CommandExecutor
       const site = { local, settings, fs: yield* FileSystem, watch: yield* makePoller(local, settings.pollMillis) }
-      const executor = makeExecutor((command) => start(site, command))
+      const executor: CommandExecutor = makeExecutor((command) => start(site, executor, command))
       const cancel = (spool: string): Effect.Effect<void> => cancelByName(site, spool)
       return cluster.offer(executor, { latencyMillis: settings.latencyMillis, local, cancel })
     })

@@ -5,7 +5,7 @@ import * as Effect from "effect/Effect"
 import * as Option from "effect/Option"
 import type { Scope } from "effect/Scope"
 import * as Stream from "effect/Stream"
-import { removeRunFolder } from "../../wrap/isolate/runFolder.ts"
+import { acquireRunFolder } from "../../wrap/isolate/runFolder.ts"
 import { grantLease, type Lease, SPOOL_PREFIX } from "../../wrap/job/lease.ts"
 import { taskScript } from "./taskScript.ts"
 
@@ -104,9 +104,9 @@ export const makeSpool = (
 ): Effect.Effect<Spool, PlatformError, Scope> =>
   Effect.gen(function*() {
     const cwd = yield* fs.realPath(Option.getOrElse(command.cwd, () => "."))
-    const folder = yield* Effect.acquireRelease(
-      fs.makeTempDirectory({ directory: cwd, prefix: SPOOL_PREFIX }),
-      (folder) => removeRunFolder(fs, folder)
+    const folder = yield* Effect.mapError(
+      acquireRunFolder(fs, { root: cwd, prefix: SPOOL_PREFIX }),
+      ({ cause }) => cause
     )
     // Some file systems have no permissions.
     yield* Effect.ignore(shareLikeParent(fs, folder, cwd))

@@ -1,5 +1,11 @@
 import type { Command, StandardCommand } from "@effect/platform/Command"
-import { type ExitCode, type Process, ProcessId, ProcessTypeId } from "@effect/platform/CommandExecutor"
+import {
+  type CommandExecutor,
+  type ExitCode,
+  type Process,
+  ProcessId,
+  ProcessTypeId
+} from "@effect/platform/CommandExecutor"
 import { BadArgument, type PlatformError } from "@effect/platform/Error"
 import * as Deferred from "effect/Deferred"
 import * as Effect from "effect/Effect"
@@ -9,6 +15,7 @@ import * as Sink from "effect/Sink"
 import * as Stream from "effect/Stream"
 import { sleepForReal } from "../../core/hooks/wallClock.ts"
 import { holdsWithin } from "../../wrap/cluster.ts"
+import { sweepRunFolders } from "../../wrap/isolate/sweep.ts"
 import { TrackedRun } from "../../wrap/process/tracking.ts"
 import { nobodyToSignal } from "../commandErrors.ts"
 import { cannotStart } from "./client.ts"
@@ -70,7 +77,11 @@ const noteJob = (spool: string): Effect.Effect<void, PlatformError> =>
   )
 
 /** Submits a command and returns once it runs. Closing the scope cancels it. */
-export const start = (site: Site, command: Command): Effect.Effect<Process, PlatformError, Scope> =>
+export const start = (
+  site: Site,
+  executor: CommandExecutor,
+  command: Command
+): Effect.Effect<Process, PlatformError, Scope> =>
   Effect.uninterruptibleMask((restore) =>
     Effect.gen(function*() {
       if (command._tag !== "StandardCommand") return yield* unsupported("write a pipeline as one shell command.")
@@ -79,6 +90,7 @@ export const start = (site: Site, command: Command): Effect.Effect<Process, Plat
       }
       const { fs, settings } = site
       const spool = yield* restore(makeSpool(fs, command, settings.lease))
+      yield* restore(sweepRunFolders(site, fs, executor, spool.cwd))
       yield* noteJob(spool.folder)
       const job = yield* settings.allocation === undefined
         ? submitBatch(site, spool)

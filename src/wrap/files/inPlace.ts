@@ -7,10 +7,9 @@ import { canonicalPath, entryExists } from "../../core/files/entries.ts"
 import { lockFiles } from "../../core/files/lock.ts"
 import type { Restore } from "../../core/files/lockFile.ts"
 import { resolveIn } from "../../core/files/paths.ts"
-import { privateIdentity } from "../../core/hooks/privateFileSystem.ts"
 import type { Plan } from "../plan.ts"
-import type { Tracking } from "../process/tracking.ts"
-import { Displaced, type Workplace } from "../run.ts"
+import { trackOn } from "../process/tracking.ts"
+import { type Displaced, displacedUnless, type Workplace } from "../run.ts"
 import { backupOf } from "./backup.ts"
 import { Loan, type Use } from "./Loan.ts"
 import { recoverFiles } from "./recover.ts"
@@ -32,9 +31,6 @@ const findUses = Effect.fnUntraced(function*(plan: Plan, fs: FileSystem): Effect
   }))
 })
 
-const displacedUnless = (isHeld: Effect.Effect<boolean>): Effect.Effect<void, Displaced> =>
-  Effect.flatMap(isHeld, (yes) => yes ? Effect.void : Effect.fail(new Displaced()))
-
 const borrowFiles = Effect.fnUntraced(function*(
   plan: Plan,
   fs: FileSystem,
@@ -54,7 +50,6 @@ const borrowFiles = Effect.fnUntraced(function*(
   yield* stillHeld
 
   const stampAll = Effect.forEach(loans, (loan) => loan.markWritten(), { discard: true })
-  const tracking: Tracking = { id: claim.id, note: (trace) => claim.note(trace) }
   return {
     folder: plan.options.cwd,
     pid: undefined,
@@ -62,7 +57,7 @@ const borrowFiles = Effect.fnUntraced(function*(
     keptFolder: undefined,
     written: Effect.zipRight(stillHeld, Effect.uninterruptible(stampAll)),
     confirm: displacedUnless(claim.confirm()),
-    tracking: privateIdentity.of(fs) === undefined ? tracking : undefined
+    tracking: trackOn(fs, claim.id, (trace) => claim.note(trace))
   }
 })
 

@@ -9,8 +9,9 @@ import { remainsOf, type Restore } from "../../core/files/lockFile.ts"
 import { HEARTBEAT_MILLIS, type LockRecord, readLockRecord } from "../../core/files/lockRecord.ts"
 import { identify, sharesMachine } from "../../core/files/owner.ts"
 import { shortcuts } from "../../core/hooks/shortcuts.ts"
+import { endJob } from "../job/endJob.ts"
 import { endProcesses } from "../process/endProcesses.ts"
-import { isProcessTrace } from "../process/tracking.ts"
+import { isJobTrace, isProcessTrace } from "../process/tracking.ts"
 import { backupOf, keepFound, putBack } from "./backup.ts"
 import { readStampFile, type Stamp, stampFileOf, takeStamp } from "./stamp.ts"
 
@@ -28,6 +29,7 @@ const endProgram = Effect.fnUntraced(function*(
   file: string,
   { notes, owner }: LockRecord
 ): Effect.fn.Return<void, FileError> {
+  for (const trace of notes.filter(isJobTrace)) yield* endJob(fs, executor, trace)
   const traces = notes.filter(isProcessTrace)
   if (owner.claim !== undefined && sharesMachine(yield* identify(fs), owner)) {
     return yield* endProcesses(fs, executor, { id: owner.claim, traces })

@@ -4,8 +4,10 @@ import type { Scope } from "effect/Scope"
 import type { FileError, InvalidInput } from "../../core/errors/errors.ts"
 import { discard, entryExists } from "../../core/files/entries.ts"
 import { onClose } from "../../core/files/onClose.ts"
+import { OWN_TOKEN } from "../../core/files/owner.ts"
 import { resolveIn, withPid } from "../../core/files/paths.ts"
 import type { Plan } from "../plan.ts"
+import { trackOn } from "../process/tracking.ts"
 import type { Workplace } from "../run.ts"
 import { withIntactTemplate } from "./inPlace.ts"
 
@@ -35,5 +37,14 @@ export const workWithPid: (plan: Plan, fs: FileSystem) => Effect.Effect<Workplac
     const kept = [...keepParameterFile ? parameters : [], ...keepOutputFile ? outputs : []]
     for (const file of files) if (!kept.includes(file)) yield* onClose(() => discard(fs, file))
     for (const name of plan.parameterFiles) yield* withIntactTemplate(fs, resolveIn(cwd, name), Effect.void)
-    return { folder: cwd, pid, words: plan.words, keptFolder: undefined, written: Effect.void, confirm: Effect.void }
+    const tracking = trackOn(fs, `${OWN_TOKEN}-pid-${pid}`)
+    return {
+      folder: cwd,
+      pid,
+      words: plan.words,
+      keptFolder: undefined,
+      written: Effect.void,
+      confirm: Effect.void,
+      tracking
+    }
   })

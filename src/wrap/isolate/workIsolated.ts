@@ -7,16 +7,18 @@ import type { Exit } from "effect/Exit"
 import type { Scope } from "effect/Scope"
 import { attempt } from "../../core/errors/attempt.ts"
 import { type FileError, InvalidInput } from "../../core/errors/errors.ts"
-import { resolveIn } from "../../core/files/paths.ts"
+import { baseName, folderOf, resolveIn } from "../../core/files/paths.ts"
 import { cluster } from "../cluster.ts"
 import { drawPid } from "../files/withPid.ts"
 import type { IsolatePlan, Plan } from "../plan.ts"
-import type { Workplace } from "../run.ts"
+import { trackOn } from "../process/tracking.ts"
+import { displacedUnless, type Workplace } from "../run.ts"
 import { type Relocate, relocatorOf } from "./command.ts"
 import { realPathOf } from "./copyTree.ts"
 import { furnish } from "./furnish.ts"
 import { layoutOf, type Place } from "./layout.ts"
-import { makeRunFolder, removeRunFolder } from "./runFolder.ts"
+import { acquireRunFolder, RUN_FOLDER_PREFIX, wasSwept } from "./runFolder.ts"
+import { sweepRunFolders } from "./sweep.ts"
 
 /** What all runs of a plan share. */
 type Blueprint = Either<{ readonly layout: Place; readonly relocate: Relocate }, InvalidInput>
@@ -48,15 +50,23 @@ export const workIsolated = Effect.fnUntraced(function*(
   // Other machines do not see this one's temporary folder.
   const defaultRoot = cluster.of(executor) === undefined ? undefined : cwd
   let isFurnished = false
-  const folder = yield* Effect.acquireRelease(
-    makeRunFolder(fs, isolate.root === undefined ? defaultRoot : resolveIn(cwd, isolate.root)),
-    (folder, exit) =>
-      isFurnished && isKept(isolate, exit)
-        ? Effect.logInfo(`Kept the run's folder: ${folder}`)
-        : removeRunFolder(fs, folder)
-  )
+  const made = Date.now()
+  const folder = yield* acquireRunFolder(fs, {
+    root: isolate.root === undefined ? defaultRoot : resolveIn(cwd, isolate.root),
+    prefix: RUN_FOLDER_PREFIX,
+    isKept: (exit) => isFurnished && isKept(isolate, exit),
+    outlivesKill: isolate.keep === "always"
+  })
+  yield* sweepRunFolders(plan, fs, executor, folderOf(folder))
   yield* furnish({ fs, cwd, folder, pid }, layout)
   isFurnished = true
-  const keptFolder = isolate.keep === "never" ? undefined : folder
-  return { folder, pid, words: yield* relocate(fs, cwd), keptFolder, written: Effect.void, confirm: Effect.void }
+  return {
+    folder,
+    pid,
+    words: yield* relocate(fs, cwd),
+    keptFolder: isolate.keep === "never" ? undefined : folder,
+    written: Effect.void,
+    confirm: displacedUnless(Effect.negate(wasSwept(fs, folder, made))),
+    tracking: trackOn(fs, baseName(folder))
+  }
 })

@@ -1,0 +1,114 @@
+// Two drivers in one folder are killed, interrupted, suspended and started again at random. CHAOS_SEEDS=4,5,6 tries
+// other seeds.
+import { expect, it } from "@effect/vitest"
+import { Effect } from "effect"
+import { readJournal } from "effect-partialwrap"
+import { layer } from "effect-partialwrap/node"
+import { readdirSync, statSync } from "node:fs"
+import { join } from "node:path"
+import { Random } from "../../src/numerics/Random.ts"
+import { folderWith, isAlive, textOf, until } from "../support/machine.ts"
+import { contentOf, shellScript, startDriver } from "../wrap/driver.ts"
+
+const BLOWS = 25
+const LONGEST_PAUSE_MILLIS = 150
+/** Each life of a driver has at least this many new vectors to run. */
+const NEW_RUNS = 20
+
+const f = (x: number) => x * x + 1
+
+/** Writes early, late and from a process group of its own, and every third ignores SIGTERM. */
+const model = shellScript(`echo $$ >> "$PIDS"
+x=$(awk '/^x/ { print $2 + 0 }' params.txt)
+if [ $((x % 3)) = 0 ]; then trap '' TERM; fi
+printf %s "$x" > out.txt
+timeout 60 sh -c "sleep 0.0$((x % 7)); echo $((x * x + 1)) > out.txt"
+sleep 0.0$((x % 4))`)
+
+const files = { model, "params.txt": "! the user's template\r\nx #JA0000#\r\n", "out.txt": "12345\n", "notes": "mine" }
+
+const pairs = [
+  ["both in place", {}, {}],
+  ["in place, one on the stock layer", {}, { stock: true }],
+  ["one in place, one isolated", {}, { isolate: { root: "." } }]
+] as const
+const seeds = process.env.CHAOS_SEEDS?.split(",").map(Number)
+const cases = pairs.flatMap((pair, at) => (seeds ?? [at + 1]).map((seed) => [pair[0], seed, pair[1], pair[2]] as const))
+
+const countRuns = (journal: string) =>
+  Effect.orElseSucceed(Effect.map(readJournal(journal), ({ runs }) => runs.length), () => 0)
+
+/** Strikes one driver again and again, and then lets it finish. Gives its vectors, and how many kills met a run. */
+const torment = (settings: { cwd: string; journal: string }, first: number, random: Random) =>
+  Effect.gen(function*() {
+    const pause = Effect.suspend(() => Effect.sleep(random.uniform() * LONGEST_PAUSE_MILLIS))
+    let values: Array<number> = []
+    let killsInRun = 0
+    for (let blow = 0; blow < BLOWS; blow++) {
+      values = Array.from({ length: (yield* countRuns(settings.journal)) + NEW_RUNS }, (_, at) => first + at)
+      const { child, ended, output } = yield* startDriver({ ...settings, values })
+      yield* until(() => output.stderr.includes("ready") || child.exitCode !== null)
+      yield* pause
+      if (random.uniform() < 0.4) {
+        child.kill("SIGSTOP")
+        yield* Effect.replicateEffect(pause, 3)
+        if (random.uniform() < 0.3) child.kill("SIGKILL")
+        child.kill("SIGCONT")
+      }
+      yield* pause
+      const signal = (["SIGKILL", "SIGKILL", "SIGINT", "SIGTERM"] as const)[Math.floor(random.uniform() * 4)]
+      child.kill(signal)
+      if (random.uniform() < 0.5) child.kill("SIGINT")
+      const { stdout } = yield* ended
+      expect(["", `${JSON.stringify(values.map(f))}\n`]).toContain(stdout)
+      const mine = `"pid":"${child.pid}"`
+      const isMine = (name: string) =>
+        /partialwrap-(lock|remains)$/.test(name) && textOf(settings.cwd, name).includes(mine)
+      const wasInRun = (name: string) => name.includes(`-${child.pid}-`) || isMine(name)
+      if (yield* Effect.orElseSucceed(Effect.try(() => readdirSync(settings.cwd).some(wasInRun)), () => false)) {
+        killsInRun++
+      }
+    }
+    return { values, killsInRun }
+  })
+
+it.scopedLive.each(cases)(
+  "every result is right and the user's files are whole: %s, seed %i",
+  ([, seed, ...options]) =>
+    Effect.gen(function*() {
+      const cwd = yield* folderWith(files)
+      const outside = yield* folderWith()
+      const identities = () =>
+        Object.keys(files).map((name) => statSync(join(cwd, name))).map((s) => [s.ino, s.mtimeMs])
+      const before = identities()
+      const drivers = options.map((own, at) => ({
+        ...own,
+        cwd,
+        journal: join(outside, `${at}.jsonl`),
+        env: { PIDS: join(outside, "pids") },
+        killAfter: 100,
+        announces: true
+      }))
+      const lives = yield* Effect.forEach(
+        drivers,
+        (settings, at) => torment(settings, at * 10_000, new Random(2 * seed + at)),
+        { concurrency: 2 }
+      )
+      expect(lives[0].killsInRun + lives[1].killsInRun).toBeGreaterThan(0)
+
+      for (const [at, settings] of drivers.entries()) {
+        const { values } = lives[at]
+        const { stdout } = yield* (yield* startDriver({ ...settings, values: [...values, values.at(-1)! + 1] })).ended
+        expect(JSON.parse(stdout).slice(0, -1)).toEqual(values.map(f))
+        const { runs } = yield* readJournal(settings.journal)
+        // No failure, and no finished run done twice.
+        expect(runs).toMatchObject([...values, values.at(-1)! + 1].map((x) => ({ x: [x], result: { right: f(x) } })))
+      }
+
+      // What a killed program wrote cannot be told from the user's work, and so is kept beside the original.
+      const left = Object.entries(contentOf(cwd)).filter(([name]) => !/partialwrap-found-\d+$/.test(name))
+      expect(Object.fromEntries(left)).toEqual(files)
+      expect(identities()).toEqual(before)
+      expect(textOf(outside, "pids").trim().split("\n").filter(isAlive)).toEqual([])
+    }).pipe(Effect.provide(layer))
+)
