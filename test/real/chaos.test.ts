@@ -56,7 +56,7 @@ const torment = (settings: { cwd: string; journal: string }, first: number, rand
         child.kill("SIGCONT")
       }
       yield* pause
-      const signal = (["SIGKILL", "SIGKILL", "SIGINT", "SIGTERM"] as const)[Math.floor(random.uniform() * 4)]
+      const signal = (["SIGKILL", "SIGKILL", "SIGINT", "SIGTERM"] as const)[random.integer(4)]
       child.kill(signal)
       if (random.uniform() < 0.5) child.kill("SIGINT")
       const { stdout } = yield* ended
