@@ -13,7 +13,7 @@ const CALIBRATION = [...PARAMETERS, ...ENGINE, "seed", "maxRuns", "onBest"] as c
 
 export const OPTION_NAMES = {
   runBatch: BATCH,
-  withJournal: ["file", "identity", "schema", "replayFailures", "sync"],
+  withJournal: ["file", "identity", "schema", "replayFailures", "sync", "onChange", "dependsOn", "ignore"],
   latinHypercube: DESIGN,
   sobolSequence: DESIGN,
   sampleSobol: DESIGN,

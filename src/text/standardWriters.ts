@@ -4,6 +4,7 @@ import { catching } from "../core/errors/attempt.ts"
 import { type FileError, InvalidInput, LengthMismatch } from "../core/errors/errors.ts"
 import { writeBytes } from "../core/files/files.ts"
 import { withPid } from "../core/files/paths.ts"
+import { markOverwriting } from "../core/model/decisiveFiles.ts"
 import { identified } from "../core/model/identity.ts"
 import { encode, type TextEncoding } from "./encoding.ts"
 import { formatValues, type NumberFormat, type ParameterValue } from "./formatNumber.ts"
@@ -43,7 +44,7 @@ export const standardParameterWriter = (
   options: WriterOptions = {}
 ): Effect.Effect<void, FileError | InvalidInput, FileSystem> =>
   writeContent(file, options, catching(InvalidInput)(() => encodeLines(formatValues(params, options.format), options)))
-markPythonFormat(identified(standardParameterWriter, "standardParameterWriter"))
+markPythonFormat(identified(markOverwriting(standardParameterWriter), "standardParameterWriter"))
 
 const maskDigit = (flag: boolean | number): number => {
   if (flag === true || flag === false || flag === 1 || flag === 0) return Number(flag)
@@ -70,4 +71,4 @@ export const standardParameterWriterBoundsMask = (
   }
   return writeContent(file, options, catching(InvalidInput, LengthMismatch)(content))
 }
-markPythonFormat(identified(standardParameterWriterBoundsMask, "standardParameterWriterBoundsMask"))
+markPythonFormat(identified(markOverwriting(standardParameterWriterBoundsMask), "standardParameterWriterBoundsMask"))

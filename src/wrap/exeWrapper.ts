@@ -9,6 +9,7 @@ import { InvalidInput, UnknownName } from "../core/errors/errors.ts"
 import { describeUnknownOptions } from "../core/errors/unknownOptions.ts"
 import type { FileNames } from "../core/files/types.ts"
 import { Platform } from "../core/hooks/Hook.ts"
+import { announceFiles, type Declaration, declareFiles } from "../core/model/decisiveFiles.ts"
 import { identified } from "../core/model/identity.ts"
 import {
   callAsEffect,
@@ -21,6 +22,7 @@ import { ModelFolder } from "../core/model/ModelFolder.ts"
 import type { MaskOptions } from "../parameters/mask.ts"
 import { makeModel, type ModelFor } from "../parameters/named.ts"
 import { FunctionFailed, isRunFailure, type RunError, type SetupError } from "./errors.ts"
+import { declareExeFiles } from "./exeFiles.ts"
 import { decisiveOptions } from "./exeIdentity.ts"
 import type { WriterNames } from "./exeNames.ts"
 import { prepareWorkplace } from "./files/workplace.ts"
@@ -124,12 +126,15 @@ const modelOf = (given: UntypedOptions): Model<unknown, unknown, FileSystem | Co
   const options = { ...given }
   const warnFirst = makeWarner(options)
   const plan = attempt(() => planOf(options), InvalidInput, UnknownName)
+  const files: Declaration = plan._tag === "Right" ? declareExeFiles(plan.right) : Effect.succeed([])
+  const announce = announceFiles(files)
   const run = (x: ReadonlyArray<number>): UntypedRun =>
     plan._tag === "Left"
       ? Effect.fail(plan.left)
-      : withFallback(withRetries(runOnce(plan.right, x), options), options, x)
+      : Effect.zipRight(announce, withFallback(withRetries(runOnce(plan.right, x), options), options, x))
   const signature = plan._tag === "Right" ? plan.right.signature : undefined
-  return identified(makeModel(signature, (x) => warnFirst(run(x))), decisiveOptions(options))
+  const model = identified(makeModel(signature, (x) => warnFirst(run(x))), decisiveOptions(options))
+  return declareFiles(model, files)
 }
 
 /** @unexported */

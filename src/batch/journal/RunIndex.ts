@@ -51,6 +51,10 @@ export class RunIndex {
     this.failures?.set(keyOf(x), place)
   }
 
+  forgetFailures(): void {
+    this.failures?.clear()
+  }
+
   private resultOf(key: string): Entry | undefined {
     for (const results of this.results) {
       const entry = results.get(key)

@@ -2,8 +2,10 @@ import type { File } from "@effect/platform/FileSystem"
 import * as Effect from "effect/Effect"
 import { attempt, inFile } from "../../core/errors/attempt.ts"
 import { type FileError, fileError, UnreadableContent } from "../../core/errors/errors.ts"
+import type { Update } from "./files/updates.ts"
 import type { Header, JournalRun } from "./lines.ts"
-import { HEADER_START, jsonOf, MAX_LINE_BYTES, NOT_A_JOURNAL, parseHeader, parseRun, RUN_START } from "./lines.ts"
+import { HEADER_START, jsonOf, MAX_LINE_BYTES, NOT_A_JOURNAL, parseHeader, parseLine } from "./lines.ts"
+import { RUN_START, UPDATE_START } from "./lines.ts"
 
 const LF = 10
 const CR = 13
@@ -32,12 +34,13 @@ const isBlank = (byte: number): boolean => byte === 32 || byte === 9
 const beginningOf = (bytes: Uint8Array): string => new TextDecoder().decode(bytes.subarray(0, 200))
 
 /** Whether an append that was cut short could have left this. A power cut can leave zeros in place of data. */
-const isTorn = (bytes: Uint8Array, start: string, mayHaveZeros: boolean): boolean => {
+const isTorn = (bytes: Uint8Array, hasHeader: boolean): boolean => {
   const whole = new TextDecoder().decode(bytes)
   // Runs whose line ends were lost must not be dropped as one torn line.
-  if (/\}[^,]?[ \t]*\{"x":\[/.test(whole)) return false
-  const text = mayHaveZeros ? whole.split("\0")[0] : whole
-  return (text.startsWith(start) || start.startsWith(text)) && jsonOf(bytes) === undefined
+  if (/\}[^,]?[ \t]*\{"x":\[|"check":"\w+"\}[ \t]*\{/.test(whole)) return false
+  const text = hasHeader ? whole.split("\0")[0] : whole
+  const starts = hasHeader ? [RUN_START, UPDATE_START] : [HEADER_START]
+  return starts.some((start) => text.startsWith(start) || start.startsWith(text)) && jsonOf(bytes) === undefined
 }
 
 /** Reads a journal from chunks of any size, holding one line at a time. Its methods throw `UnreadableContent`. */
@@ -49,7 +52,10 @@ export class Scanner {
   private lineOffset = 0
   private afterCr = false
 
-  constructor(private readonly onRun: (run: JournalRun, place: Place) => void) {}
+  constructor(
+    private readonly onRun: (run: JournalRun, place: Place) => void,
+    private readonly onUpdate: (update: Update) => void = () => {}
+  ) {}
 
   /** Keeps parts of `chunk`, which must not change afterwards. */
   push(chunk: Uint8Array): void {
@@ -70,8 +76,7 @@ export class Scanner {
   end(): Scan {
     const bytes = this.joined(new Uint8Array())
     const { content } = this.trimmed(bytes)
-    const hasHeader = this.header !== undefined
-    const torn = content.length > 0 && isTorn(content, hasHeader ? RUN_START : HEADER_START, hasHeader)
+    const torn = content.length > 0 && isTorn(content, this.header !== undefined)
     if (!torn) this.accept(bytes)
     const keptBytes = torn ? 0 : bytes.length
     return { header: this.header, soundBytes: this.lineOffset + keptBytes, torn, lacksLineEnd: keptBytes > 0 }
@@ -111,13 +116,17 @@ export class Scanner {
   private accept(bytes: Uint8Array): void {
     const { content, offset } = this.trimmed(bytes)
     if (content.length === 0) return
-    if (this.header !== undefined) return this.onRun(this.parsed(parseRun, content), { offset, length: content.length })
+    if (this.header !== undefined) {
+      const line = this.parsed(parseLine, content)
+      return "x" in line ? this.onRun(line, { offset, length: content.length }) : this.onUpdate(line)
+    }
     if (/^(\ufffd\ufffd)?\0*(\{\0|$)/.test(beginningOf(content)) && content.some((byte) => byte !== 0)) {
       throw new UnreadableContent({
         reason: "the file is in UTF-16 or UTF-32, but a journal is UTF-8. Save it as that"
       })
     }
     this.header = this.parsed(parseHeader, content)
+    if (this.header.fingerprints !== undefined) this.onUpdate(this.header.fingerprints)
   }
 
   private parsed<A>(parse: (bytes: Uint8Array) => A, content: Uint8Array): A {
@@ -135,10 +144,9 @@ export class Scanner {
 export const scanFile = (
   handle: File,
   file: string,
-  onRun: (run: JournalRun, place: Place) => void
+  scanner: Scanner
 ): Effect.Effect<Scan, FileError | UnreadableContent> =>
   Effect.gen(function*() {
-    const scanner = new Scanner(onRun)
     while (true) {
       const chunk = new Uint8Array(CHUNK_BYTES)
       const length = Number(yield* Effect.mapError(handle.read(chunk), fileError("read", file)))

@@ -1,4 +1,4 @@
-export { JournalInUse, JournalMismatch, ReplayedFailure, ResultNotRecorded } from "./errors.ts"
+export { type FileChange, JournalInUse, JournalMismatch, ReplayedFailure, ResultNotRecorded } from "./errors.ts"
 export type { JournalRunError } from "./journaled.ts"
 export type { JournalOpenError } from "./journalFile.ts"
 export type { JournalRun, RecordedFailure } from "./lines.ts"

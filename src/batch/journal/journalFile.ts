@@ -5,9 +5,11 @@ import { type FileError, fileError, InvalidInput, type UnreadableContent } from 
 import { tryLockFile } from "../../core/files/lock.ts"
 import { onClose } from "../../core/files/onClose.ts"
 import { folderOf } from "../../core/files/paths.ts"
+import { archiveJournal } from "./archive.ts"
 import { JournalInUse, JournalMismatch } from "./errors.ts"
-import { headerLine, type JournalRun } from "./lines.ts"
-import { type Place, scanFile } from "./Scanner.ts"
+import type { Update } from "./files/updates.ts"
+import { headerLine, updateLine } from "./lines.ts"
+import { type Place, scanFile, type Scanner } from "./Scanner.ts"
 
 /** Why a journal could not be opened. */
 export type JournalOpenError = FileError | InvalidInput | JournalInUse | JournalMismatch | UnreadableContent
@@ -27,26 +29,33 @@ export interface JournalFile {
   readonly checkOpen: Effect.Effect<void, InvalidInput>
   /** Adds the whole line or nothing. The caller is uninterruptible. */
   readonly append: (line: Uint8Array) => Effect.Effect<Place, FileError | InvalidInput>
+  /** Repairs the file's end, and adds a header if need be, and the fingerprints. It comes before any `append`. */
+  readonly begin: (fingerprints: Update | undefined) => Effect.Effect<void, FileError | InvalidInput>
+  /** In place of `begin`: gives the file another name, which is the result. */
+  readonly archive: Effect.Effect<string, FileError | InvalidInput>
   readonly read: (place: Place) => Effect.Effect<Uint8Array, FileError | InvalidInput>
 }
 
-/** Locks the file, gives its runs to `onRun`, and only then, if all is well, repairs its end. */
+/** Locks the file, and passes it through the scanner. It changes nothing yet. */
 export const openJournalFile = (
   { file, identity, names, sync }: Wanted,
-  onRun: (run: JournalRun, place: Place) => void
+  scanner: Scanner
 ): Effect.Effect<JournalFile, JournalOpenError, FileSystem | Scope> =>
   Effect.gen(function*() {
     const fs = yield* FileSystem
     // If this fails, opening says why.
     yield* Effect.ignore(fs.makeDirectory(folderOf(file), { recursive: true }))
-    const handle = yield* Effect.mapError(fs.open(file, { flag: "a+" }), fileError("open", file))
-    if ((yield* Effect.mapError(handle.stat, fileError("look at", file))).type !== "File") {
+    const open = Effect.mapError(fs.open(file, { flag: "a+" }), fileError("open", file))
+    const look = Effect.flatMap(open, (handle) => Effect.mapError(handle.stat, fileError("look at", file)))
+    if ((yield* Effect.scoped(look)).type !== "File") {
       return yield* new InvalidInput({ message: `A journal must be a regular file, which ${file} is not.` })
     }
     const path = yield* Effect.mapError(fs.realPath(file), fileError("look at", file))
     const claim = yield* tryLockFile(fs, path)
     if (typeof claim === "string") return yield* new JournalInUse({ file, by: claim })
-    const { header, lacksLineEnd, soundBytes, torn } = yield* scanFile(handle, file, onRun)
+    // Only now, since the last holder of the lock may have archived the file that was there before.
+    const handle = yield* open
+    const { header, lacksLineEnd, soundBytes, torn } = yield* scanFile(handle, file, scanner)
     if (header !== undefined && header.identity !== identity) {
       return yield* new JournalMismatch({ file, recorded: header.identity, identity })
     }
@@ -94,16 +103,19 @@ export const openJournalFile = (
         return bytes.subarray(0, filled)
       }).pipe(Effect.mapError(fileError("read", file)))
 
-    if (torn) yield* Effect.logWarning(`The last line of the journal ${file} was incomplete, and is dropped.`)
-    yield* Effect.uninterruptible(Effect.gen(function*() {
-      yield* checkOpen
+    const begin: JournalFile["begin"] = (fingerprints) => Effect.uninterruptible(Effect.gen(function*() {
+      yield* checkWritable
+      if (torn) yield* Effect.logWarning(`The last line of the journal ${file} was incomplete, and is dropped.`)
       yield* Effect.mapError(clearDebris, fileError("repair", file))
       if (lacksLineEnd) yield* write(Uint8Array.of(10))
-      if (header === undefined) yield* write(headerLine(identity, names))
+      if (header === undefined) yield* write(headerLine(identity, names, fingerprints))
+      else if (fingerprints !== undefined) yield* write(updateLine(fingerprints))
     }))
     return {
       names: header === undefined ? names : header.names,
       checkOpen,
+      begin,
+      archive: Effect.zipRight(checkWritable, archiveJournal(fs, path)),
       append: (line) => inTurn(Effect.zipRight(checkWritable, write(line))),
       read: (place) => inTurn(Effect.zipRight(checkOpen, read(place)))
     }

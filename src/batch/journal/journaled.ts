@@ -8,10 +8,11 @@ import { type FileError, InvalidInput, LengthMismatch, messageOf, UnreadableCont
 import type { Model } from "../../core/model/model.ts"
 import { ReplayedFailure, ResultNotRecorded } from "./errors.ts"
 import { failureToJson } from "./failures.ts"
-import type { JournalFile } from "./journalFile.ts"
-import { type Ending, parseRun, type RecordedFailure, runLine } from "./lines.ts"
+import type { WatchError } from "./files/FileWatch.ts"
+import { type Ending, parseLine, type RecordedFailure, runLine } from "./lines.ts"
+import type { OpenJournal } from "./openJournal.ts"
 import type { JournalOptions } from "./options.ts"
-import { type Entry, keyOf, type RunIndex } from "./RunIndex.ts"
+import { type Entry, keyOf } from "./RunIndex.ts"
 import type { Place } from "./Scanner.ts"
 import { shareRuns } from "./shareRuns.ts"
 import { fromJson, toJson } from "./values.ts"
@@ -30,12 +31,14 @@ type Vector = ReadonlyArray<number>
 /** Makes the stored form of a result anew for each caller, so that none sees what another does to it. */
 type Copier = () => unknown
 
+/** Fails unless the files of the model stayed the same during a run. */
+type Confirmation = Effect.Effect<void, WatchError>
+
 /** The model on an open journal. It keeps the vectors that it is given. */
 export const journaled = <A, E, R, Encoded>(
   model: Model<A, E, R>,
   { file, replayFailures, schema }: JournalOptions<A, Encoded>,
-  journal: JournalFile,
-  index: RunIndex
+  { index, journal, watch }: OpenJournal
 ): (x: Vector) => Effect.Effect<A, E | JournalRunError, R> => {
   const share = shareRuns<Copier, E | JournalRunError, R>()
   const encode = (result: A): Effect.Effect<unknown, ParseResult.ParseError> =>
@@ -57,13 +60,20 @@ export const journaled = <A, E, R, Encoded>(
       Effect.flatMap(journal.append)
     )
 
-  const recordResult = (x: Vector, result: A, started: number): Effect.Effect<Copier, ResultNotRecorded> =>
+  const recordResult = (
+    x: Vector,
+    result: A,
+    started: number,
+    confirm: Confirmation
+  ): Effect.Effect<Copier, ResultNotRecorded> =>
     Effect.gen(function*() {
+      yield* confirm
       const encoded = yield* encode(result)
       const json = yield* trying(() => toJson(encoded, { allowUndefined: schema !== undefined }))
       // A line that its own schema cannot read would block this vector for good.
       if (schema !== undefined) yield* decode(fromJson(json))
       index.addResult(x, encoded, yield* append(x, () => ({ result: json }), started))
+      watch.noteResult()
       return () => fromJson(json)
     }).pipe(
       Effect.catchAllCause((cause) =>
@@ -77,25 +87,25 @@ export const journaled = <A, E, R, Encoded>(
       onFailure: (error) => Effect.logWarning(`A failed run is not in the journal. ${messageOf(error)}`)
     })
 
-  const run = (x: Vector): Effect.Effect<Copier, E | ResultNotRecorded, R> =>
+  const run = (x: Vector): Effect.Effect<Copier, E | ResultNotRecorded | WatchError, R> =>
     Effect.uninterruptibleMask((restore) =>
-      Effect.gen(function*() {
+      watch.guard((confirm) => Effect.gen(function*() {
         const started = yield* Clock.currentTimeMillis
         const exit = yield* Effect.exit(restore(Effect.suspend(() => model(x))))
-        if (Exit.isSuccess(exit)) return yield* recordResult(x, exit.value, started)
+        if (Exit.isSuccess(exit)) return yield* recordResult(x, exit.value, started, confirm)
         // A model that fails while it runs things side by side has interruptions in its cause too.
         const isCutShort = Cause.isInterrupted(exit.cause) && !Cause.isFailure(exit.cause)
-        if (!isCutShort) yield* recordFailure(x, exit.cause, started)
+        if (!isCutShort) yield* Effect.zipRight(confirm, recordFailure(x, exit.cause, started))
         return yield* Effect.failCause(exit.cause)
-      })
+      }))
     )
 
   const recall = (key: string, entry: Entry): Effect.Effect<Either.Either<Copier, RecordedFailure>, JournalRunError> =>
     typeof entry === "number"
       ? Effect.succeed(Either.right(() => entry))
       : Effect.flatMap(journal.read(entry), (bytes) => {
-        const recorded = Either.getOrUndefined(Either.try(() => parseRun(bytes)))
-        return recorded !== undefined && keyOf(recorded.x) === key
+        const recorded = Either.getOrUndefined(Either.try(() => parseLine(bytes)))
+        return recorded !== undefined && "x" in recorded && keyOf(recorded.x) === key
           ? Effect.succeed(Either.map(recorded.result, (result) => () => structuredClone(result)))
           : Effect.fail(new UnreadableContent({ file, reason: "the journal was changed while open. Open it again" }))
       })
@@ -119,6 +129,7 @@ export const journaled = <A, E, R, Encoded>(
       if (x.length !== expected) {
         return yield* new LengthMismatch({ what: "x", against: `the runs in ${file}`, expected, actual: x.length })
       }
+      yield* watch.check
       const key = keyOf(x)
       return yield* decode((yield* share(key, answer(key, x)))())
     })

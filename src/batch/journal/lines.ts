@@ -2,6 +2,7 @@ import * as Either from "effect/Either"
 import { isRecord } from "effect/Predicate"
 import { InvalidInput } from "../../core/errors/errors.ts"
 import { crc32 } from "../../numerics/crc32.ts"
+import { parseUpdate, type Update } from "./files/updates.ts"
 import { damaged, fromJson, numbersFromJson, numberToJson } from "./values.ts"
 
 const FORMAT = "effect-partialwrap-journal"
@@ -10,6 +11,7 @@ const VERSION = 1
 export const MAX_LINE_BYTES = 2 ** 28
 export const HEADER_START = `{"format":"${FORMAT}"`
 export const RUN_START = `{"x":[`
+export const UPDATE_START = `{"fingerprints":`
 export const NOT_A_JOURNAL = "this is not a journal, as it does not start with a journal's header. Name another file"
 
 /** What a journal keeps of an error. */
@@ -37,6 +39,8 @@ export interface Header {
   readonly identity: string
   /** The order of `x`, if the model knew its names when the file was begun. */
   readonly names: ReadonlyArray<string> | undefined
+  /** The model's files when the journal was begun. */
+  readonly fingerprints: Update | undefined
 }
 
 /** The part of a line that says how the run ended, as JSON. */
@@ -48,17 +52,23 @@ const decoder = new TextDecoder("utf-8", { fatal: true })
 const checkOf = (bytes: Uint8Array): string => crc32(bytes, bytes.length).toString(16).padStart(8, "0")
 const CHECK_BYTES = `,"check":"00000000"}`.length
 
-export const headerLine = (identity: string, names?: ReadonlyArray<string>): Uint8Array =>
-  encoder.encode(`${JSON.stringify({ format: FORMAT, version: VERSION, identity, names })}\n`)
+export const headerLine = (identity: string, names?: ReadonlyArray<string>, fingerprints?: Update): Uint8Array =>
+  encoder.encode(`${JSON.stringify({ format: FORMAT, version: VERSION, identity, names, fingerprints })}\n`)
 
-/** Throws `InvalidInput` for a line past the limit. */
-export const runLine = (x: ReadonlyArray<number>, ending: Ending, started: number, millis: number): Uint8Array => {
-  const body = JSON.stringify({ x: x.map(numberToJson), ...ending, started, millis }).slice(0, -1)
+const checkedLine = (fields: object): Uint8Array => {
+  const body = JSON.stringify(fields).slice(0, -1)
   const line = encoder.encode(`${body},"check":"00000000"}\n`)
   if (line.length > MAX_LINE_BYTES) throw new InvalidInput({ message: "It is over the limit of 256 MiB for a run." })
   line.set(encoder.encode(checkOf(line.subarray(0, -CHECK_BYTES - 1))), line.length - `00000000"}\n`.length)
   return line
 }
+
+/** Throws `InvalidInput` for a line past the limit. */
+export const runLine = (x: ReadonlyArray<number>, ending: Ending, started: number, millis: number): Uint8Array =>
+  checkedLine({ x: x.map(numberToJson), ...ending, started, millis })
+
+/** The line for fingerprints that come after the header. */
+export const updateLine = (fingerprints: Update): Uint8Array => checkedLine({ fingerprints })
 
 /** `undefined` if the bytes are not JSON. */
 export const jsonOf = (bytes: Uint8Array): unknown => {
@@ -80,7 +90,8 @@ export const parseHeader = (bytes: Uint8Array): Header => {
   if (version !== VERSION || typeof identity !== "string") return damaged("the header needs a version and an identity")
   const isList = Array.isArray(names) && names.every((name) => typeof name === "string")
   if (names !== undefined && !isList) return damaged("the names in the header must be a list of strings")
-  return { version, identity, names }
+  const fingerprints = json.fingerprints === undefined ? undefined : parseUpdate(json.fingerprints)
+  return { version, identity, names, fingerprints }
 }
 
 const parseFailure = (json: unknown): RecordedFailure => {
@@ -93,13 +104,14 @@ const parseFailure = (json: unknown): RecordedFailure => {
 
 const optionalNumber = (json: unknown): number | undefined => typeof json === "number" ? json : undefined
 
-/** Takes a line without the white space around it. Throws `UnreadableContent`. */
-export const parseRun = (bytes: Uint8Array): JournalRun => {
+/** Takes a line after the header, without the white space around it. Throws `UnreadableContent`. */
+export const parseLine = (bytes: Uint8Array): JournalRun | Update => {
   const json = jsonOf(bytes)
   if (!isRecord(json)) return damaged("the line is not a JSON object in UTF-8")
   if ("check" in json && Number(`0x${json.check}`) !== crc32(bytes, bytes.length - CHECK_BYTES)) {
     damaged(`the line does not match its checksum (if you changed it on purpose, take out its "check")`)
   }
+  if (!("x" in json) && "fingerprints" in json) return parseUpdate(json.fingerprints)
   if ("result" in json === "failure" in json) damaged("a run needs either a result or a failure")
   return {
     x: numbersFromJson(json.x),

@@ -41,5 +41,5 @@ export const readJournal = (file: string): Effect.Effect<Journal, FileError | Un
   Effect.scoped(Effect.gen(function*() {
     const handle = yield* Effect.mapError((yield* FileSystem).open(file), fileError("read", file))
     const runs: Array<JournalRun> = []
-    return journalOf(yield* scanFile(handle, file, (run) => runs.push(run)), runs)
+    return journalOf(yield* scanFile(handle, file, new Scanner((run) => runs.push(run))), runs)
   }))

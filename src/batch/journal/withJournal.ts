@@ -1,18 +1,15 @@
 import type { FileSystem } from "@effect/platform/FileSystem"
 import * as Effect from "effect/Effect"
-import * as Either from "effect/Either"
-import * as ExecutionStrategy from "effect/ExecutionStrategy"
-import * as Exit from "effect/Exit"
-import * as Scope from "effect/Scope"
+import type * as Scope from "effect/Scope"
 import { InvalidInput, messageOf } from "../../core/errors/errors.ts"
+import { announceFiles, type DecisiveFile, declareFiles, findFiles } from "../../core/model/decisiveFiles.ts"
 import { derivedIdentity, identified } from "../../core/model/identity.ts"
 import { getSignature, makeModel, type ModelFor, type ModelInput, toModel } from "../../parameters/named.ts"
 import { warnOfUnknownOptions } from "../optionNames.ts"
 import { journaled, type JournalRunError } from "./journaled.ts"
-import { type JournalOpenError, openJournalFile } from "./journalFile.ts"
-import type { JournalOptions } from "./options.ts"
-import { findOrders } from "./order.ts"
-import { RunIndex } from "./RunIndex.ts"
+import type { JournalOpenError } from "./journalFile.ts"
+import { openJournal } from "./openJournal.ts"
+import { checkOptions, type JournalOptions } from "./options.ts"
 
 const MAX_IDENTITY_LENGTH = 65_536
 
@@ -30,37 +27,30 @@ const identityOf = (model: object, given: string | undefined): Effect.Effect<str
 
 /**
  * A model that appends each finished run to a file, and answers from the file when the same vector comes again. So a
- * seeded study resumes when it is started again. The model keeps its names, and works until the scope closes.
+ * seeded study resumes when it is started again, unless the model's program or files have changed. The model keeps its
+ * names, and works until the scope closes.
  */
 export const withJournal = <A, E, R, Encoded = A, Name extends string = never>(
   model: ModelInput<A, E, R, Name>,
   options: JournalOptions<A, Encoded>
 ): Effect.Effect<ModelFor<Name, A, E | JournalRunError, R>, JournalOpenError, FileSystem | Scope.Scope> =>
   Effect.gen(function*() {
-    const { file, replayFailures, sync = false } = options
-    if (typeof file !== "string" || file === "") return yield* new InvalidInput({ message: "file must name a file." })
+    yield* checkOptions(options)
     yield* warnOfUnknownOptions("withJournal", options)
     const signature = getSignature(model)
     const identity = yield* identityOf(model, options.identity)
-    const index = new RunIndex(Boolean(replayFailures))
-    // A scope of its own, so that a refused journal is unlocked at once.
-    const scope = yield* Scope.fork(yield* Effect.scope, ExecutionStrategy.sequential)
-    const opening = openJournalFile(
-      { file, identity, sync, names: signature?.names },
-      ({ result, x }, place) =>
-        Either.isRight(result) ? index.addResult(x, result.right, place) : index.addFailure(x, place)
-    )
-    const { fromFile, journal, toFile } = yield* opening.pipe(
-      Effect.flatMap((journal) =>
-        Either.map(findOrders(file, journal.names, signature), (orders) => ({ journal, ...orders }))
-      ),
-      Scope.extend(scope),
-      Effect.onError((cause) => Scope.close(scope, Exit.failCause(cause)))
-    )
+    const ofModel = yield* findFiles(model)
+    const ofOption = (options.dependsOn ?? []).map((path): DecisiveFile => ({ name: path, path, role: "input" }))
+    const opened = yield* openJournal(options, { identity, signature, files: { ofModel, ofOption } })
+
+    const { fromFile, toFile } = opened.orders
     const inner = toModel(model)
-    const answer = journaled((x) => inner(fromFile(x)), options, journal, index)
-    return identified(
-      makeModel<Name, A, E | JournalRunError, R>(signature, (x) => answer(toFile(x))),
-      options.identity ?? model
-    )
+    const answer = journaled((x) => inner(fromFile(x)), options, opened)
+    // For a journal around this one, which does not hear of the files from a run that this one spares.
+    const files = Effect.succeed([...ofModel, ...ofOption])
+    const announce = announceFiles(files)
+    const run = (x: Array<number>): Effect.Effect<A, E | JournalRunError, R> =>
+      Effect.zipRight(announce, answer(toFile(x)))
+    const outer = makeModel<Name, A, E | JournalRunError, R>(signature, run)
+    return declareFiles(identified(outer, options.identity ?? model), files)
   })

@@ -19,6 +19,12 @@ export const entryExists = (fs: FileSystem, path: string): Effect.Effect<boolean
       : Effect.flatMap(exists(fs, path), (found) => found ? Effect.succeed(true) : Effect.isSuccess(fs.readLink(path)))
   )
 
+/** What lies at a path, if anything that can be reached. */
+export const statIfThere = (fs: FileSystem, path: string): Effect.Effect<File.Info | undefined> =>
+  Effect.suspend(() =>
+    shortcuts.of(fs).isAbsent(path) ? Effect.succeed(undefined) : Effect.orElseSucceed(fs.stat(path), () => undefined)
+  )
+
 export const removeEntry = (fs: FileSystem, path: string): Effect.Effect<void, FileError> =>
   Effect.mapError(fs.remove(path, { force: true, recursive: true }), fileError("remove", path))
 

@@ -1,3 +1,5 @@
+import { isObject } from "effect/Predicate"
+
 const descriptions = new WeakMap<object, unknown>()
 
 /** Notes what decides a model's results, so that a journal can tell it from another. Looked at only when one opens. */
@@ -31,6 +33,16 @@ const partsOf = (value: object): readonly [kind: string, parts: ArrayLike<unknow
   return ["record", fieldsOf(value)]
 }
 
+/** The objects that `value` is made of. One that cannot be looked into, such as a revoked proxy, has none. */
+export const listParts = (value: object): Array<object> => {
+  if (ArrayBuffer.isView(value)) return []
+  try {
+    return Array.prototype.filter.call(partsOf(value)[1], isObject)
+  } catch {
+    return []
+  }
+}
+
 /** Breadth first, so that neither depth nor cycles matter. A change to this text makes old journals foreign. */
 function* piecesOf(root: object): Generator<string> {
   const numbers = new Map<object, number>([[root, 0]])
@@ -47,9 +59,8 @@ function* piecesOf(root: object): Generator<string> {
     yield `${kind} ${parts.length};`
     for (let at = 0; at < parts.length; at++) {
       const part = parts[at]
-      const isObject = typeof part === "function" || (typeof part === "object" && part !== null)
-      if (isObject && !numbers.has(part)) numbers.set(part, numbers.size)
-      yield isObject ? `#${numbers.get(part)};` : `${primitiveText(part)};`
+      if (isObject(part) && !numbers.has(part)) numbers.set(part, numbers.size)
+      yield isObject(part) ? `#${numbers.get(part)};` : `${primitiveText(part)};`
     }
   }
 }

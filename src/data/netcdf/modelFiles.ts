@@ -5,6 +5,7 @@ import { fileError, LengthMismatch, refuse } from "../../core/errors/errors.ts"
 import { stagedFile } from "../../core/files/handles.ts"
 import { withPid } from "../../core/files/paths.ts"
 import type { RunFileOptions } from "../../core/files/types.ts"
+import { announceInputs, declareTemplates } from "../../core/model/decisiveFiles.ts"
 import { identified } from "../../core/model/identity.ts"
 import { inModelFolder } from "../../core/model/ModelFolder.ts"
 import { makeNamedWriter } from "../../model-files/namedWriter.ts"
@@ -163,6 +164,7 @@ export function netcdfWriter(
   }
   const write = Effect.fnUntraced(function*(file: string, x: ArrayLike<number>, { pid }: RunFileOptions = {}) {
     const from = options.templateFile === undefined ? file : yield* inModelFolder(options.templateFile)
+    if (from !== file) yield* announceInputs([from])
     const to = withPid(file, pid)
     if (from === to && all.some(isRelative)) {
       yield* checkedContent(
@@ -172,7 +174,8 @@ export function netcdfWriter(
     }
     yield* writeChanged(from, to, all, x)
   })
-  return makeNamedWriter(given as ParameterNames, write, ["netcdfWriter", targets, options])
+  const writer = makeNamedWriter(given as ParameterNames, write, ["netcdfWriter", targets, options])
+  return declareTemplates(writer, options.templateFile)
 }
 
 /** An `outputReader` that gives a variable, or a part of it, as one list. Missing values are NaN. */

@@ -4,6 +4,7 @@ import { attempt } from "../../core/errors/attempt.ts"
 import { InvalidInput, LengthMismatch } from "../../core/errors/errors.ts"
 import { withPid } from "../../core/files/paths.ts"
 import type { FileNames, ModelFileEffect, RunFileOptions } from "../../core/files/types.ts"
+import { announceInputs, declareInputs } from "../../core/model/decisiveFiles.ts"
 import { identified } from "../../core/model/identity.ts"
 import { inModelFolder } from "../../core/model/ModelFolder.ts"
 import { checkDecimal, type FileContent, listOf, PARSE_ERRORS, type ParsedOutput } from "../outputs/content.ts"
@@ -58,6 +59,7 @@ export const readWithInstructions: (
         ...lengths
       })
     }
+    yield* announceInputs(sources)
     const seen = new Map<string, string>()
     // All instructions come first, so that a bad run does not hide a mistake in them.
     const groups = yield* Effect.forEach(
@@ -84,9 +86,11 @@ export const readWithInstructions: (
 export const instructionReader = (
   instructionFile: FileNames,
   options: InstructionOptions = {}
-): (outputFile: FileNames, run?: RunFileOptions) => ModelFileEffect<Record<string, number>, LengthMismatch> =>
-  identified((outputFile: FileNames, run?: RunFileOptions) =>
+): (outputFile: FileNames, run?: RunFileOptions) => ModelFileEffect<Record<string, number>, LengthMismatch> => {
+  const read = (outputFile: FileNames, run?: RunFileOptions): ModelFileEffect<Record<string, number>, LengthMismatch> =>
     Effect.flatMap(
       Effect.forEach(listOf(instructionFile), inModelFolder),
       (sources) => readWithInstructions(listOf(outputFile).map((file) => withPid(file, run?.pid)), sources, options)
-    ), ["instructionReader", instructionFile, options])
+    )
+  return identified(declareInputs(read, instructionFile), ["instructionReader", instructionFile, options])
+}

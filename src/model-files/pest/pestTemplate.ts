@@ -1,5 +1,6 @@
 import { InvalidInput, type LengthMismatch, type UnknownName, UnreadableContent } from "../../core/errors/errors.ts"
 import type { FileNames, ModelFileEffect } from "../../core/files/types.ts"
+import { declareTemplates } from "../../core/model/decisiveFiles.ts"
 import type { HasNames } from "../../parameters/named.ts"
 import type { ParameterNames } from "../../parameters/Parameter.ts"
 import { listNames } from "../../parameters/Signature.ts"
@@ -96,5 +97,6 @@ export const pestTemplateWriter = <const Name extends string>(
 ): TemplateWriter & HasNames<Name> => {
   const names = listNames(parameters)
   const write = writerOf(listOf(templateFile) ?? [], names, (entries) => pestFiller(entries, options), options)
-  return makeNamedWriter(parameters, write, ["pestTemplateWriter", templateFile, names, options])
+  const writer = makeNamedWriter(parameters, write, ["pestTemplateWriter", templateFile, names, options])
+  return declareTemplates(writer, templateFile)
 }

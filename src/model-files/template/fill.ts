@@ -7,6 +7,7 @@ import { nearestName } from "../../core/errors/nearestName.ts"
 import { readBytes, replaceFiles } from "../../core/files/files.ts"
 import { withPid } from "../../core/files/paths.ts"
 import type { FileNames, ModelFileEffect, RunFileOptions } from "../../core/files/types.ts"
+import { announceInputs } from "../../core/model/decisiveFiles.ts"
 import { inModelFolder } from "../../core/model/ModelFolder.ts"
 import { decode, lineAt } from "../../text/encoding.ts"
 import { type EncodingOption, type FileContent, listOf, textOf } from "../outputs/content.ts"
@@ -120,7 +121,10 @@ export const fillFiles: (
       const lengths = { expected: files.length, actual: templates.length }
       return yield* new LengthMismatch({ what: "The list of templates", against: "the files to write", ...lengths })
     }
-    if (!inPlace) yield* refuseOverwriting(files, templates)
+    if (!inPlace) {
+      yield* refuseOverwriting(files, templates)
+      yield* announceInputs(templates)
+    }
     const contents = yield* Effect.forEach(templates, (file) => readBytes(file))
     const decoded = yield* Effect.forEach(
       contents,

@@ -1,6 +1,7 @@
 import { InvalidInput, type LengthMismatch, UnknownName } from "../../core/errors/errors.ts"
 import { nearestName } from "../../core/errors/nearestName.ts"
 import type { FileNames, ModelFileEffect } from "../../core/files/types.ts"
+import { declareTemplates } from "../../core/model/decisiveFiles.ts"
 import type { HasNames } from "../../parameters/named.ts"
 import type { ParameterNames } from "../../parameters/Parameter.ts"
 import { listNames } from "../../parameters/Signature.ts"
@@ -90,5 +91,5 @@ export const templateWriter = <const Name extends string>(
 ): TemplateWriter & HasNames<Name> => {
   const names = listNames(parameters)
   const write = writerOf(options.templateFile, names, (entries) => plainFiller(entries, options), options)
-  return makeNamedWriter(parameters, write, ["templateWriter", names, options])
+  return declareTemplates(makeNamedWriter(parameters, write, ["templateWriter", names, options]), options.templateFile)
 }

@@ -9,7 +9,9 @@ import { shellWords } from "./shellWords.ts"
 /** Gives the command as it must read in a run's folder, so that it finds its program and scripts in `cwd`. */
 export type Relocate = (fs: FileSystem, cwd: string) => Effect.Effect<ReadonlyArray<string>>
 
-const SCRIPT = /\.(py|pyz|[cm]?[jt]s|r|rscript|(ba|z|k|t?c)?sh|jar|jl|pl|rb|lua|m|php|tcl|awk|ncl|ps1|bat|cmd|exe)$/i
+/** The name of a file that is run, by itself or by an interpreter. */
+export const SCRIPT: RegExp =
+  /\.(py|pyz|[cm]?[jt]s|r|rscript|(ba|z|k|t?c)?sh|jar|jl|pl|rb|lua|m|php|tcl|awk|ncl|ps1|bat|cmd|exe)$/i
 
 const hasFolder = (word: string): boolean => /[\\/]/.test(word)
 
