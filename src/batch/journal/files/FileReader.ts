@@ -6,8 +6,10 @@ import * as Option from "effect/Option"
 import type { FileError, InvalidInput } from "../../../core/errors/errors.ts"
 import { canonicalPath, statIfThere } from "../../../core/files/entries.ts"
 import { lockFiles } from "../../../core/files/lock.ts"
+import type { Restore } from "../../../core/files/lockFile.ts"
 import { backupOf } from "../../../wrap/files/backup.ts"
 import { withIntactTemplate } from "../../../wrap/files/inPlace.ts"
+import { recoverFiles } from "../../../wrap/files/recover.ts"
 import { type Allowance, compareFingerprints, type Fingerprint, outline, takeFingerprint } from "./fingerprint.ts"
 
 /** The coarsest clock of a file system. A file younger than this can change again and keep its time. */
@@ -75,13 +77,15 @@ export class FileReader {
     return withIntactTemplate(this.fs, path, Effect.void)
   }
 
+  /** Under the lock even without a backup: a run, or a killed one, may have written a file where there was none. */
   private betweenRuns(path: string, reading: Reading): Reading<FileError | InvalidInput> {
-    const locking = Effect.flatMap(
-      canonicalPath(this.fs, path),
-      (file) => Effect.uninterruptibleMask((restore) => lockFiles(this.fs, [file], restore))
-    )
-    // A folder that takes no lock takes no run in place either.
-    const underLock = Effect.scoped(Effect.zipRight(Effect.ignore(locking), reading))
-    return Effect.interruptible(Effect.zipRight(this.recoverTemplate(path), underLock))
+    const { fs } = this
+    const borrow = Effect.fnUntraced(function*(restore: Restore) {
+      const file = yield* canonicalPath(fs, path)
+      const claim = yield* Effect.option(lockFiles(fs, [file], restore))
+      // A folder that takes no lock takes no run in place either.
+      if (Option.isSome(claim)) yield* recoverFiles(fs, claim.value, [{ file, isOutput: false }], restore)
+    })
+    return Effect.interruptible(Effect.scoped(Effect.zipRight(Effect.uninterruptibleMask(borrow), reading)))
   }
 }
