@@ -40,8 +40,8 @@ import { writeParameters } from "./writeParameters.ts"
 
 type UntypedRun = Effect.Effect<unknown, unknown, FileSystem | CommandExecutor>
 
-const DISPLACED = "A run lost the hold on its files, and is repeated. Either this process was suspended and another "
-  + "took over, or something deleted the lock files. With the option isolate, runs need no locks."
+const DISPLACED = "A run's files were disturbed, so it is repeated. Another process took over while this one was "
+  + "suspended, or something changed a parameter file or deleted the locks. The option isolate rules this out."
 
 /** Write, run, read. */
 const stages = Effect.fnUntraced(function*(run: Run): Effect.fn.Return<unknown, unknown> {

@@ -10,7 +10,7 @@ import type { Plan } from "./plan.ts"
 import type { Tail } from "./process/Tail.ts"
 import type { Tracking } from "./process/tracking.ts"
 
-/** Another process took a run's driver for dead, and its files with it. The run counts for nothing. */
+/** Another process has got at a run's files, so that the run counts for nothing. */
 export class Displaced {
   readonly _tag = "Displaced"
 }

@@ -143,15 +143,17 @@ for (const [name, layer] of realLayers) {
         expect(contentOf(cwd)).toEqual(files)
       }))
 
-    test("an edit that is saved during a run is kept, but not what a program always writes", () =>
+    test("an edit during a run is kept and the run repeated, unless the program always makes it", () =>
       Effect.gen(function*() {
         const cwd = yield* folderWith(files)
         const edit = () => writeFileSync(join(cwd, "params.txt"), "my edit")
         const always = exeWrapper({ ...templated, cwd, outputReader: readerThat(edit) })
         yield* Effect.forEach([[1], [2]], always)
         expect(contentOf(cwd)).toEqual(files)
-        const later = exeWrapper({ ...templated, cwd, outputReader: readerThat((call) => call === 2 && edit()) })
-        expect((yield* withWarnings(Effect.forEach([[1], [2]], later))).warnings).toHaveLength(1)
+        // As if the program had read the edit in place of its parameters.
+        const disturb = () => (edit(), writeFileSync(join(cwd, "out.txt"), "7"))
+        const later = exeWrapper({ ...templated, cwd, outputReader: readerThat((call) => call === 2 && disturb()) })
+        expect((yield* withWarnings(Effect.forEach([[1], [2]], later))).result).toEqual([1, 2])
         expect(contentOf(cwd)).toEqual({ ...files, ".params.txt.partialwrap-found-1": "my edit" })
       }))
   })

@@ -6,10 +6,10 @@ import type { Claim } from "../../core/files/Claim.ts"
 import { copyWritable, discard, exists, warnOnFailure } from "../../core/files/entries.ts"
 import { onClose } from "../../core/files/onClose.ts"
 import { shortcuts } from "../../core/hooks/shortcuts.ts"
-import type { Plan } from "../plan.ts"
 import { backupOf, dropBackup, keepFound, putBack, setAside } from "./backup.ts"
+import type { Habits } from "./Habits.ts"
 import { madeNote } from "./recover.ts"
-import { hasChanged, type Stamp, takeStamp, writeStampFile } from "./stamp.ts"
+import { type Stamp, takeStamp, writeStampFile } from "./stamp.ts"
 
 /** What a run does with a file. */
 export interface Use {
@@ -20,20 +20,18 @@ export interface Use {
   readonly isKept: boolean
 }
 
-/** The templates that a plan's program left as they were in its last run. A change to one is not the program's. */
-const leftAlone = new WeakMap<Plan, Set<string>>()
-
 /** One file name, borrowed from the user for one run in place. */
 export class Loan {
   private existed = false
   private isWritten = false
-  /** Of a template, as the writer left it. */
+  /** Of a parameter file as the writer left it, until it has been compared. */
   private stamp: Stamp | undefined
+  private isMeddledWith = false
 
   constructor(
     private readonly fs: FileSystem,
     private readonly claim: Claim,
-    private readonly plan: Plan,
+    private readonly habits: Habits,
     private readonly use: Use
   ) {}
 
@@ -54,32 +52,37 @@ export class Loan {
   markWritten(): Effect.Effect<void, FileError> {
     const { claim, existed, fs, use: { file, isKept, isOutput } } = this
     this.isWritten = true
-    if (isOutput || isKept && !existed) return Effect.void
+    if (isOutput) return Effect.void
     return Effect.flatMap(takeStamp(fs, file), (stamp) => {
       if (stamp === undefined) return Effect.void
-      if (!existed) return claim.note(madeNote(stamp), file)
       this.stamp = stamp
-      return writeStampFile(fs, file, stamp)
+      if (existed) return writeStampFile(fs, file, stamp)
+      return isKept ? Effect.void : claim.note(madeNote(stamp), file)
+    })
+  }
+
+  /** Whether something other than the program has changed the parameter file, as an editor does that saves it. */
+  wasMeddledWith(): Effect.Effect<boolean> {
+    const { fs, habits, stamp, use: { file } } = this
+    if (stamp === undefined) return Effect.succeed(this.isMeddledWith)
+    return Effect.map(Effect.orElseSucceed(takeStamp(fs, file), () => undefined), (now) => {
+      this.stamp = undefined
+      if (now?.text === stamp.text) habits.presumeLeftAlone(file)
+      else if (now !== undefined) this.isMeddledWith = habits.noteChange(file)
+      return this.isMeddledWith
     })
   }
 
   private giveBack(): Effect.Effect<void> {
-    const { fs, use: { file, isKept } } = this
-    const staysInPlace = isKept && this.isWritten
-    if (!this.existed) return staysInPlace ? Effect.void : discard(fs, file)
-    if (!staysInPlace) return warnOnFailure(Effect.zipRight(this.saveEdit(), putBack(fs, file)))
-    return warnOnFailure(Effect.flatMap(exists(fs, file), (yes) => yes ? dropBackup(fs, file) : putBack(fs, file)))
-  }
-
-  /** An editor that saves a template while a run is under way writes over the run's copy. */
-  private saveEdit(): Effect.Effect<void, FileError> {
-    const { fs, plan, stamp, use: { file } } = this
-    if (stamp === undefined) return Effect.void
-    const untouched = leftAlone.get(plan) ?? new Set()
-    leftAlone.set(plan, untouched)
-    return Effect.flatMap(hasChanged(fs, file, stamp), (isChanged) => {
-      if (!isChanged) return Effect.sync(() => untouched.add(file))
-      return untouched.delete(file) ? keepFound(fs, file, "was changed while a run was using it") : Effect.void
-    })
+    const { existed, fs, use: { file, isKept } } = this
+    const end = (): Effect.Effect<void, FileError> => {
+      const staysInPlace = isKept && this.isWritten
+      if (!existed) return staysInPlace ? Effect.void : discard(fs, file)
+      if (!staysInPlace) return putBack(fs, file)
+      return Effect.flatMap(exists(fs, file), (yes) => yes ? dropBackup(fs, file) : putBack(fs, file))
+    }
+    const saveEdit = (isEdited: boolean): Effect.Effect<void, FileError> =>
+      isEdited ? keepFound(fs, file, "was changed while a run was using it") : Effect.void
+    return warnOnFailure(Effect.flatMap(Effect.flatMap(this.wasMeddledWith(), saveEdit), end))
   }
 }

@@ -41,13 +41,13 @@ export const putBack = (fs: FileSystem, file: string): Effect.Effect<void, FileE
 export const dropBackup = (fs: FileSystem, file: string): Effect.Effect<void, FileError> =>
   Effect.andThen(removeEntry(fs, backupOf(file)), removeEntry(fs, stampFileOf(file)))
 
-/** Makes room for the backup without discarding what is in its place, which may be the user's work. */
+/** Clears a run's file away without discarding it, since it may be the user's work. */
 export const keepFound = Effect.fnUntraced(
   function*(fs: FileSystem, file: string, why: string): Effect.fn.Return<void, FileError> {
     let number = 1
     while (yield* entryExists(fs, companionOf(file, `found-${number}`))) number++
     const kept = companionOf(file, `found-${number}`)
     yield* Effect.mapError(fs.rename(file, kept), fileError("set aside", file))
-    yield* Effect.logWarning(`${file} ${why}. That content is now in ${kept}, and the one from before the run is back.`)
+    yield* Effect.logWarning(`${file} ${why}. It has been renamed to ${kept}, to put things back as they were.`)
   }
 )

@@ -7,10 +7,12 @@ import { canonicalPath, entryExists } from "../../core/files/entries.ts"
 import { lockFiles } from "../../core/files/lock.ts"
 import type { Restore } from "../../core/files/lockFile.ts"
 import { resolveIn } from "../../core/files/paths.ts"
+import { privateIdentity } from "../../core/hooks/privateFileSystem.ts"
 import type { Plan } from "../plan.ts"
 import { trackOn } from "../process/tracking.ts"
 import { type Displaced, displacedUnless, type Workplace } from "../run.ts"
 import { backupOf } from "./backup.ts"
+import { Habits, recallHabits } from "./Habits.ts"
 import { Loan, type Use } from "./Loan.ts"
 import { recoverFiles } from "./recover.ts"
 
@@ -39,10 +41,13 @@ const borrowFiles = Effect.fnUntraced(function*(
 ): Effect.fn.Return<Workplace, Failure, Scope> {
   const uses = yield* findUses(plan, fs)
   const claim = yield* lockFiles(fs, uses.map(({ file }) => file), restore, isRepeat)
-  yield* recoverFiles(fs, claim, uses, restore)
+  // Nobody else can get at the files of a private file system.
+  const habits = privateIdentity.of(fs) === undefined ? recallHabits(plan) : new Habits()
+  // A driver that was only taken for dead may wake up and finish its write.
+  for (const file of yield* recoverFiles(fs, claim, uses, restore)) habits.presumeLeftAlone(file)
 
   const stillHeld = displacedUnless(claim.holds())
-  const loans = uses.map((use) => new Loan(fs, claim, plan, use))
+  const loans = uses.map((use) => new Loan(fs, claim, habits, use))
   for (const loan of loans) {
     yield* stillHeld
     yield* loan.take()
@@ -50,13 +55,14 @@ const borrowFiles = Effect.fnUntraced(function*(
   yield* stillHeld
 
   const stampAll = Effect.forEach(loans, (loan) => loan.markWritten(), { discard: true })
+  const areUntouched = Effect.every(loans, (loan) => Effect.negate(loan.wasMeddledWith()))
   return {
     folder: plan.options.cwd,
     pid: undefined,
     words: plan.words,
     keptFolder: undefined,
     written: Effect.zipRight(stillHeld, Effect.uninterruptible(stampAll)),
-    confirm: displacedUnless(claim.confirm()),
+    confirm: Effect.zipRight(displacedUnless(claim.confirm()), displacedUnless(areUntouched)),
     tracking: trackOn(fs, claim.id, (trace) => claim.note(trace))
   }
 })

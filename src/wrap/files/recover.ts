@@ -95,21 +95,25 @@ const endKilledRun = Effect.fnUntraced(
   }
 )
 
-/** Undoes what killed runs left of the files of `claim`. `restore` lets the wait for their programs be interrupted. */
+/**
+ * Undoes what killed runs left of the files of `claim`, and gives those files. `restore` lets the wait for their
+ * programs be interrupted.
+ */
 export const recoverFiles = Effect.fnUntraced(function*(
   fs: FileSystem,
   claim: Claim,
   uses: ReadonlyArray<{ readonly file: string; readonly isOutput: boolean }>,
   restore: Restore
-): Effect.fn.Return<void, FileError | InvalidInput> {
+): Effect.fn.Return<Array<string>, FileError | InvalidInput> {
   const wrecks = uses.filter(({ file }) => mayNeedRecovery(fs, file))
-  if (wrecks.length === 0) return
+  if (wrecks.length === 0) return []
   const allRemains = yield* restore(Effect.forEach(wrecks, ({ file }) => endKilledRun(fs, file)))
   for (const [at, { file, isOutput }] of wrecks.entries()) {
     const remains = allRemains[at]
-    if (!(yield* claim.holds(file))) return
+    if (!(yield* claim.holds(file))) break
     if (yield* entryExists(fs, backupOf(file))) yield* restoreBackup(fs, file, isOutput, remains)
     else if (remains !== undefined) yield* removeMade(fs, file, remains)
     if (remains !== undefined) yield* removeEntry(fs, remainsOf(file))
   }
+  return wrecks.filter((_, at) => allRemains[at] !== undefined).map(({ file }) => file)
 })

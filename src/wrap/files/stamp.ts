@@ -44,13 +44,6 @@ export const takeStamp = (fs: FileSystem, file: string): Effect.Effect<Stamp | u
     )
   )
 
-/** Whether a file is there and differs from its stamp. It is read only if its time has changed. */
-export const hasChanged = (fs: FileSystem, file: string, stamp: Stamp): Effect.Effect<boolean> =>
-  fs.stat(file).pipe(
-    Effect.flatMap((info) => timeOf(info) === stamp.modified ? Effect.succeed(stamp) : takeStamp(fs, file)),
-    Effect.match({ onFailure: () => false, onSuccess: (now) => now !== undefined && now.text !== stamp.text })
-  )
-
 export const writeStampFile = (fs: FileSystem, file: string, { text }: Stamp): Effect.Effect<void, FileError> =>
   Effect.suspend(() =>
     shortcuts.of(fs).create(stampFileOf(file), text)
