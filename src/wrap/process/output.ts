@@ -72,10 +72,11 @@ export const openOutlets = Effect.fnUntraced(function*(run: Run): Effect.fn.Retu
  * A child in the background can hold the pipes open for ever. Patience is counted in turns of the event loop, not in
  * time, so that a busy machine does not cut off output that is waiting in a pipe.
  */
-const patience = (isOpen: () => boolean, saver?: Saver): Effect.Effect<void> =>
+const patience = (isOpen: () => boolean, catchUp: Effect.Effect<unknown>, saver?: Saver): Effect.Effect<void> =>
   Effect.gen(function*() {
     for (let idle = 0, ticks = 0; isOpen() && idle < IDLE_TICKS && ticks < MOST_TICKS; ticks++) {
       yield* sleepForReal(TICK_MILLIS)
+      yield* catchUp
       if (!saver?.isBusy) idle++
     }
   })
@@ -84,7 +85,7 @@ const drainDirectly = (direct: DirectOutput, { onStderr, onStdout }: Outlets): D
   direct.listen(1, onStdout)
   direct.listen(2, onStderr)
   const isOpen = (): boolean => direct.hasOpenOutput
-  return { failure: undefined, rest: Effect.suspend(() => isOpen() ? patience(isOpen) : Effect.void) }
+  return { failure: undefined, rest: Effect.suspend(() => isOpen() ? patience(isOpen, Effect.void) : Effect.void) }
 }
 
 const drainStreams = (process: Process, { onStderr, onStdout, saver }: Outlets): Effect.Effect<Drain, never, Scope> => {
@@ -97,9 +98,14 @@ const drainStreams = (process: Process, { onStderr, onStdout, saver }: Outlets):
   )
   const stderr = Effect.ignore(Stream.runForEach(process.stderr, (chunk) => Effect.sync(() => onStderr(chunk))))
   const both = Effect.interruptible(Effect.all([stdout, stderr], { concurrency: 2, discard: true }))
+  // Asking makes an executor on another thread take a turn too.
+  const catchUp = Effect.exit(Effect.suspend(() => process.isRunning))
   return Effect.map(Effect.forkScoped(both), (fiber) => ({
     failure: Effect.andThen(Fiber.join(fiber), Effect.never),
-    rest: Effect.raceFirst(Effect.interruptible(Fiber.join(fiber)), Effect.interruptible(patience(() => true, saver)))
+    rest: Effect.raceFirst(
+      Effect.interruptible(Fiber.join(fiber)),
+      Effect.interruptible(patience(() => true, catchUp, saver))
+    )
   }))
 }
 
