@@ -1,12 +1,12 @@
 // A process that keeps up the heartbeat of this one's locks. It has a session of its own, so it goes on while this one
 // is suspended or blocked, as the models do.
-import { spawn } from "node:child_process"
 import type { Socket } from "node:net"
 import process from "node:process"
 import { HEARTBEAT_MILLIS } from "../../core/files/lockRecord.ts"
 import { OWN_TOKEN } from "../../core/files/owner.ts"
 import type { KeepLock } from "../../core/hooks/lockKeeper.ts"
 import { shellQuote } from "../../text/shell.ts"
+import { planCompanion, startCompanion } from "./process/companion.ts"
 
 /**
  * Each line of input is the whole list of locks, and the input ends when the parent does. A lock gets its heartbeat
@@ -47,18 +47,11 @@ const listed = new Map<string, { holders: number; idleSince: number }>()
 let input: Socket | undefined
 
 /** It never keeps this process alive, and runs go on if it cannot start. */
-const startKeeper = (): Socket | undefined => {
-  const child = spawn("/bin/sh", ["-c", KEEPER_SCRIPT, "partialwrap-lock-keeper", OWN_TOKEN], {
-    cwd: "/",
-    detached: true,
-    stdio: ["pipe", "ignore", "ignore"]
-  })
-  const own = (child.stdin ?? undefined) as Socket | undefined
-  const forget = (): void => void (input === own && (input = undefined))
-  child.on("error", forget).on("exit", forget).unref()
-  own?.on("error", forget).unref?.()
-  return own
-}
+const startKeeper = (): Socket | undefined =>
+  startCompanion(
+    planCompanion(KEEPER_SCRIPT, "partialwrap-lock-keeper", OWN_TOKEN),
+    (lost) => void (input === lost && (input = undefined))
+  )
 
 const sendList = (): void => {
   for (const [lock, { holders, idleSince }] of listed) {

@@ -18,6 +18,8 @@ export class WorkerChild {
   private readonly chunks: Record<OutputName, Array<Uint8Array>> = { stdout: [], stderr: [] }
   private readonly closed = { stdout: false, stderr: false }
   private readonly writes: Array<string | undefined> = []
+  private looksAsked = 0
+  private looksTaken = 0
   private isReleased = false
 
   constructor(loop: BlockingLoop, connect: Connect) {
@@ -56,6 +58,13 @@ export class WorkerChild {
     )
   }
 
+  /** Returns once the worker has told all that had happened by now. */
+  readonly catchUp: Effect.Effect<void> = Effect.suspend(() => {
+    const look = ++this.looksAsked
+    this.send({ type: "look" })
+    return this.until(() => this.looksTaken >= look)
+  })
+
   release(): void {
     this.isReleased = true
     this.send({ type: "release" })
@@ -68,6 +77,7 @@ export class WorkerChild {
     else if (report.type === "output") this.chunks[report.name].push(new Uint8Array(report.bytes))
     else if (report.type === "closed") this.closed[report.name] = true
     else if (report.type === "written") this.writes.push(report.error)
+    else if (report.type === "looked") this.looksTaken++
     else this.exit = report
     this.wakeAll()
   }

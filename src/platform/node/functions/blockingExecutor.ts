@@ -12,6 +12,7 @@ import { spawnSync } from "node:child_process"
 import process from "node:process"
 import { commandError, deathBySignal, nobodyToSignal } from "../../commandErrors.ts"
 import { platformErrorOf } from "../fileSystemErrors.ts"
+import { findRunId } from "../process/watchdog.ts"
 import type { BlockingLoop } from "./BlockingLoop.ts"
 import { type Connect, startProcessWorker } from "./processWorker.ts"
 import { WorkerChild } from "./WorkerChild.ts"
@@ -54,7 +55,7 @@ const processOf = (
     toJSON: () => ({ _id: "@effect/platform/CommandExecutor/Process", pid }),
     [Executor.ProcessTypeId]: Executor.ProcessTypeId,
     pid: Executor.ProcessId(pid),
-    isRunning: Effect.sync(() => child.exit === undefined),
+    isRunning: Effect.map(child.catchUp, () => child.exit === undefined),
     exitCode: Effect.flatMap(ended, () => {
       const { code, signal } = child.exit!
       return code === null ? Effect.fail(deathBySignal(line, String(signal))) : Effect.succeed(Executor.ExitCode(code))
@@ -89,7 +90,13 @@ export const makeBlockingExecutor = (loop: BlockingLoop, fs: FileSystem): Execut
       const launch = Effect.try({
         try: () => {
           const child = new WorkerChild(loop, connect ??= startProcessWorker(loop))
-          child.send({ type: "start", file: command.command, args: command.args, options: spawnOptionsOf(command) })
+          child.send({
+            type: "start",
+            file: command.command,
+            args: command.args,
+            options: spawnOptionsOf(command),
+            runId: findRunId(command)
+          })
           return child
         },
         catch: (cause) => commandError("spawn", line, cause as Error)

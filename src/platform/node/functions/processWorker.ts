@@ -1,5 +1,5 @@
 import { MessageChannel, receiveMessageOnPort, Worker } from "node:worker_threads"
-import { WATCHDOG_SCRIPT } from "../process/watchdog.ts"
+import { WATCHDOG_LAUNCH } from "../process/watchdog.ts"
 import type { BlockingLoop } from "./BlockingLoop.ts"
 import { type Order, type Report, WORKER_SOURCE } from "./workerSource.ts"
 
@@ -11,7 +11,7 @@ export type Connect = (onReport: (report: Report) => void) => (order: Order) => 
 /** Starts the thread that runs processes while this one is blocked. Throws if it cannot. */
 export const startProcessWorker = (loop: BlockingLoop): Connect => {
   const { port1: port, port2 } = new MessageChannel()
-  const workerData = { bell: loop.bell, port: port2, watchdogScript: WATCHDOG_SCRIPT }
+  const workerData = { bell: loop.bell, port: port2, watchdogLaunch: WATCHDOG_LAUNCH }
   const worker = new Worker(WORKER_SOURCE, { eval: true, execArgv: [], workerData, transferList: [port2] })
   worker.unref()
   if (Atomics.wait(loop.bell, 0, 0, START_MILLIS) === "timed-out") {

@@ -2,10 +2,16 @@ export type OutputName = "stdout" | "stderr"
 
 /** What the worker is asked to do with a process. */
 export type Order =
-  | { readonly type: "start"; readonly file: string; readonly args: ReadonlyArray<string>; readonly options: object }
+  | {
+    readonly type: "start"
+    readonly file: string
+    readonly args: ReadonlyArray<string>
+    readonly options: object
+    readonly runId: string
+  }
   | { readonly type: "more"; readonly name: OutputName }
   | { readonly type: "write"; readonly bytes: ArrayBuffer }
-  | { readonly type: "endInput" | "release" }
+  | { readonly type: "endInput" | "look" | "release" }
 
 /** What it tells of one. Bytes travel as buffers, because Deno posts a typed array a hundred times slower. */
 export type Report =
@@ -14,12 +20,13 @@ export type Report =
   | { readonly type: "output"; readonly name: OutputName; readonly bytes: ArrayBuffer }
   | { readonly type: "closed"; readonly name: OutputName }
   | { readonly type: "written"; readonly error: string | undefined }
+  | { readonly type: "looked" }
   | { readonly type: "exited"; readonly code: number | null; readonly signal: string | null }
 
 /** Text, not a file or a function, so that no bundler or loader can lose or rewrite it. */
 export const WORKER_SOURCE = `
 const { spawn } = require("node:child_process")
-const { workerData: { bell, port, watchdogScript } } = require("node:worker_threads")
+const { workerData: { bell, port, watchdogLaunch } } = require("node:worker_threads")
 const children = new Map()
 let watchdog
 
@@ -36,18 +43,16 @@ const fail = (id, { code, errno, message, syscall }) =>
   report(id, { type: "failed", error: { code, errno, message, syscall } })
 
 const startWatchdog = () => {
-  const child = spawn("/bin/sh", ["-c", watchdogScript], { cwd: "/", detached: true, stdio: ["pipe", "ignore", "ignore"] })
   const forget = () => watchdog = undefined
-  child.on("error", forget).on("exit", forget).stdin?.on("error", ignore)
-  return child
+  return spawn(...watchdogLaunch).on("error", forget).stdio?.[3]?.on("error", forget).on("close", forget).resume()
 }
 
-const start = ({ args, file, id, options }) => {
+const start = ({ args, file, id, options, runId }) => {
   if (options.detached) watchdog ??= startWatchdog()
   const child = spawn(file, args, options)
   child.on("error", (error) => fail(id, error))
   if (child.pid === undefined) return
-  watchdog?.stdin?.write("+" + child.pid + "\\n")
+  watchdog?.write("+" + child.pid + ":" + runId + "\\n")
   children.set(id, child)
   report(id, { type: "started", pid: child.pid })
   child.on("exit", (code, signal) => report(id, { type: "exited", code, signal }))
@@ -72,9 +77,11 @@ const obey = (order) => {
   if (type === "more") child[order.name].resume()
   if (type === "write") child.stdin.write(new Uint8Array(order.bytes), (error) => report(id, { type: "written", error: error?.message }))
   if (type === "endInput") child.stdin?.end()
+  // After a whole turn of this thread's event loop, in which an end and output that are waiting get reported.
+  if (type === "look") setImmediate(() => setImmediate(() => report(id, { type: "looked" })))
   if (type === "release") {
     children.delete(id)
-    watchdog?.stdin?.write("-" + child.pid + "\\n")
+    watchdog?.write("-" + child.pid + "\\n")
     for (const pipe of [child.stdin, child.stdout, child.stderr]) pipe?.destroy()
   }
 }

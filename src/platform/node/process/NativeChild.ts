@@ -30,16 +30,19 @@ export class NativeChild {
   private readonly pipes: Array<number | undefined>
   private readonly sockets: Array<Socket | undefined> = []
   private readonly readers: Array<() => void> = []
+  private readonly stopWatching: () => void
   private waiters: Array<(ending: Ending) => void> = []
 
   constructor(private readonly libc: Libc, private readonly poller: Poller, { pid, pipes }: Spawned) {
     this.pid = pid
     this.pipes = [...pipes]
     const fd = libc.syscall(SYS_PIDFD_OPEN, pid, 0)
-    if (fd >= 0 && poller.watch(fd, () => this.reap(() => poller.close(fd)))) return
+    this.stopWatching = () => poller.close(fd)
+    if (fd >= 0 && poller.watch(fd, () => this.reap())) return
     // Out of descriptors, with the process already running.
     if (fd >= 0) libc.close(fd)
-    const timer = setInterval(() => this.reap(() => clearInterval(timer)), POLL_MILLIS)
+    const timer = setInterval(() => this.reap(), POLL_MILLIS)
+    this.stopWatching = () => clearInterval(timer)
   }
 
   onEnd(waiter: (ending: Ending) => void): void {
@@ -97,12 +100,14 @@ export class NativeChild {
     if (fd !== undefined) this.poller.close(fd)
   }
 
-  private reap(stopWatching: () => void): void {
+  /** Sets `ending` if the process has ended. */
+  reap(): void {
+    if (this.ending !== undefined) return
     const reaped = this.libc.waitpid(this.pid, status, NO_HANG)
     if (reaped === 0) return
     // Native code that collects every child can take the status away. That must not pass for success.
     const ending = reaped < 0 ? "UNKNOWN" : endingOf(status[0])
-    stopWatching()
+    this.stopWatching()
     for (const read of this.readers) read()
     this.ending = ending
     // koffi calls back outside Node's callback scope, where promises and async contexts do not run.

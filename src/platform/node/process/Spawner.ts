@@ -4,6 +4,7 @@ import * as Option from "effect/Option"
 import * as Stream from "effect/Stream"
 import { openSync } from "node:fs"
 import process from "node:process"
+import { Environment } from "./Environment.ts"
 import { type Libc, O_CLOEXEC } from "./libc.ts"
 
 /** A started process and our ends of its pipes. */
@@ -27,8 +28,10 @@ export class Spawner {
   private readonly actions = new Uint8Array(new ArrayBuffer(OPAQUE_BYTES))
   private readonly result = new Int32Array(new ArrayBuffer(8))
   private readonly emptyInput = openSync("/dev/null", "r")
+  private readonly environment: Environment
 
   constructor(private readonly libc: Libc) {
+    this.environment = new Environment(libc)
     // As Node starts them: in a session of their own, and with SIGPIPE, which Node ignores, back at its default.
     const signals = new Uint8Array(OPAQUE_BYTES)
     libc.initAttributes(this.attributes)
@@ -68,13 +71,10 @@ export class Spawner {
     return started ? { pid: result[0], pipes: [ours[0], ours[1], ours[2]] } : undefined
   }
 
-  private environmentOf(command: StandardCommand, program: string): unknown {
-    const { environment } = this.libc
-    if (environment !== undefined && command.extendEnv && HashMap.isEmpty(command.env)) return environment()
-    const variables = { ...command.extendEnv ? process.env : {}, ...Object.fromEntries(command.env) }
+  private environmentOf({ env, extendEnv }: StandardCommand, program: string): BigUint64Array | undefined {
     // posix_spawnp searches the C environment's PATH, and the command's own must count.
-    if (!program.includes("/") && (environment === undefined || variables.PATH !== process.env.PATH)) return undefined
-    const entries = Object.entries(variables).flatMap(([name, value]) => value === undefined ? [] : `${name}=${value}`)
-    return entries.some((entry) => entry.includes("\0")) ? undefined : [...entries, null]
+    const ownPath = HashMap.get(env, "PATH")
+    const keepsPath = Option.isSome(ownPath) ? ownPath.value === process.env.PATH : extendEnv
+    return program.includes("/") || keepsPath ? this.environment.build(env, extendEnv) : undefined
   }
 }

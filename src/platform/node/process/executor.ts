@@ -10,7 +10,7 @@ import { NativeChild } from "./NativeChild.ts"
 import { endOf, NativeProcess } from "./nativeProcess.ts"
 import { Poller } from "./Poller.ts"
 import { Spawner } from "./Spawner.ts"
-import { ensureWatchdog, forgetGroup, watchGroup } from "./watchdog.ts"
+import { ensureWatchdog, findRunId, forgetRun, watchRun } from "./watchdog.ts"
 
 type Start = Effect.Effect<Process, PlatformError, Scope.Scope>
 type Launch = (command: StandardCommand) => NativeChild | undefined
@@ -29,7 +29,7 @@ const makeLaunch = (): Launch => {
   return (command) => {
     const spawned = spawner.spawn(command)
     if (spawned === undefined) return undefined
-    watchGroup(spawned.pid)
+    watchRun(spawned.pid, findRunId(command))
     return new NativeChild(libc, poller, spawned)
   }
 }
@@ -38,7 +38,7 @@ const makeLaunch = (): Launch => {
 const release = (child: NativeChild): Effect.Effect<void> => {
   const close = (): void => {
     child.closePipes()
-    forgetGroup(child.pid)
+    forgetRun(child.pid)
   }
   if (child.ending !== 0) child.signalGroup("SIGTERM")
   return child.ending === undefined ? Effect.map(endOf(child), close) : Effect.sync(close)
@@ -58,11 +58,18 @@ const adopt = (child: NativeChild, command: StandardCommand, scope: Scope.Scope)
 
 const startWithStock = (stock: CommandExecutor, command: Command, scope: Scope.Scope): Start =>
   Effect.suspend(() => {
-    let group: number | undefined
+    const id = command._tag === "StandardCommand" ? findRunId(command) : ""
+    const keys: Array<number | string> = []
+    const watch = (key: number | string): void => {
+      keys.push(key)
+      watchRun(key, id)
+    }
+    // The pid is told a turn of the event loop after the start, and a worker can be terminated in between.
+    if (id !== "") watch(id)
     // Added first so that it runs last, once the stock executor has waited for the process.
-    return Scope.addFinalizer(scope, Effect.sync(() => group !== undefined && forgetGroup(group))).pipe(
+    return Scope.addFinalizer(scope, Effect.sync(() => keys.forEach(forgetRun))).pipe(
       Effect.andThen(stock.start(command)),
-      Effect.tap(({ pid }) => watchGroup(group = pid))
+      Effect.tap(({ pid }) => watch(pid))
     )
   })
 

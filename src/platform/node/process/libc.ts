@@ -8,14 +8,14 @@ type Call = (...args: Array<unknown>) => number
 /** The little of koffi that is used. Declared here, because the package is optional. */
 interface Koffi {
   load(library: string | null): { func(prototype: string): Call; symbol(name: string, type: string): unknown }
-  decode(pointer: unknown, type: string): unknown
+  decode(pointer: unknown, offset: number, type: string): unknown
   readonly node: {
     poll(fd: number, events: { readable: boolean }, callback: () => void): { ref(): void; unref(): void }
   }
 }
 
 const prototypes = {
-  spawn: "int posix_spawnp(void *, const char *, void *, void *, const char **, const char **)",
+  spawn: "int posix_spawnp(void *, const char *, void *, void *, const char **, void *)",
   initAttributes: "int posix_spawnattr_init(void *)",
   setFlags: "int posix_spawnattr_setflags(void *, short)",
   setDefaultSignals: "int posix_spawnattr_setsigdefault(void *, void *)",
@@ -32,6 +32,7 @@ const prototypes = {
   waitpid: "int waitpid(int, void *, int)",
   syscall: "long syscall(long, long, long)",
   addressOf: "uintptr_t memmove(void *, void *, size_t)",
+  compare: "int memcmp(void *, void *, size_t)",
   madvise: "int madvise(uintptr_t, size_t, int)",
   fallocate: "int fallocate(int, int, long, long)",
   epollCreate: "int epoll_create1(int)",
@@ -42,8 +43,9 @@ const prototypes = {
 /** Functions of the C library. They return -1 on failure, except `spawn`, which returns the error number. */
 export type Libc = Record<keyof typeof prototypes, Call> & {
   readonly poll: Koffi["node"]["poll"]
-  /** The C environment, which saves copying `process.env`. Not in a worker, whose `process.env` is its own. */
-  readonly environment: (() => unknown) | undefined
+  readonly decode: Koffi["decode"]
+  /** The address of the C environment. */
+  readonly environment: () => unknown
 }
 
 // These constants are the same on x64 and arm64, the only processors that take this way.
@@ -54,6 +56,9 @@ const bind = (): Libc | undefined => {
   // Deno and Bun load koffi, but do not run the event loop that its `poll` needs.
   const isNode = !("deno" in process.versions || "bun" in process.versions)
   if (!isNode || process.platform !== "linux" || !["x64", "arm64"].includes(process.arch)) return undefined
+  // A worker can be terminated at any point. Node then unloads koffi under its open handles, which crashes the process,
+  // and closes none of the descriptors that were opened past it.
+  if (!isMainThread) return undefined
   // Through `require`, which bundlers leave alone, as they must with a native package.
   const koffi: Koffi = createRequire(import.meta.url)("koffi")
   const library = koffi.load(null)
@@ -62,7 +67,8 @@ const bind = (): Libc | undefined => {
   const libc: Libc = {
     ...Object.fromEntries(functions),
     poll: koffi.node.poll,
-    environment: isMainThread ? () => koffi.decode(environ, "void *") : undefined
+    decode: koffi.decode,
+    environment: () => koffi.decode(environ, 0, "void *")
   }
   // Kernels before 5.3 and some sandboxes have no process descriptors.
   const probe = libc.syscall(SYS_PIDFD_OPEN, process.pid, 0)

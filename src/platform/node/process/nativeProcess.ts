@@ -35,7 +35,10 @@ export class NativeProcess extends Inspectable.Class implements CommandExecutor.
   }
 
   get isRunning(): Effect.Effect<boolean> {
-    return Effect.sync(() => this.child.ending === undefined)
+    return Effect.sync(() => {
+      this.child.reap()
+      return this.child.ending === undefined
+    })
   }
 
   readonly kill = (signal: CommandExecutor.Signal = "SIGTERM"): Effect.Effect<void, PlatformError> =>
