@@ -6,6 +6,7 @@ import * as Exit from "effect/Exit"
 import * as ParseResult from "effect/ParseResult"
 import { type FileError, InvalidInput, LengthMismatch, messageOf, UnreadableContent } from "../../core/errors/errors.ts"
 import type { Model } from "../../core/model/model.ts"
+import { beforeExit } from "../../wrap/runGuard.ts"
 import { ReplayedFailure, ResultNotRecorded } from "./errors.ts"
 import { failureToJson } from "./failures.ts"
 import type { WatchError } from "./files/FileWatch.ts"
@@ -92,10 +93,10 @@ export const journaled = <A, E, R, Encoded>(
       watch.guard((confirm) => Effect.gen(function*() {
         const started = yield* Clock.currentTimeMillis
         const exit = yield* Effect.exit(restore(Effect.suspend(() => model(x))))
-        if (Exit.isSuccess(exit)) return yield* recordResult(x, exit.value, started, confirm)
+        if (Exit.isSuccess(exit)) return yield* beforeExit(recordResult(x, exit.value, started, confirm))
         // A model that fails while it runs things side by side has interruptions in its cause too.
         const isCutShort = Cause.isInterrupted(exit.cause) && !Cause.isFailure(exit.cause)
-        if (!isCutShort) yield* Effect.zipRight(confirm, recordFailure(x, exit.cause, started))
+        if (!isCutShort) yield* beforeExit(Effect.zipRight(confirm, recordFailure(x, exit.cause, started)))
         return yield* Effect.failCause(exit.cause)
       }))
     )

@@ -7,20 +7,28 @@ import process from "node:process"
 import { Platform } from "../../core/hooks/Hook.ts"
 import { inflater } from "../../core/hooks/inflater.ts"
 import { statusLine, type Terminal } from "../../core/hooks/statusLine.ts"
-import { runGuard } from "../../wrap/runGuard.ts"
+import { exitDelay, impatience, runGuard } from "../../wrap/runGuard.ts"
 import { fileSystemLayer } from "./fileSystem.ts"
 import { inflateAtOnce } from "./inflate.ts"
 import { makeTunedExecutor } from "./process/executor.ts"
-import { guardAgainstSignals } from "./signals.ts"
+import { awaitRepeatedSignal, delayExit, guardAgainstSignals } from "./signals.ts"
+
+/** A terminal that was closed fails the write, even before its SIGHUP arrives. That must not end the process. */
+const writeOrDrop = (stream: NodeJS.WriteStream, text: string): void =>
+  void stream.write(text, (error) => {
+    if (error && stream.listenerCount("error") === 0) stream.once("error", () => {})
+  })
 
 const terminalOf = (stream: NodeJS.WriteStream): Terminal | undefined =>
   stream.isTTY && process.env.TERM !== "dumb"
-    ? { columns: () => stream.columns || 80, write: (text) => void stream.write(text) }
+    ? { columns: () => stream.columns || 80, write: (text) => writeOrDrop(stream, text) }
     : undefined
 
 const makePlatform = (): object => {
   const platform = {}
   runGuard.offer(platform, guardAgainstSignals)
+  exitDelay.offer(platform, delayExit)
+  impatience.offer(platform, awaitRepeatedSignal)
   inflater.offer(platform, inflateAtOnce)
   statusLine.offer(platform, terminalOf(process.stderr))
   return platform

@@ -5,11 +5,13 @@ import * as Effect from "effect/Effect"
 import * as FiberId from "effect/FiberId"
 import * as Runtime from "effect/Runtime"
 import { InvalidInput } from "../../../core/errors/errors.ts"
+import { Platform } from "../../../core/hooks/Hook.ts"
 import { realTimers } from "../../../core/hooks/wallClock.ts"
 import { copyValues, type ModelInput } from "../../../parameters/named.ts"
 import { makeBlockingExecutor } from "./blockingExecutor.ts"
 import { makeBlockingFileSystem } from "./blockingFileSystem.ts"
 import { BlockingLoop } from "./BlockingLoop.ts"
+import { makeBlockingPlatform } from "./blockingSignals.ts"
 import { resultOrThrow } from "./outcome.ts"
 
 type RunBlocking = <A>(effect: Effect.Effect<A, unknown, FileSystem | CommandExecutor>) => A
@@ -23,6 +25,7 @@ const makeRunner = (): RunBlocking => {
   const fs = makeBlockingFileSystem()
   const clock: Clock.Clock = Object.assign(Clock.make(), { sleep: loop.sleep })
   const runtime = Runtime.defaultRuntime.pipe(
+    Runtime.provideService(Platform, makeBlockingPlatform(loop)),
     Runtime.provideService(FileSystem, fs),
     Runtime.provideService(CommandExecutor, makeBlockingExecutor(loop, fs))
   )
