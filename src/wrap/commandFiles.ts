@@ -76,7 +76,8 @@ const describeWord = Effect.fnUntraced(function*(
   isIsolated: boolean
 ): Effect.fn.Return<Array<DecisiveFile>> {
   const { folder, mayBeRebuilt, startsCommand, text: name } = word
-  if (INTERPRETER.test(baseName(name))) return []
+  const isUsersOwn = name === `./${baseName(name)}`
+  if (INTERPRETER.test(baseName(name)) && !isUsersOwn) return []
   const path = resolveIn(folder, name)
   const type = (yield* statIfThere(search.fs, path))?.type
   const isScript = SCRIPT.test(name)
@@ -89,7 +90,9 @@ const describeWord = Effect.fnUntraced(function*(
     const isInDoubt = !startsCommand && !isScript && hasFolder(name) && baseName(name).includes(".")
     return [{ name, path: program, role: isInDoubt ? "exposed" : role }]
   }
-  if (program === undefined && (isScript || startsCommand && hasFolder(name))) return [{ name, path, role }]
+  if (program === undefined && startsCommand && (isScript || hasFolder(name))) return [{ name, path, role }]
+  // A script that has gone, or else an output that only looks like one, such as results.m.
+  if (isScript && type === undefined) return [{ name, path, role: "exposed" }]
 
   // In the folder of an isolated run, a relative path leads to an entry of `isolate` or to nothing of the user's.
   const isOutOfReach = isIsolated && !isAbsolute(name)

@@ -19,12 +19,14 @@ const SHELL_LINE_FLAG = /^-[a-z]*c$/
 /** What stands before the first word of a command: a separator, then perhaps keywords and variables. */
 const BEFORE_COMMAND = /(^|[;&|(`\n])\s*((exec|then|else|do|\w+=\S*)\s+)*$/
 const CHANGE_OF_FOLDER = /(?<=^|[;&|(\s])(?:cd|pushd)\s+/
+const FOLDER_CHANGES = new RegExp(`${CHANGE_OF_FOLDER.source}[^\\s;&|]+`, "g")
+const BETWEEN_WORDS = /[\s;&|()<>"'=]+/
 /** The file after it is read, so it counts like an argument. */
 const INPUT_REDIRECTION = /(?<!<)<(?![<>&])/g
 const OPTION_NAME = /^-{0,2}[\w-]+=/
 
 const splitLine = (line: string, folder: string | undefined, whole = line): Array<CommandWord> => {
-  const names = whole.split(/[^\w.-]+/)
+  const names = whole.replace(FOLDER_CHANGES, "").split(BETWEEN_WORDS).map(baseName)
   const isRepeated = (name: string): boolean => names.indexOf(name) !== names.lastIndexOf(name)
   const words = shellWords(line.replace(INPUT_REDIRECTION, " ")).map(({ at, text }) => ({
     text,

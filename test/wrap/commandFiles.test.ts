@@ -6,7 +6,7 @@ import { findFiles } from "../../src/core/model/decisiveFiles.ts"
 import { makeModel } from "../batch/journal/support.ts"
 
 const programs = ["/usr/bin/sh", "/usr/bin/python3", "/usr/bin/sort", "/usr/bin/size", "/usr/bin/ngspice", "/opt/pw.x"]
-  .concat("m/model", "m/pre", "m/sub/model", "m/run.log")
+  .concat("m/model", "m/pre", "m/sub/model", "m/run.log", "m/r", "m/gr4j/gr4j")
 const others = ["m/run.py", "m/a b.txt", "m/model.c", "m/sub/data"]
 const files = Object.fromEntries([...programs, ...others].map((path) => [path, "#"]))
 
@@ -18,7 +18,9 @@ it.effect.each<[string | Array<string>, Array<string>]>([
   [["sh", "-ec", "./pre; exec ./model"], ["input m/pre", "input m/model"]],
   ["A=1 ngspice < 'a b.txt' | sort > run.log", ["input /usr/bin/ngspice", "exposed m/a b.txt"]],
   ["./pre && (cd sub && ./model data)", ["input m/pre", "input m/sub/model", "exposed m/sub/data"]],
+  ["cd sub; ./model; cd ..; ./r", ["input m/sub/model", "input m/sub/../r"]],
   ["cd $HOME; ./model", []],
+  ["cd gr4j && ./gr4j", ["input m/gr4j/gr4j"]],
   ["cc model.c -o model && ./model", ["exposed m/model.c", "exposed m/model"]]
 ])("finds the files of %j", ([command, expected]) =>
   Effect.gen(function*() {

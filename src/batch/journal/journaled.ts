@@ -130,7 +130,7 @@ export const journaled = <A, E, R, Encoded>(
       if (x.length !== expected) {
         return yield* new LengthMismatch({ what: "x", against: `the runs in ${file}`, expected, actual: x.length })
       }
-      yield* watch.check
+      yield* watch.check()
       const key = keyOf(x)
       return yield* decode((yield* share(key, answer(key, x)))())
     })

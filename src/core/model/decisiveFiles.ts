@@ -62,9 +62,12 @@ export const findFiles = (root: object): Declaration => {
   return Effect.map(Effect.all(found), (lists) => lists.flat())
 }
 
+/** Hears of files that a run is about to use. */
+export type FileListener = (declaration: Declaration) => Effect.Effect<void>
+
 /** The journals around a run. They cannot see into a plain function, so what it calls has to speak up. */
 export class FileListeners extends Context.Reference<FileListeners>()("effect-partialwrap/FileListeners", {
-  defaultValue: (): ReadonlyArray<(declaration: Declaration) => Effect.Effect<void>> => []
+  defaultValue: (): ReadonlyArray<FileListener> => []
 }) {}
 
 /** Tells the journals around this run of files, before it uses them. */

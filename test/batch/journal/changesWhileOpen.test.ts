@@ -80,6 +80,7 @@ for (const [name, layer] of realLayers) {
     test.each<[string, string, object]>([
       ["a file among its arguments", "echo >> $1", { command: ["./model", "calls.txt"] }],
       ["a new file among its arguments", "echo >> $1", { command: ["./model", "new.txt"] }],
+      ["a new file with the name of a script", "echo >> $1", { command: ["./model", "results.m"] }],
       ["a linked file", "echo >> calls.txt", { isolate: { link: ["calls.txt"] } }],
       ["a linked folder", "echo >> data/state; echo > data/$$", { isolate: { link: ["data"] } }],
       ["the folder that is copied", 'echo >> "$HOME/calls.txt"', { isolate: { copy: ["."] } }]

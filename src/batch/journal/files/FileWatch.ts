@@ -1,21 +1,17 @@
 // Watches a model's files while its journal is open, so that no result is recorded or served across a change.
-import { FileSystem } from "@effect/platform/FileSystem"
 import * as Effect from "effect/Effect"
 import { type FileError, InvalidInput } from "../../../core/errors/errors.ts"
-import { type DecisiveFile, type Declaration, FileListeners } from "../../../core/model/decisiveFiles.ts"
-import { RUN_FOLDER_PREFIX } from "../../../wrap/isolate/runFolder.ts"
+import { type DecisiveFile, type FileListener, FileListeners } from "../../../core/model/decisiveFiles.ts"
 import { describeChanges, REMEDIES } from "../errors.ts"
 import type { Baseline } from "./Baseline.ts"
-import { type Difference, findDifferences, listChanges, toUpdate } from "./differences.ts"
+import { asFingerprint, type Difference, findDifferences, listChanges, toUpdate } from "./differences.ts"
 import type { FileReader } from "./FileReader.ts"
 import { makeAllowance } from "./fingerprint.ts"
+import { makeListener } from "./listen.ts"
 import { SideFiles } from "./SideFiles.ts"
 import { locateSource, ROOT, type Source, type Surroundings } from "./Source.ts"
 import { TimeShare } from "./TimeShare.ts"
 import type { Update } from "./updates.ts"
-
-/** A plain function may make a new wrapper, in a new folder, for each run. */
-const MOST_ANNOUNCED_FILES = 2000
 
 /** Why it could not be confirmed that the files are unchanged. */
 export type WatchError = FileError | InvalidInput
@@ -39,23 +35,23 @@ export class FileWatch {
   private readonly sideFiles: SideFiles
   private readonly share = new TimeShare()
   private readonly inTurn = Effect.unsafeMakeSemaphore(1).withPermits(1)
-  private readonly heard = new WeakSet<Declaration>()
-  /** For each path that a run has announced, the wait until it is on record. */
-  private readonly admissions = new Map<string, Effect.Effect<void>>()
+  private readonly listener: FileListener
+  /** How many are under way. */
   private runs = 0
   private lastRefusal: InvalidInput | undefined
 
   constructor(private readonly watched: Watched) {
     this.sources = [...watched.sources]
     this.sideFiles = new SideFiles(watched.file, watched.baseline, watched.goesOn)
+    this.listener = makeListener(watched.around.fs, watched.file, (file) => this.admit(file))
   }
 
   /** Before a call: fails if a file has changed. */
-  readonly check: Effect.Effect<void, WatchError> = Effect.suspend(() =>
-    this.sources.length > 0 && this.share.hasTime() ? this.lookAtAll() : Effect.void
-  )
+  check(): Effect.Effect<void, WatchError> {
+    return this.whenWatching(() => this.share.hasTime() ? this.lookAtAll() : Effect.void)
+  }
 
-  /** Watches one run, which must pass `confirm` after the model has ended, and record its result before it ends itself. */
+  /** Watches one run. `confirm` comes between the end of the model and the record of its result. */
   guard<A, E, R>(run: (confirm: Effect.Effect<void, WatchError>) => Effect.Effect<A, E, R>): Effect.Effect<A, E, R> {
     return Effect.flatMap(FileListeners, (listeners) => {
       const refusalBefore = this.lastRefusal
@@ -64,8 +60,8 @@ export class FileWatch {
         this.lastRefusal === refusalBefore ? Effect.void : Effect.fail(this.lastRefusal!)
       )
       this.runs++
-      return run(Effect.zipRight(this.lookAfterRun, unlessRefused)).pipe(
-        Effect.provideService(FileListeners, [...listeners, this.hear]),
+      return run(Effect.zipRight(this.whenWatching(() => this.lookAfterRun()), unlessRefused)).pipe(
+        Effect.provideService(FileListeners, [...listeners, this.listener]),
         Effect.ensuring(Effect.sync(() => this.runs--))
       )
     })
@@ -76,17 +72,21 @@ export class FileWatch {
     this.watched.baseline.noteResult()
   }
 
-  private readonly lookAfterRun: Effect.Effect<void, WatchError> = Effect.suspend(() => {
-    if (this.sources.length === 0) return Effect.void
-    const { sources, untried } = this.watched.baseline
-    const showsSideFiles = !this.watched.baseline.hasResults || untried.size > 0
+  /** Decides only when it has its turn, as the looks before it may have used up the time. */
+  private whenWatching(look: () => Effect.Effect<void, WatchError>): Effect.Effect<void, WatchError> {
+    return Effect.suspend(() => this.sources.length === 0 ? Effect.void : this.inTurn(Effect.suspend(look)))
+  }
+
+  private lookAfterRun(): Effect.Effect<void, WatchError> {
+    const { hasResults, sources, untried } = this.watched.baseline
+    const showsSideFiles = !hasResults || untried.size > 0
     if (showsSideFiles || this.share.hasTime()) return this.lookAtAll()
-    const isSingleFile = ({ key }: Source): boolean => typeof sources.get(key)?.marks.get(ROOT) === "object"
-    return this.inTurn(this.look(this.sources.filter(isSingleFile)))
-  })
+    const isSingleFile = ({ key }: Source): boolean => asFingerprint(sources.get(key)?.marks.get(ROOT)) !== undefined
+    return this.look(this.sources.filter(isSingleFile))
+  }
 
   private lookAtAll(): Effect.Effect<void, WatchError> {
-    return this.inTurn(this.share.spend(Effect.suspend(() => this.look([...this.sources]))))
+    return this.share.spend(this.look([...this.sources]))
   }
 
   private find(sources: ReadonlyArray<Source>, takesAll: boolean): Effect.Effect<Array<Difference>, WatchError> {
@@ -122,27 +122,6 @@ export class FileWatch {
   }
 
   /** Takes no turn, since a reader announces its files while its run holds the lock that a look may wait for. */
-  private readonly hear = (declaration: Declaration): Effect.Effect<void> => {
-    if (this.heard.has(declaration)) return Effect.void
-    return Effect.provideService(declaration, FileSystem, this.watched.around.fs).pipe(
-      Effect.flatMap(Effect.forEach((file) => this.admitOnce(file))),
-      Effect.map(() => void this.heard.add(declaration))
-    )
-  }
-
-  private admitOnce(file: DecisiveFile): Effect.Effect<void> {
-    if (file.path.includes(RUN_FOLDER_PREFIX)) return Effect.void
-    const known = this.admissions.get(file.path)
-    if (known !== undefined) return known
-    if (this.admissions.size > MOST_ANNOUNCED_FILES) return Effect.void
-
-    let isAdmitted = false
-    const admission = this.admissions.size < MOST_ANNOUNCED_FILES ? this.admit(file) : this.warnOfLimit()
-    const once = Effect.suspend(() => isAdmitted ? Effect.void : Effect.map(admission, () => void (isAdmitted = true)))
-    this.admissions.set(file.path, Effect.unsafeMakeSemaphore(1).withPermits(1)(once))
-    return this.admissions.get(file.path)!
-  }
-
   private admit(file: DecisiveFile): Effect.Effect<void> {
     return Effect.gen(this, function*() {
       const { around, baseline, record } = this.watched
@@ -154,11 +133,5 @@ export class FileWatch {
       }
       this.sources.push(source)
     })
-  }
-
-  private warnOfLimit(): Effect.Effect<void> {
-    return Effect.logWarning(
-      `The runs of the journal ${this.watched.file} have named ${MOST_ANNOUNCED_FILES} files. It watches no further ones.`
-    )
   }
 }
