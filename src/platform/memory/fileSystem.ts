@@ -4,6 +4,7 @@ import * as Effect from "effect/Effect"
 import * as Queue from "effect/Queue"
 import * as Stream from "effect/Stream"
 import { privateIdentity } from "../../core/hooks/privateFileSystem.ts"
+import { windows } from "../../core/hooks/windows.ts"
 import { copy, copyFile } from "./copy.ts"
 import { makeHandle } from "./handle.ts"
 import { infoOf, type Inode, READ, requirePermission, WRITE } from "./inode.ts"
@@ -108,5 +109,5 @@ export const makeFileSystem = (volume: Volume): FileSystem.FileSystem => {
     writeFile: (path, data, options) =>
       call("writeFile", path, () => writeFile(volume, path, data, options?.flag, options?.mode))
   })
-  return privateIdentity.offer(fs, {})
+  return privateIdentity.offer(windows.offer(fs, undefined), {})
 }

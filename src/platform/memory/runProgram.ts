@@ -31,7 +31,8 @@ export type Ending = number | Signal
 
 /** The program of exactly that name, or else the one whose name is the longest end of the command's path. */
 export const findProgram = ({ programs }: Machine, command: string): Program | undefined => {
-  const names = segmentsOf(command)
+  // A test may spell its command as on Windows: `.\model`.
+  const names = segmentsOf(/^\.\.?\\/.test(command) ? command.replaceAll("\\", "/") : command)
   const endings = names.map((_, start) => names.slice(start).join("/"))
   const spellings = [command, ...endings.flatMap((ending) => [ending, `./${ending}`])]
   return spellings.map((name) => programs.get(name)).find((program) => program !== undefined)
