@@ -4,10 +4,12 @@ import * as Config from "effect/Config"
 import * as Effect from "effect/Effect"
 import { statIfThere } from "../core/files/entries.ts"
 import { baseName, folderOf, isAbsolute, resolveIn } from "../core/files/paths.ts"
+import { isWindows } from "../core/hooks/windows.ts"
 import type { DecisiveFile } from "../core/model/decisiveFiles.ts"
 import { type CommandWord, listCommandWords } from "./commandWords.ts"
 import { SCRIPT } from "./isolate/command.ts"
 import type { Plan } from "./plan.ts"
+import { findWindowsProgram, readSearchPath } from "./windows/programs.ts"
 
 // The next two kinds of program are upgraded with the system and differ between machines, yet they are not the model.
 const INTERPRETER = new RegExp(
@@ -24,24 +26,21 @@ const UTILITIES = new Set(
 const SYSTEM_FOLDER = /^(\/usr)?\/s?bin$|^[a-z]:[\\/]windows\b/i
 
 const DEFAULT_PATH = "/usr/bin:/bin"
-const WINDOWS_EXTENSIONS = [".com", ".exe", ".bat", ".cmd"]
 const ANYONE_EXECUTES = 0o111
 
 /** Where a program is looked for. */
 interface Search {
   readonly fs: FileSystem
-  readonly folders: ReadonlyArray<string>
-  /** What may be added to a program's name. */
-  readonly extensions: ReadonlyArray<string>
+  readonly searchPath: string
+  readonly shell: boolean
 }
 
 const prepareSearch = Effect.fnUntraced(function*({ options }: Plan): Effect.fn.Return<Search, never, FileSystem> {
   const fs = yield* FileSystem
-  const given = Object.entries(options.env ?? {}).find(([name]) => name.toUpperCase() === "PATH")?.[1]
-  const path = given ?? (yield* Effect.orElseSucceed(Config.string("PATH"), () => DEFAULT_PATH))
-  return /^[a-z]:\\|;/i.test(path)
-    ? { fs, folders: [".", ...path.replaceAll('"', "").split(";")], extensions: [...WINDOWS_EXTENSIONS, ""] }
-    : { fs, folders: path.split(":"), extensions: [""] }
+  const searchPath = isWindows(fs)
+    ? readSearchPath(fs, options.env)
+    : options.env?.PATH ?? (yield* Effect.orElseSucceed(Config.string("PATH"), () => DEFAULT_PATH))
+  return { fs, searchPath, shell: Boolean(options.shell) }
 })
 
 const isProgram = (fs: FileSystem, path: string): Effect.Effect<boolean> =>
@@ -54,14 +53,16 @@ const hasFolder = (text: string): boolean => /[\\/]/.test(text)
 
 /** The path at which the system would find a word as a program. */
 const findProgram = Effect.fnUntraced(function*(
-  { extensions, folders, fs }: Search,
-  { folder, text }: CommandWord
+  { fs, searchPath, shell }: Search,
+  { folder, startsCommand, text }: CommandWord
 ): Effect.fn.Return<string | undefined> {
-  for (const searched of hasFolder(text) ? ["."] : folders) {
-    for (const extension of extensions) {
-      const path = resolveIn(folder, resolveIn(searched, text + extension))
-      if (yield* isProgram(fs, path)) return path
-    }
+  if (isWindows(fs)) {
+    const path = yield* findWindowsProgram(fs, text, { folder, searchPath, shell: shell || !startsCommand })
+    return path !== undefined && (startsCommand || SCRIPT.test(path)) ? path : undefined
+  }
+  for (const searched of hasFolder(text) ? ["."] : searchPath.split(":")) {
+    const path = resolveIn(folder, resolveIn(searched, text))
+    if (yield* isProgram(fs, path)) return path
   }
   return undefined
 })
@@ -106,6 +107,9 @@ export const listCommandFiles = Effect.fnUntraced(function*(
 ): Effect.fn.Return<Array<DecisiveFile>, never, FileSystem> {
   const search = yield* prepareSearch(plan)
   const isIsolated = plan.isolate !== undefined
-  const files = yield* Effect.forEach(listCommandWords(plan), (word) => describeWord(search, word, isIsolated))
+  const files = yield* Effect.forEach(
+    listCommandWords(search.fs, plan),
+    (word) => describeWord(search, word, isIsolated)
+  )
   return files.flat()
 })

@@ -1,5 +1,8 @@
 // The words of a command that may name a file, as far as they can be known without running a shell.
-import { baseName, resolveIn } from "../core/files/paths.ts"
+import type { FileSystem } from "@effect/platform/FileSystem"
+import { baseName, resolveIn, withSlashes } from "../core/files/paths.ts"
+import { isWindows } from "../core/hooks/windows.ts"
+import { cmdWords } from "./isolate/cmdWords.ts"
 import { shellWords } from "./isolate/shellWords.ts"
 import type { Plan } from "./plan.ts"
 
@@ -25,14 +28,19 @@ const BETWEEN_WORDS = /[\s;&|()<>"'=]+/
 const INPUT_REDIRECTION = /(?<!<)<(?![<>&])/g
 const OPTION_NAME = /^-{0,2}[\w-]+=/
 
+/** Gives the test for `mayBeRebuilt` in a line. */
+const findRebuilt = (line: string): (text: string) => boolean => {
+  const names = line.replace(FOLDER_CHANGES, "").split(BETWEEN_WORDS).map(baseName)
+  return (text) => names.includes("make") || names.indexOf(baseName(text)) !== names.lastIndexOf(baseName(text))
+}
+
 const splitLine = (line: string, folder: string | undefined, whole = line): Array<CommandWord> => {
-  const names = whole.replace(FOLDER_CHANGES, "").split(BETWEEN_WORDS).map(baseName)
-  const isRepeated = (name: string): boolean => names.indexOf(name) !== names.lastIndexOf(name)
+  const mayBeRebuilt = findRebuilt(whole)
   const words = shellWords(line.replace(INPUT_REDIRECTION, " ")).map(({ at, text }) => ({
     text,
     folder,
     startsCommand: BEFORE_COMMAND.test(line.slice(0, at)),
-    mayBeRebuilt: names.includes("make") || isRepeated(baseName(text))
+    mayBeRebuilt: mayBeRebuilt(text)
   }))
 
   const change = CHANGE_OF_FOLDER.exec(line)
@@ -50,9 +58,24 @@ const splitArguments = (words: ReadonlyArray<string>, folder: string | undefined
     return isShellLine ? splitLine(text, folder) : [{ text, folder, startsCommand: at === 0, mayBeRebuilt: false }]
   })
 
+const splitCmdLine = (fs: FileSystem, line: string, cwd: string | undefined): Array<CommandWord> => {
+  const mayBeRebuilt = findRebuilt(line.replaceAll("\\", "/"))
+  return cmdWords(line.replace(INPUT_REDIRECTION, " ")).map(({ folders, isProgram, text }) => ({
+    text: withSlashes(fs, text),
+    folder: folders.reduce<string | undefined>((from, to) => resolveIn(from, withSlashes(fs, to)), cwd),
+    startsCommand: isProgram,
+    mayBeRebuilt: mayBeRebuilt(withSlashes(fs, text))
+  }))
+}
+
+const splitCommand = (fs: FileSystem, { options: { cwd, shell }, words }: Plan): Array<CommandWord> => {
+  if (!shell) return splitArguments(words.map((word) => withSlashes(fs, word)), cwd)
+  return isWindows(fs) ? splitCmdLine(fs, words.join(" "), cwd) : splitLine(words.join(" "), cwd)
+}
+
 /** The words of the command, and of a line that it gives to `sh -c`. Of `--option=value` only the value counts. */
-export const listCommandWords = ({ options, words }: Plan): Array<CommandWord> => {
-  const all = options.shell ? splitLine(words.join(" "), options.cwd) : splitArguments(words, options.cwd)
+export const listCommandWords = (fs: FileSystem, plan: Plan): Array<CommandWord> => {
+  const all = splitCommand(fs, plan)
   return all
     .map((word) =>
       OPTION_NAME.test(word.text) ? { ...word, text: word.text.replace(OPTION_NAME, ""), startsCommand: false } : word

@@ -1,4 +1,5 @@
 // The files that decide the results of a wrapped program.
+import { FileSystem } from "@effect/platform/FileSystem"
 import * as Effect from "effect/Effect"
 import { resolveIn, segmentsOf } from "../core/files/paths.ts"
 import { type DecisiveFile, type Declaration, findFiles, isOverwriting } from "../core/model/decisiveFiles.ts"
@@ -6,6 +7,7 @@ import { ModelFolder } from "../core/model/ModelFolder.ts"
 import { listCommandFiles } from "./commandFiles.ts"
 import { staysInside } from "./isolate/layout.ts"
 import type { Plan } from "./plan.ts"
+import { spellNames } from "./windows/fileNames.ts"
 
 const tidy = (path: string): string => segmentsOf(path).join("/")
 
@@ -35,8 +37,9 @@ const listIsolateEntries = ({ isolate, options, outputFiles, parameterFiles }: P
 }
 
 /** The program and its scripts, the templates, the files of the writer and the reader, and the entries of `isolate`. */
-export const declareExeFiles = (plan: Plan): Declaration =>
+export const declareExeFiles = (given: Plan): Declaration =>
   Effect.gen(function*() {
+    const plan = spellNames(yield* FileSystem, given)
     const { cwd, outputReader, parameterWriter, readerArgs, writerArgs } = plan.options
     const writerAndReader = findFiles([parameterWriter, writerArgs, outputReader, readerArgs])
     const others = [

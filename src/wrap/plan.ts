@@ -53,14 +53,17 @@ const listOf = (option: string, names: FileNames): ReadonlyArray<string> => {
   return list.some((name) => name.includes("\0")) ? refuse(`${option} must not hold a NUL character.`) : list.slice()
 }
 
+/** Throws `InvalidInput` for a name that cannot be a run's file. `path` is the name with "/" between its folders. */
+export const checkFileName = (option: string, name: string, isolated: boolean, path: string = name): string => {
+  if (["", ".", ".."].includes(baseName(path))) refuse(`${option} must name a file, but is "${name}".`)
+  if (isolated && (isAbsolute(path) || segmentsOf(path).includes(".."))) {
+    refuse(`${option} "${name}" lies outside the folder of an isolated run. Give a path inside cwd, relative to it.`)
+  }
+  return name
+}
+
 const filesOf = (option: string, names: FileNames, isolated: boolean): ReadonlyArray<string> =>
-  listOf(option, names).map((name) => {
-    if (["", ".", ".."].includes(baseName(name))) refuse(`${option} must name a file, but is "${name}".`)
-    if (isolated && (isAbsolute(name) || segmentsOf(name).includes(".."))) {
-      refuse(`${option} "${name}" lies outside the folder of an isolated run. Give a path inside cwd, relative to it.`)
-    }
-    return name
-  })
+  listOf(option, names).map((name) => checkFileName(option, name, isolated))
 
 const durationOf = (option: string, input: Duration.DurationInput): Duration.Duration => {
   const duration = typeof input === "number" && !(input >= 0) ? Option.none() : Duration.decodeUnknown(input)

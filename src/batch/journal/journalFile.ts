@@ -4,7 +4,7 @@ import type { Scope } from "effect/Scope"
 import { type FileError, fileError, InvalidInput, type UnreadableContent } from "../../core/errors/errors.ts"
 import { tryLockFile } from "../../core/files/lock.ts"
 import { onClose } from "../../core/files/onClose.ts"
-import { folderOf } from "../../core/files/paths.ts"
+import { folderOf, withSlashes } from "../../core/files/paths.ts"
 import { archiveJournal } from "./archive.ts"
 import { JournalInUse, JournalMismatch } from "./errors.ts"
 import type { Update } from "./files/updates.ts"
@@ -44,7 +44,7 @@ export const openJournalFile = (
   Effect.gen(function*() {
     const fs = yield* FileSystem
     // If this fails, opening says why.
-    yield* Effect.ignore(fs.makeDirectory(folderOf(file), { recursive: true }))
+    yield* Effect.ignore(fs.makeDirectory(folderOf(withSlashes(fs, file)), { recursive: true }))
     const open = Effect.mapError(fs.open(file, { flag: "a+" }), fileError("open", file))
     const look = Effect.flatMap(open, (handle) => Effect.mapError(handle.stat, fileError("look at", file)))
     if ((yield* Effect.scoped(look)).type !== "File") {

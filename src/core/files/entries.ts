@@ -3,7 +3,8 @@ import * as Effect from "effect/Effect"
 import * as Option from "effect/Option"
 import { type FileError, fileError, messageOf, reasonOf } from "../errors/errors.ts"
 import { shortcuts } from "../hooks/shortcuts.ts"
-import { baseName, folderOf, resolveIn } from "./paths.ts"
+import { isWindows } from "../hooks/windows.ts"
+import { baseName, folderOf, pathKey, resolveIn, withSlashes } from "./paths.ts"
 
 /** When a file was last changed, in milliseconds since 1970, or `NaN` if the file system does not say. */
 export const timeOf = ({ mtime }: File.Info): number => Option.getOrUndefined(mtime)?.getTime() ?? NaN
@@ -32,20 +33,35 @@ export const removeEntry = (fs: FileSystem, path: string): Effect.Effect<void, F
 export const discard = (fs: FileSystem, path: string): Effect.Effect<void> =>
   shortcuts.of(fs).unlink(path) ? Effect.void : warnOnFailure(removeEntry(fs, path))
 
-/** One spelling for all the paths to an entry, which need not exist, nor its folders. */
-export const canonicalPath = (fs: FileSystem, path: string): Effect.Effect<string, FileError> => {
+const resolveFolders = (fs: FileSystem, path: string): Effect.Effect<string, FileError> => {
   const folder = folderOf(path)
   const known = shortcuts.of(fs).realPath(folder)
   if (known !== undefined) return Effect.succeed(resolveIn(known, baseName(path)))
   return fs.realPath(folder).pipe(
     Effect.catchAll((error) =>
       reasonOf(error) === "NotFound" && folderOf(folder) !== folder
-        ? canonicalPath(fs, folder)
+        ? resolveFolders(fs, folder)
         : Effect.fail(fileError("look at", folder)(error))
     ),
     Effect.map((real) => resolveIn(real, baseName(path)))
   )
 }
+
+/** Windows finds a file in any letter case, and would give it that case when it is put back. */
+const spellAsOnDisk = (fs: FileSystem, path: string): Effect.Effect<string> =>
+  Effect.match(fs.realPath(path), {
+    onFailure: () => path,
+    onSuccess: (real) => pathKey(real) === pathKey(path) ? resolveIn(folderOf(path), baseName(real)) : path
+  })
+
+/**
+ * One spelling for all the paths to an entry, which need not exist, nor its folders. On Windows, the names that do not
+ * exist keep their letter case: compare by `pathKey`.
+ */
+export const canonicalPath = (fs: FileSystem, path: string): Effect.Effect<string, FileError> =>
+  isWindows(fs)
+    ? Effect.flatMap(resolveFolders(fs, withSlashes(fs, path)), (resolved) => spellAsOnDisk(fs, resolved))
+    : resolveFolders(fs, path)
 
 /** A copy that can be written to, even when the original is read-only. */
 export const copyWritable = (fs: FileSystem, from: string, to: string): Effect.Effect<void, FileError> =>

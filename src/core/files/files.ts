@@ -1,7 +1,7 @@
 import { FileSystem } from "@effect/platform/FileSystem"
 import * as Effect from "effect/Effect"
 import { type FileError, fileError, reasonOf } from "../errors/errors.ts"
-import { companionOf } from "./paths.ts"
+import { companionOf, withSlashes } from "./paths.ts"
 
 /** The content of a file, in one `FileSystem` call. */
 export const readBytes = (file: string): Effect.Effect<Uint8Array, FileError, FileSystem> =>
@@ -37,7 +37,7 @@ export const stagingOf = (fs: FileSystem, file: string, modeFrom?: string): Effe
       (error) => reasonOf(error) === "NotFound",
       () => Effect.succeed(undefined)
     )
-    const target = existing ?? file
+    const target = existing ?? withSlashes(fs, file)
     const model = modeFrom ?? existing
     const mode = model === undefined ? undefined : (yield* fs.stat(model)).mode & 0o7777
     const temporary = companionOf(target, `new-${Math.random().toString(36).slice(2, 10)}`)

@@ -9,7 +9,7 @@ import type { Claim } from "./Claim.ts"
 import { canonicalPath } from "./entries.ts"
 import { acquireLockFiles, type LockRules, type Restore } from "./lockFile.ts"
 import { onClose } from "./onClose.ts"
-import { companionOf } from "./paths.ts"
+import { companionOf, pathKey } from "./paths.ts"
 
 /** Who has a lock that was refused. */
 export type Holder = "this process" | "another process"
@@ -23,7 +23,7 @@ interface Policy extends LockRules {
 const FOR_RUN: Policy = {
   purpose: "lock",
   whenHeld: "wait",
-  nameQueue: (file) => file,
+  nameQueue: pathKey,
   // A folder that the model has yet to make holds nothing to protect.
   goesWithout: ({ reason }) => reason === "NotFound",
   runsProgram: true
@@ -38,7 +38,7 @@ const FOR_WRITE: Policy = {
   purpose: "write",
   whenHeld: "wait",
   // Some file systems ignore letter case. Where they do not, two files merely wait for each other.
-  nameQueue: (file) => companionOf(file, "write").toLowerCase(),
+  nameQueue: (file) => pathKey(companionOf(file, "write")).toLowerCase(),
   // Whether the folder takes the file itself is for the write to find out.
   goesWithout: ({ action, reason }) => action === "write" && (reason === "NotFound" || reason === "PermissionDenied")
 }
@@ -81,7 +81,7 @@ const lock = Effect.fnUntraced(function*(
   const releases: Array<() => void> = []
   yield* onClose(() => Effect.sync(() => releases.forEach((release) => release())))
   // One order for everyone rules out deadlock.
-  const ordered = [...files].sort()
+  const ordered = [...files].sort((a, b) => pathKey(a) < pathKey(b) ? -1 : 1)
   const queues = queuesOf(fs)
   for (const name of ordered.map(policy.nameQueue)) {
     if (policy.whenHeld === "refuse" && queues.has(name)) return "this process"

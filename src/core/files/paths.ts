@@ -5,14 +5,19 @@ import type { FileSystem } from "@effect/platform/FileSystem"
 import { isWindows } from "../hooks/windows.ts"
 
 const WINDOWS_ROOT = /^([A-Za-z]:[\\/]|\\\\)/
+/** As in `\\?\C:\x`. Node adds it wherever it is needed, and cannot look at a drive's root that has it. */
+const LONG_PATH_PREFIX = /^\\\\\?\\(?=[A-Za-z]:\\)/
 /** `C:x` lies in the current folder of drive C. */
 const DRIVE_WITHOUT_ROOT = /^[A-Za-z]:(?![\\/])/
 
 const isWindowsPath = (path: string): boolean => WINDOWS_ROOT.test(path)
 
 /** `path`, spelled so that the functions of this file split it as the file system does. */
-export const withSlashes = (fs: FileSystem, path: string): string =>
-  !isWindows(fs) || isWindowsPath(path) ? path : path.replaceAll("\\", "/").replace(DRIVE_WITHOUT_ROOT, "$&./")
+export const withSlashes = (fs: FileSystem, path: string): string => {
+  if (!isWindows(fs)) return path
+  if (isWindowsPath(path)) return path.replace(LONG_PATH_PREFIX, "")
+  return path.replaceAll("\\", "/").replace(DRIVE_WITHOUT_ROOT, "$&./")
+}
 
 /** The one spelling of all those that Windows takes for the same absolute path. Other paths stay as they are. */
 export const pathKey = (path: string): string => isWindowsPath(path) ? path.replaceAll("\\", "/").toUpperCase() : path
@@ -42,11 +47,9 @@ export const folderOf = (path: string): string => {
   return end < 0 ? "." : path.slice(0, Math.max(end, rootLength))
 }
 
-/** The names along a path, without its drive and without empty and "." ones. */
-export const segmentsOf = (path: string): Array<string> => {
-  const names = isWindowsPath(path) ? path.replace(WINDOWS_ROOT, "").split(/[\\/]/) : path.split("/")
-  return names.filter((name) => name !== "" && name !== ".")
-}
+/** The names along a path, without empty and "." ones. A drive counts as a name. */
+export const segmentsOf = (path: string): Array<string> =>
+  path.split(isWindowsPath(path) ? /[\\/]/ : "/").filter((name) => name !== "" && name !== ".")
 
 /** A hidden file of ours beside `path`, on the same file system so that a rename is atomic. */
 export const companionOf = (path: string, purpose: string): string =>

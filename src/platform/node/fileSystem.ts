@@ -13,6 +13,7 @@ import { type Attempt, attemptNow } from "./fileSystemErrors.ts"
 import { useHugePages } from "./hugePages.ts"
 import { offerOnMachine } from "./offerOnMachine.ts"
 import { nodeShortcuts } from "./shortcuts.ts"
+import { adaptToWindows } from "./windows/fileSystem.ts"
 
 // As with `SMALL_BYTES`, only work past these takes the thread pool.
 const SMALL_TREE_ENTRIES = 256
@@ -135,7 +136,7 @@ export const fileSystemLayer: Layer.Layer<FileSystem> = Layer.provide(
     FileSystem,
     Effect.map(FileSystem, (stock) => {
       memoryAdviser.offer(heap, useHugePages)
-      return shortcuts.offer(offerOnMachine(tune(stock)), nodeShortcuts)
+      return shortcuts.offer(offerOnMachine(adaptToWindows(tune(stock), attempt)), nodeShortcuts)
     })
   ),
   NodeFileSystem.layer

@@ -1,7 +1,8 @@
 import * as NodeCommandExecutor from "@effect/platform-node/NodeCommandExecutor"
 import { CommandExecutor } from "@effect/platform/CommandExecutor"
-import type { FileSystem } from "@effect/platform/FileSystem"
+import { FileSystem } from "@effect/platform/FileSystem"
 import * as Context from "effect/Context"
+import * as Effect from "effect/Effect"
 import * as Layer from "effect/Layer"
 import process from "node:process"
 import { Platform } from "../../core/hooks/Hook.ts"
@@ -12,6 +13,7 @@ import { fileSystemLayer } from "./fileSystem.ts"
 import { inflateAtOnce } from "./inflate.ts"
 import { makeTunedExecutor } from "./process/executor.ts"
 import { awaitRepeatedSignal, delayExit, guardAgainstSignals } from "./signals.ts"
+import { makeWindowsExecutor } from "./windows/executor.ts"
 
 /** A terminal that was closed fails the write, even before its SIGHUP arrives. That must not end the process. */
 const writeOrDrop = (stream: NodeJS.WriteStream, text: string): void =>
@@ -34,10 +36,14 @@ const makePlatform = (): object => {
   return platform
 }
 
-const executorLayer = Layer.map(NodeCommandExecutor.layer, (stock) => {
-  const executor = makeTunedExecutor(Context.get(stock, CommandExecutor))
-  return Context.add(Context.make(CommandExecutor, executor), Platform, makePlatform())
-})
+const machineExecutor: Layer.Layer<CommandExecutor, never, FileSystem> = process.platform === "win32"
+  ? Layer.effect(CommandExecutor, Effect.map(FileSystem, makeWindowsExecutor))
+  : Layer.provide(
+    Layer.effect(CommandExecutor, Effect.map(CommandExecutor, makeTunedExecutor)),
+    NodeCommandExecutor.layer
+  )
+
+const executorLayer = Layer.map(machineExecutor, (context) => Context.add(context, Platform, makePlatform()))
 
 /** Files and processes of this machine, under Node or Deno, tuned for many short runs. */
 export const layer: Layer.Layer<FileSystem | CommandExecutor> = Layer.provideMerge(executorLayer, fileSystemLayer)

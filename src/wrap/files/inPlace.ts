@@ -6,7 +6,7 @@ import type { FileError, InvalidInput } from "../../core/errors/errors.ts"
 import { canonicalPath, entryExists } from "../../core/files/entries.ts"
 import { lockFiles } from "../../core/files/lock.ts"
 import type { Restore } from "../../core/files/lockFile.ts"
-import { resolveIn } from "../../core/files/paths.ts"
+import { pathKey, resolveIn, withSlashes } from "../../core/files/paths.ts"
 import { privateIdentity } from "../../core/hooks/privateFileSystem.ts"
 import type { Plan } from "../plan.ts"
 import { trackOn } from "../process/tracking.ts"
@@ -21,16 +21,16 @@ type Failure = FileError | InvalidInput | Displaced
 /** The run's files by their canonical paths, which two names may share. */
 const findUses = Effect.fnUntraced(function*(plan: Plan, fs: FileSystem): Effect.fn.Return<Array<Use>, FileError> {
   const { cwd, keepOutputFile = false, keepParameterFile = false } = plan.options
-  const parameters = new Set<string>()
-  const outputs = new Set<string>()
-  for (const name of plan.parameterFiles) parameters.add(yield* canonicalPath(fs, resolveIn(cwd, name)))
-  for (const name of plan.outputFiles) outputs.add(yield* canonicalPath(fs, resolveIn(cwd, name)))
-  return Array.from(new Set([...parameters, ...outputs]), (file) => ({
-    file,
-    isParameter: parameters.has(file),
-    isOutput: outputs.has(file),
-    isKept: parameters.has(file) && keepParameterFile || outputs.has(file) && keepOutputFile
-  }))
+  const uses = new Map<string, Use>()
+  for (const [at, name] of [...plan.parameterFiles, ...plan.outputFiles].entries()) {
+    const file = yield* canonicalPath(fs, resolveIn(cwd, name))
+    const earlier = uses.get(pathKey(file))
+    const isOutput = at >= plan.parameterFiles.length
+    const isParameter = !isOutput || earlier?.isParameter === true
+    const isKept = isParameter && keepParameterFile || isOutput && keepOutputFile
+    uses.set(pathKey(file), { file: earlier?.file ?? file, isParameter, isOutput, isKept })
+  }
+  return [...uses.values()]
 })
 
 const borrowFiles = Effect.fnUntraced(function*(
@@ -86,7 +86,7 @@ export const withIntactTemplate = <A, E>(
         return yield* restore(use)
       })
     ))
-  const inUse = entryExists(fs, backupOf(file))
+  const inUse = entryExists(fs, backupOf(withSlashes(fs, file)))
   const unlessInUse = (go: Effect.Effect<A, E | FileError | InvalidInput>): typeof go =>
     Effect.flatMap(inUse, (yes) => yes ? underLock() : go)
   // Asked again afterwards, since a run in place may have begun meanwhile.

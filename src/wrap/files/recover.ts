@@ -12,6 +12,7 @@ import { shortcuts } from "../../core/hooks/shortcuts.ts"
 import { endJob } from "../job/endJob.ts"
 import { endProcesses } from "../process/endProcesses.ts"
 import { isJobTrace, isProcessTrace } from "../process/tracking.ts"
+import { runEnder } from "../windows/endRun.ts"
 import { backupOf, keepFound, putBack } from "./backup.ts"
 import { readStampFile, type Stamp, stampFileOf, takeStamp } from "./stamp.ts"
 
@@ -34,6 +35,8 @@ const endProgram = Effect.fnUntraced(function*(
   if (owner.claim !== undefined && sharesMachine(yield* identify(fs), owner)) {
     return yield* endProcesses(fs, executor, { id: owner.claim, traces })
   }
+  const endRun = runEnder.of(fs)
+  if (owner.claim !== undefined && endRun !== undefined && (yield* endRun(owner.claim))) return
   if (traces.length === 0 || owner.hasKeeper) return
   yield* Effect.logWarning(
     `A run on ${file} was cut off, and its program (process ${traces[0].process}) cannot be looked up from here. `

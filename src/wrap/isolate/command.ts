@@ -40,8 +40,7 @@ const relocateLine = (line: string, isElsewhere: (word: string) => boolean): Rel
   const candidates = shellWords(line).filter(({ text }) => (hasFolder(text) || SCRIPT.test(text)) && isElsewhere(text))
   return (fs, cwd) =>
     Effect.map(Effect.filter(candidates, ({ text }) => isRunnable(fs, cwd, text)), (found) => {
-      // Windows' shell knows only double quotes, which its paths cannot hold.
-      const prefix = cwd.startsWith("/") ? `${shellQuote(cwd)}/` : `"${cwd}"\\`
+      const prefix = `${shellQuote(cwd)}/`
       const cuts = [0, ...found.map(({ at }) => at)]
       return [cuts.map((at, index) => line.slice(at, cuts[index + 1])).join(prefix)]
     })

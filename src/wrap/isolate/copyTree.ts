@@ -19,16 +19,13 @@ export const typeOf = (fs: FileSystem, path: string): Step<File.Type | undefined
 export const realPathOf = (fs: FileSystem, path: string): Step<string> =>
   Effect.mapError(fs.realPath(path), fileError("look at", path))
 
-// These three finish once begun, or the system would go on writing into a folder that is being removed.
+// These two finish once begun, or the system would go on writing into a folder that is being removed.
 
 export const makeFolder = (fs: FileSystem, path: string): Step =>
   Effect.uninterruptible(Effect.mapError(fs.makeDirectory(path), fileError("make the folder", path)))
 
 export const makeCopy = (fs: FileSystem, from: string, to: string): Step =>
   Effect.uninterruptible(copyWritable(fs, from, to))
-
-export const makeLink = (fs: FileSystem, from: string, to: string): Step =>
-  Effect.uninterruptible(Effect.mapError(fs.symlink(from, to), fileError("link", from)))
 
 const isOurs = (name: string): boolean =>
   name.startsWith(RUN_FOLDER_PREFIX) || name.startsWith(".") && name.includes(".partialwrap-")
@@ -41,11 +38,12 @@ export const usersEntries = (fs: FileSystem, folder: string): Step<Array<string>
   })
 
 /**
- * Copies what `from` leads to. `FileSystem.copy` would keep links, through which a model could change originals.
- * Links to nothing, pipes, sockets and the folder whose real path is `skipped` are left out.
+ * Makes the folders that `from` leads to anew, and has `provideFile` fill them. Links to nothing, pipes, sockets and the
+ * folder whose real path is `skipped` are left out. `above` has the real paths of the folders on the way to `from`.
  */
-export const copyTree = (
+export const mirrorTree = (
   fs: FileSystem,
+  provideFile: (fs: FileSystem, from: string, to: string) => Step,
   from: string,
   to: string,
   skipped: string | undefined,
@@ -53,7 +51,7 @@ export const copyTree = (
 ): Step =>
   Effect.gen(function*() {
     const type = yield* typeOf(fs, from)
-    if (type === "File") return yield* makeCopy(fs, from, to)
+    if (type === "File") return yield* provideFile(fs, from, to)
     if (type !== "Directory") return yield* Effect.logDebug(`Not copying ${from}, which is no file or folder`)
     const real = yield* realPathOf(fs, from)
     if (real === skipped && above.length > 0) return
@@ -66,6 +64,15 @@ export const copyTree = (
     yield* makeFolder(fs, to)
     const chain = [...above, real]
     for (const name of yield* usersEntries(fs, from)) {
-      yield* copyTree(fs, resolveIn(from, name), resolveIn(to, name), skipped, chain)
+      yield* mirrorTree(fs, provideFile, resolveIn(from, name), resolveIn(to, name), skipped, chain)
     }
   })
+
+/** Copies what `from` leads to. `FileSystem.copy` would keep links, through which a model could change originals. */
+export const copyTree = (
+  fs: FileSystem,
+  from: string,
+  to: string,
+  skipped: string | undefined,
+  above?: ReadonlyArray<string>
+): Step => mirrorTree(fs, makeCopy, from, to, skipped, above)

@@ -2,10 +2,11 @@ import type { FileSystem } from "@effect/platform/FileSystem"
 import * as Effect from "effect/Effect"
 import { InvalidInput } from "../../core/errors/errors.ts"
 import { exists } from "../../core/files/entries.ts"
-import { folderOf, resolveIn, withPid } from "../../core/files/paths.ts"
+import { folderOf, pathKey, resolveIn, withPid } from "../../core/files/paths.ts"
 import { withIntactTemplate } from "../files/inPlace.ts"
-import { copyTree, makeCopy, makeFolder, makeLink, realPathOf, type Step, typeOf, usersEntries } from "./copyTree.ts"
+import { copyTree, makeCopy, makeFolder, realPathOf, type Step, typeOf, usersEntries } from "./copyTree.ts"
 import { childPath, collision, describeSource, type IsolateEntry, type Place } from "./layout.ts"
+import { makeLink } from "./link.ts"
 
 /** The two ends of the work. Both paths are absolute. */
 export interface Site {
@@ -42,7 +43,8 @@ const provideOthers = (site: Site, place: Place, source: IsolateEntry): Step =>
     const names = new Set(yield* usersEntries(fs, from))
     const taken = new Set<string>()
     const takenInAnyCase = new Set<string>()
-    for (const [name, child] of place.children) {
+    for (const child of place.children.values()) {
+      const { name } = child
       const own = inside(source, name)
       if (child.source !== undefined && child.source.path !== own.path && names.has(name)) {
         return yield* collision(own, child.source, child.path)
@@ -54,14 +56,18 @@ const provideOthers = (site: Site, place: Place, source: IsolateEntry): Step =>
     const root = yield* realRoot(site)
     const real = yield* realPathOf(fs, from)
     for (const name of names) {
-      if (taken.has(name) || takenInAnyCase.has(name.toLowerCase()) || resolveIn(real, name) === root) continue
+      if (
+        taken.has(name) || takenInAnyCase.has(name.toLowerCase()) || pathKey(resolveIn(real, name)) === pathKey(root)
+      ) continue
       const [original, to] = [resolveIn(real, name), resolveIn(site.folder, childPath(place.path, name))]
-      yield* source.how === "link" ? makeLink(site.fs, original, to) : copyTree(fs, original, to, root, [real])
+      yield* source.how === "link"
+        ? makeLink(fs, original, to, realRoot(site))
+        : copyTree(fs, original, to, root, [real])
     }
   })
 
 const provideChildren = (site: Site, place: Place, source: IsolateEntry | undefined): Step =>
-  Effect.forEach(place.children, ([name, child]) => furnish(site, child, source && inside(source, name)), {
+  Effect.forEach(place.children.values(), (child) => furnish(site, child, source && inside(source, child.name)), {
     discard: true
   })
 
@@ -85,7 +91,7 @@ const provideSource = (site: Site, place: Place, source: IsolateEntry): Step =>
         : unusable(site, source, `is no folder, but other files of the run lie in "${place.path}"`)
     }
     const [from, to] = [resolveIn(site.cwd, source.path), resolveIn(site.folder, place.path)]
-    if (source.how === "link") return makeLink(site.fs, from, to)
+    if (source.how === "link") return makeLink(site.fs, from, to, realRoot(site))
     if (type === "File") return makeCopy(site.fs, from, to)
     return type === "Directory"
       ? Effect.flatMap(realRoot(site), (root) => copyTree(site.fs, from, to, root))

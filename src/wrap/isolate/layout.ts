@@ -1,6 +1,9 @@
+import type { FileSystem } from "@effect/platform/FileSystem"
 import { InvalidInput } from "../../core/errors/errors.ts"
-import { isAbsolute, segmentsOf } from "../../core/files/paths.ts"
-import type { IsolatePlan, Plan } from "../plan.ts"
+import { folderOf, isAbsolute, segmentsOf } from "../../core/files/paths.ts"
+import { isWindows } from "../../core/hooks/windows.ts"
+import type { Plan } from "../plan.ts"
+import { spellNames } from "../windows/fileNames.ts"
 
 /** An entry of `copy` or `link`, or something inside one. `path` is absolute or relative to `cwd`. */
 export interface IsolateEntry {
@@ -10,9 +13,12 @@ export interface IsolateEntry {
 
 /** A place in the run's folder that the options name, or that lies on the way to one. */
 export interface Place {
+  readonly name: string
   /** Relative to the run's folder, which is itself ".". */
   readonly path: string
   readonly children: Map<string, Place>
+  /** Whether names that differ in letter case are one child, which keeps its first spelling. */
+  readonly ignoresCase: boolean
   source?: IsolateEntry
   role?: "parameter" | "output"
 }
@@ -34,18 +40,24 @@ export const collision = (first: IsolateEntry, second: IsolateEntry, place: stri
 export const tooDeep = (path: string): InvalidInput =>
   new InvalidInput({ message: `${path} lies more than ${MOST_LEVELS} folders deep. Link a folder above it instead.` })
 
+const findChild = ({ children, ignoresCase }: Place, name: string): Place | undefined =>
+  children.get(ignoresCase ? name.toUpperCase() : name)
+
+const addChild = ({ children, ignoresCase, path }: Place, name: string): Place => {
+  const child: Place = { name, path: childPath(path, name), children: new Map(), ignoresCase }
+  children.set(ignoresCase ? name.toUpperCase() : name, child)
+  return child
+}
+
 const placeAt = (top: Place, names: ReadonlyArray<string>): Place => {
   if (names.length > MOST_LEVELS) throw tooDeep(names.join("/"))
-  return names.reduce((place, name) => {
-    if (!place.children.has(name)) place.children.set(name, { path: childPath(place.path, name), children: new Map() })
-    return place.children.get(name)!
-  }, top)
+  return names.reduce((place, name) => findChild(place, name) ?? addChild(place, name), top)
 }
 
 const addSource = (top: Place, how: IsolateEntry["how"], path: string): void => {
   const inside = staysInside(path)
   const names = inside ? segmentsOf(path) : segmentsOf(path).slice(-1)
-  if (path === "" || !inside && (names[0] ?? "..") === "..") {
+  if (path === "" || !inside && ((names[0] ?? "..") === ".." || folderOf(path) === path)) {
     throw new InvalidInput({ message: `${describeSource({ how, path })} must end in the name of a file or folder.` })
   }
   const place = placeAt(top, names)
@@ -57,11 +69,12 @@ const addSource = (top: Place, how: IsolateEntry["how"], path: string): void => 
 }
 
 /** What the options ask of a run's folder, as a tree. Throws `InvalidInput`. */
-export const layoutOf = (plan: Plan, isolate: IsolatePlan): Place => {
-  const top: Place = { path: ".", children: new Map() }
+export const layoutOf = (fs: FileSystem, given: Plan): Place => {
+  const plan = spellNames(fs, given)
+  const top: Place = { name: ".", path: ".", children: new Map(), ignoresCase: isWindows(fs) }
   for (const name of plan.outputFiles) placeAt(top, segmentsOf(name)).role = "output"
   for (const name of plan.parameterFiles) placeAt(top, segmentsOf(name)).role = "parameter"
-  for (const how of ["copy", "link"] as const) for (const path of isolate[how]) addSource(top, how, path)
+  for (const how of ["copy", "link"] as const) for (const path of plan.isolate?.[how] ?? []) addSource(top, how, path)
   return top
 }
 
@@ -71,7 +84,7 @@ export const isProvided = (top: Place, path: string): boolean => {
   let place: Place | undefined = top
   for (const name of segmentsOf(path)) {
     if (place.source !== undefined || place.role !== undefined) return true
-    place = place.children.get(name)
+    place = findChild(place, name)
     if (place === undefined) return false
   }
   return true

@@ -9,6 +9,8 @@ import { onClose } from "../../core/files/onClose.ts"
 import { isAbsolute, resolveIn } from "../../core/files/paths.ts"
 import { privateIdentity } from "../../core/hooks/privateFileSystem.ts"
 import { withRealTimers } from "../../core/hooks/wallClock.ts"
+import { isWindows } from "../../core/hooks/windows.ts"
+import { removeOrPostpone } from "../windows/removeFolder.ts"
 import { makeOwnMark } from "./folderOwner.ts"
 
 export const RUN_FOLDER_PREFIX = "partialwrap-run-"
@@ -53,7 +55,7 @@ const unlockFolders = (fs: FileSystem, path: string): Effect.Effect<void, Platfo
 
 /** Removes the folder, even if the model made parts of it read-only. */
 export const removeRunFolder = (fs: FileSystem, folder: string): Effect.Effect<void> =>
-  Effect.catchAll(
+  isWindows(fs) ? removeOrPostpone(fs, folder) : Effect.catchAll(
     removeEntry(fs, folder),
     () => warnOnFailure(Effect.zipRight(Effect.ignore(unlockFolders(fs, folder)), removeEntry(fs, folder)))
   )

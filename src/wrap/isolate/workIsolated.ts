@@ -2,37 +2,20 @@ import type { CommandExecutor } from "@effect/platform/CommandExecutor"
 import type { FileSystem } from "@effect/platform/FileSystem"
 import * as Cause from "effect/Cause"
 import * as Effect from "effect/Effect"
-import type { Either } from "effect/Either"
 import type { Exit } from "effect/Exit"
 import type { Scope } from "effect/Scope"
-import { attempt } from "../../core/errors/attempt.ts"
-import { type FileError, InvalidInput } from "../../core/errors/errors.ts"
-import { baseName, folderOf, resolveIn } from "../../core/files/paths.ts"
+import type { FileError, InvalidInput } from "../../core/errors/errors.ts"
+import { baseName, folderOf, resolveIn, withSlashes } from "../../core/files/paths.ts"
 import { cluster } from "../cluster.ts"
 import { drawPid } from "../files/withPid.ts"
 import type { IsolatePlan, Plan } from "../plan.ts"
 import { trackOn } from "../process/tracking.ts"
 import { displacedUnless, type Workplace } from "../run.ts"
-import { type Relocate, relocatorOf } from "./command.ts"
+import { drawBlueprint } from "./blueprint.ts"
 import { realPathOf } from "./copyTree.ts"
 import { furnish } from "./furnish.ts"
-import { layoutOf, type Place } from "./layout.ts"
 import { acquireRunFolder, RUN_FOLDER_PREFIX, wasSwept } from "./runFolder.ts"
 import { sweepRunFolders } from "./sweep.ts"
-
-/** What all runs of a plan share. */
-type Blueprint = Either<{ readonly layout: Place; readonly relocate: Relocate }, InvalidInput>
-
-const blueprints = new WeakMap<Plan, Blueprint>()
-
-const blueprintOf = (plan: Plan, isolate: IsolatePlan): Blueprint => {
-  const draw = (): Either.Right<Blueprint> => {
-    const layout = layoutOf(plan, isolate)
-    return { layout, relocate: relocatorOf(plan, layout) }
-  }
-  if (!blueprints.has(plan)) blueprints.set(plan, attempt(draw, InvalidInput))
-  return blueprints.get(plan)!
-}
 
 const isKept = ({ keep }: IsolatePlan, exit: Exit<unknown, unknown>): boolean =>
   keep === "always" || keep === "onFailure" && exit._tag === "Failure" && !Cause.isInterruptedOnly(exit.cause)
@@ -44,7 +27,7 @@ export const workIsolated = Effect.fnUntraced(function*(
   fs: FileSystem,
   executor: CommandExecutor
 ): Effect.fn.Return<Workplace, FileError | InvalidInput, Scope> {
-  const { layout, relocate } = yield* blueprintOf(plan, isolate)
+  const { layout, relocate } = yield* drawBlueprint(fs, plan)
   const cwd = yield* realPathOf(fs, plan.options.cwd || ".")
   const pid = plan.options.pid ? yield* drawPid : undefined
   // Other machines do not see this one's temporary folder.
@@ -52,7 +35,7 @@ export const workIsolated = Effect.fnUntraced(function*(
   let isFurnished = false
   const made = Date.now()
   const folder = yield* acquireRunFolder(fs, {
-    root: isolate.root === undefined ? defaultRoot : resolveIn(cwd, isolate.root),
+    root: isolate.root === undefined ? defaultRoot : resolveIn(cwd, withSlashes(fs, isolate.root)),
     prefix: RUN_FOLDER_PREFIX,
     isKept: (exit) => isFurnished && isKept(isolate, exit),
     outlivesKill: isolate.keep === "always"

@@ -55,8 +55,18 @@ const shellCouldNotStart = (exitCode: number, stderr: string): boolean =>
   (exitCode === 127 || exitCode === 126) && SHELL_REFUSAL.test(stderr)
   || /is not recognized as an internal or external command/.test(stderr)
 
+/** Windows' messages come in the user's language, or not at all. No exit code elsewhere is this large. */
+const WINDOWS_START_CODES: Record<number, string> = {
+  9009: "cmd.exe did not find a program",
+  0xC000007B: "a DLL that it needs is for another processor",
+  0xC0000135: "a DLL that it needs is missing"
+}
+
 export const exitFailure = (run: Run, exitCode: number): RunFailed | StartFailed => {
   const details = detailsOf(run)
+  if (exitCode in WINDOWS_START_CODES) {
+    return new StartFailed({ ...details, reason: `${WINDOWS_START_CODES[exitCode]} (code ${exitCode}).` })
+  }
   if (run.plan.options.shell && shellCouldNotStart(exitCode, details.stderr)) {
     return new StartFailed({ ...details, reason: `the shell could not run the program (code ${exitCode}).` })
   }

@@ -7,8 +7,10 @@ import * as Stream from "effect/Stream"
 import { privateIdentity } from "../../core/hooks/privateFileSystem.ts"
 import { shortcuts } from "../../core/hooks/shortcuts.ts"
 import { sleepForReal } from "../../core/hooks/wallClock.ts"
+import { isWindows } from "../../core/hooks/windows.ts"
 import { cluster } from "../cluster.ts"
 import { argvOf, type Run } from "../run.ts"
+import { startOnWindows } from "../windows/start.ts"
 import { findErrorCode } from "./ending.ts"
 import { RUN_VARIABLE, TrackedRun } from "./tracking.ts"
 
@@ -52,8 +54,7 @@ const retryWhileBusy = (starting: Start, retries: number): Start =>
     () => Effect.zipRight(sleepForReal(BUSY_PAUSE_MILLIS), retryWhileBusy(starting, retries - 1))
   )
 
-/** Starts the run's program, with `id` in its environment. */
-export const start = (run: Run, id: string | undefined): Start =>
+const startAsGiven = (run: Run, id: string | undefined): Start =>
   Effect.flatMap(findAbsoluteFolder(run), (folder) => {
     const command = makeCommand(run, id, folder)
     const starting = Effect.catchAllDefect(Effect.suspend(() => run.executor.start(command)), recoverRefusal)
@@ -61,3 +62,7 @@ export const start = (run: Run, id: string | undefined): Start =>
       ? retryWhileBusy(starting, BUSY_RETRIES)
       : Effect.provideService(starting, TrackedRun, run.tracking)
   })
+
+/** Starts the run's program, with `id` in its environment. */
+export const start = (run: Run, id: string | undefined): Start =>
+  isWindows(run.fs) ? startOnWindows(run, (adapted) => startAsGiven(adapted, id)) : startAsGiven(run, id)

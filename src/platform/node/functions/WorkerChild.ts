@@ -2,6 +2,7 @@ import * as Chunk from "effect/Chunk"
 import * as Effect from "effect/Effect"
 import * as Option from "effect/Option"
 import * as Stream from "effect/Stream"
+import type { ProcessTree } from "../windows/processTree.ts"
 import type { BlockingLoop } from "./BlockingLoop.ts"
 import type { Connect } from "./processWorker.ts"
 import type { Order, OutputName, Report } from "./workerSource.ts"
@@ -9,6 +10,10 @@ import type { Order, OutputName, Report } from "./workerSource.ts"
 /** What the worker has told of one process so far. */
 export class WorkerChild {
   pid: number | undefined
+  /** On Windows, the worker waits for this to become 1. */
+  gate: Int32Array | undefined
+  /** On Windows, the process with its descendants. */
+  tree: ProcessTree | undefined
   failure: Error | undefined
   exit: { readonly code: number | null; readonly signal: string | null } | undefined
   readonly send: (order: Order) => void
@@ -67,12 +72,13 @@ export class WorkerChild {
 
   release(): void {
     this.isReleased = true
+    this.tree?.release()
     this.send({ type: "release" })
     this.wakeAll()
   }
 
   private note(report: Report): void {
-    if (report.type === "started") this.pid = report.pid
+    if (report.type === "started") Object.assign(this, { pid: report.pid, gate: report.gate })
     else if (report.type === "failed") this.failure = Object.assign(new Error(report.error.message), report.error)
     else if (report.type === "output") this.chunks[report.name].push(new Uint8Array(report.bytes))
     else if (report.type === "closed") this.closed[report.name] = true

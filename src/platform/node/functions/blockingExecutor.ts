@@ -8,20 +8,21 @@ import * as Option from "effect/Option"
 import type { Scope } from "effect/Scope"
 import * as Sink from "effect/Sink"
 import * as Stream from "effect/Stream"
-import { spawnSync } from "node:child_process"
 import process from "node:process"
+import { killsSafely } from "../../../wrap/windows/start.ts"
 import { commandError, deathBySignal, nobodyToSignal } from "../../commandErrors.ts"
 import { platformErrorOf } from "../fileSystemErrors.ts"
 import { findRunId } from "../process/watchdog.ts"
+import { warnWithoutJobs } from "../windows/processTree.ts"
+import { windowsSpawnOptions } from "../windows/spawnOptions.ts"
+import { claimFromWorker } from "../windows/workerTree.ts"
 import type { BlockingLoop } from "./BlockingLoop.ts"
 import { type Connect, startProcessWorker } from "./processWorker.ts"
 import { WorkerChild } from "./WorkerChild.ts"
 
 const hasGroups = process.platform !== "win32"
 
-/** Whether anyone was there to signal. */
 const signalGroup = (pid: number, signal: Executor.Signal): boolean => {
-  if (!hasGroups) return spawnSync("taskkill", ["/pid", String(pid), "/T", "/F"]).status === 0
   try {
     return process.kill(-pid, signal)
   } catch {
@@ -29,13 +30,18 @@ const signalGroup = (pid: number, signal: Executor.Signal): boolean => {
   }
 }
 
-const spawnOptionsOf = (command: Command.StandardCommand): object => ({
-  cwd: Option.getOrUndefined(command.cwd),
-  env: { ...command.extendEnv ? process.env : {}, ...Object.fromEntries(command.env) },
-  shell: command.shell,
-  detached: hasGroups,
-  stdio: [command.stdin, command.stdout, command.stderr].map((end) => end === "inherit" ? end : "pipe")
-})
+/** Whether anyone was there to signal. */
+const signalAll = ({ pid, tree }: WorkerChild, signal: Executor.Signal): Effect.Effect<boolean> =>
+  tree?.signal(signal) ?? Effect.sync(() => signalGroup(pid!, signal))
+
+const spawnOptionsOf = (command: Command.StandardCommand): object =>
+  !hasGroups ? windowsSpawnOptions(command) : ({
+    cwd: Option.getOrUndefined(command.cwd),
+    env: { ...command.extendEnv ? process.env : {}, ...Object.fromEntries(command.env) },
+    shell: command.shell,
+    detached: true,
+    stdio: [command.stdin, command.stdout, command.stderr].map((end) => end === "inherit" ? end : "pipe")
+  })
 
 const processOf = (
   child: WorkerChild,
@@ -61,7 +67,7 @@ const processOf = (
       return code === null ? Effect.fail(deathBySignal(line, String(signal))) : Effect.succeed(Executor.ExitCode(code))
     }),
     kill: (signal = "SIGTERM") =>
-      Effect.suspend(() => signalGroup(pid, signal) ? ended : Effect.fail(nobodyToSignal(line))),
+      Effect.flatMap(signalAll(child, signal), (wasThere) => wasThere ? ended : Effect.fail(nobodyToSignal(line))),
     stdin: Sink.ensuring(Sink.forEach(write), Effect.sync(() => child.send({ type: "endInput" }))),
     stdout: typeof command.stdout === "string" ? stdout : Stream.transduce(stdout, command.stdout),
     stderr: child.output("stderr")
@@ -71,8 +77,8 @@ const processOf = (
 const finish = (child: WorkerChild): Effect.Effect<void> =>
   Effect.suspend(() => {
     if (child.pid === undefined) return Effect.void
-    if (child.exit === undefined || child.exit.code) signalGroup(child.pid, "SIGTERM")
-    return child.until(() => child.exit)
+    const signalled = child.exit === undefined || child.exit.code ? signalAll(child, "SIGTERM") : Effect.void
+    return Effect.zipRight(signalled, child.until(() => child.exit))
   }).pipe(Effect.map(() => child.release()))
 
 /** A `CommandExecutor` for fibers on `loop`. Its worker thread starts with the first process. */
@@ -86,6 +92,7 @@ export const makeBlockingExecutor = (loop: BlockingLoop, fs: FileSystem): Execut
         return yield* start(Command.stdin(command.right, source.stdout))
       }
       const line = [command.command, ...command.args].join(" ")
+      if (!hasGroups) yield* warnWithoutJobs
       if (Option.isSome(command.cwd)) yield* fs.access(command.cwd.value)
       const launch = Effect.try({
         try: () => {
@@ -102,7 +109,10 @@ export const makeBlockingExecutor = (loop: BlockingLoop, fs: FileSystem): Execut
         catch: (cause) => commandError("spawn", line, cause as Error)
       })
       const child = yield* Effect.acquireRelease(
-        Effect.tap(launch, (child) => child.until(() => child.pid ?? child.failure)),
+        launch.pipe(
+          Effect.tap((child) => child.until(() => child.pid ?? child.failure)),
+          Effect.tap((child) => void (child.tree = claimFromWorker(child, command)))
+        ),
         finish
       )
       if (child.pid === undefined) return yield* platformErrorOf("Command", "spawn", line, child.failure!)
@@ -114,5 +124,5 @@ export const makeBlockingExecutor = (loop: BlockingLoop, fs: FileSystem): Execut
       return started
     })
 
-  return Executor.makeExecutor(start)
+  return killsSafely.offer(Executor.makeExecutor(start), true)
 }

@@ -5,13 +5,15 @@ import * as Stream from "effect/Stream"
 import * as Fs from "node:fs"
 import { dirname, join } from "node:path"
 import { quickCalls, readWhole, temporaryFolder, writeWhole } from "../fileSystemCalls.ts"
-import { attemptNow } from "../fileSystemErrors.ts"
+import { type Attempt, attemptNow } from "../fileSystemErrors.ts"
 import { offerOnMachine } from "../offerOnMachine.ts"
+import { adaptToWindows } from "../windows/fileSystem.ts"
 import { blockingCall, openBlocking } from "./blockingFile.ts"
 
 /** A `FileSystem` that never needs the event loop. */
 export const makeBlockingFileSystem = (): FileSystem.FileSystem => {
-  const quick = quickCalls((method, path, calls) => Effect.suspend(() => attemptNow(method, path, calls)))
+  const attempt: Attempt = (method, path, calls) => Effect.suspend(() => attemptNow(method, path, calls))
+  const quick = quickCalls(attempt)
   const remove: FileSystem.FileSystem["remove"] = (path, { force = false, recursive = false } = {}) =>
     blockingCall("remove", path, () => Fs.rmSync(path, { force, recursive }))
   const writeFile: FileSystem.FileSystem["writeFile"] = (path, data, options) =>
@@ -40,5 +42,5 @@ export const makeBlockingFileSystem = (): FileSystem.FileSystem => {
       ),
     writeFile
   })
-  return offerOnMachine({ ...fs, exists: quick.exists })
+  return offerOnMachine(adaptToWindows({ ...fs, exists: quick.exists }, attempt))
 }

@@ -10,12 +10,13 @@ export type Order =
     readonly runId: string
   }
   | { readonly type: "more"; readonly name: OutputName }
+  | { readonly type: "killWith"; readonly program: string; readonly args: ReadonlyArray<string> }
   | { readonly type: "write"; readonly bytes: ArrayBuffer }
   | { readonly type: "endInput" | "look" | "release" }
 
 /** What it tells of one. Bytes travel as buffers, because Deno posts a typed array a hundred times slower. */
 export type Report =
-  | { readonly type: "started"; readonly pid: number }
+  | { readonly type: "started"; readonly pid: number; readonly gate: Int32Array | undefined }
   | { readonly type: "failed"; readonly error: { readonly message: string } }
   | { readonly type: "output"; readonly name: OutputName; readonly bytes: ArrayBuffer }
   | { readonly type: "closed"; readonly name: OutputName }
@@ -25,7 +26,7 @@ export type Report =
 
 /** Text, not a file or a function, so that no bundler or loader can lose or rewrite it. */
 export const WORKER_SOURCE = `
-const { spawn } = require("node:child_process")
+const { spawn, spawnSync } = require("node:child_process")
 const { workerData: { bell, port, watchdogLaunch } } = require("node:worker_threads")
 const children = new Map()
 let watchdog
@@ -54,7 +55,10 @@ const start = ({ args, file, id, options, runId }) => {
   if (child.pid === undefined) return
   watchdog?.write("+" + child.pid + ":" + runId + "\\n")
   children.set(id, child)
-  report(id, { type: "started", pid: child.pid })
+  // On Windows this thread stands still until the other has the process in hand, so that its id cannot be freed.
+  const gate = process.platform === "win32" ? new Int32Array(new SharedArrayBuffer(4)) : undefined
+  report(id, { type: "started", pid: child.pid, gate })
+  if (gate) Atomics.wait(gate, 0, 0)
   child.on("exit", (code, signal) => report(id, { type: "exited", code, signal }))
   child.stdin?.on("error", ignore)
   for (const name of ["stdout", "stderr"]) {
@@ -76,6 +80,10 @@ const obey = (order) => {
   if (child === undefined) return
   if (type === "more") child[order.name].resume()
   if (type === "write") child.stdin.write(new Uint8Array(order.bytes), (error) => report(id, { type: "written", error: error?.message }))
+  if (type === "killWith" && child.kill(0)) {
+    spawnSync(order.program, order.args, { stdio: "ignore", windowsHide: true })
+    child.kill()
+  }
   if (type === "endInput") child.stdin?.end()
   // After a whole turn of this thread's event loop, in which an end and output that are waiting get reported.
   if (type === "look") setImmediate(() => setImmediate(() => report(id, { type: "looked" })))
