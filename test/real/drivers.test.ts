@@ -3,13 +3,16 @@ import { Effect } from "effect"
 import { layer } from "effect-partialwrap/node"
 import { execFileSync } from "node:child_process"
 import { existsSync, readdirSync, writeFileSync } from "node:fs"
+import { setPriority } from "node:os"
 import { join } from "node:path"
+import { parseStat } from "../../src/core/processStat.ts"
 import { shellQuote } from "../../src/text/shell.ts"
-import { describeDriver, expectRestored, folderFor } from "../support/driverContract.ts"
+import { describeDriver, expectRestored, folderFor, hearsSignals } from "../support/driverContract.ts"
 import { awaitIds, driverCommand, findMarked, startDriver } from "../support/drivers.ts"
 import { isAlive, startProgram, textOf, until } from "../support/machine.ts"
 
 const provided = Effect.provide(layer)
+const listeners = (["/node", "runMain", "sync"] as const).filter(hearsSignals)
 
 for (const way of ["no koffi", "stock", "runMain", "promise", "sync", "Deno", "Deno sync"] as const) describeDriver(way)
 
@@ -27,7 +30,7 @@ int main(int argc, char **argv) {
 }`
 
 describe("the ranks of mpirun", () => {
-  it.scopedLive.each([["/node", "SIGINT"], ["stock", "SIGINT"], ["sync", "SIGINT"], ["/node", "SIGKILL"]] as const)(
+  it.scopedLive.each([["/node", "SIGINT"], ["stock", "SIGINT"], ["Deno", "SIGINT"], ["/node", "SIGKILL"]] as const)(
     "end with a driver on %s that gets %s",
     ([way, signal]) =>
       Effect.gen(function*() {
@@ -58,7 +61,7 @@ else:
 sys.stdin.read()
 `
 
-describe.each(["/node", "runMain", "sync"] as const)("npm start under bash, on %s", (way) => {
+describe.each(listeners)("npm start under bash, on %s", (way) => {
   it.scopedLive.each(["Ctrl-C", "close"])("restores the files after %s", (action) =>
     Effect.gen(function*() {
       const cwd = yield* folderFor(`trap '' TERM; echo $$ $PPID > ids; exec sleep 60`)
@@ -69,6 +72,8 @@ describe.each(["/node", "runMain", "sync"] as const)("npm start under bash, on %
       )
       const { child } = yield* startProgram("python3", "-c", TERMINAL, cwd)
       const [model, driver] = yield* awaitIds(cwd, 2)
+      // Two signals that arrive together count as one, so npm is made to pass its own on late.
+      setPriority(Number(parseStat(textOf(`/proc/${driver}/stat`)).parent), 19)
       child.stdin.write(`${action}\n`)
       yield* until(() => !isAlive(driver))
       expectRestored(cwd)
@@ -88,7 +93,7 @@ it.scopedLive("runMain's own finalizers run after an echo of Ctrl-C", () =>
     expectRestored(cwd)
   }).pipe(provided))
 
-it.scopedLive.each(["/node", "runMain", "sync"] as const)(
+it.scopedLive.each(listeners)(
   "a driver on %s whose clean-up hangs can be ended",
   (way) =>
     Effect.gen(function*() {

@@ -23,7 +23,7 @@ export const expectRestored = (cwd: string) => {
 }
 
 /** Node 23 took away the only way to hear a signal while the main thread is blocked. */
-const hearsSignals = (way: Way) => way !== "stock" && (way !== "sync" || parseInt(process.versions.node) < 23)
+export const hearsSignals = (way: Way) => way !== "stock" && (way !== "sync" || parseInt(process.versions.node) < 23)
 
 export const describeDriver = (way: Way) =>
   describe.runIf(process.platform === "linux")(`a driver on ${way}`, () => {

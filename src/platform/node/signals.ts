@@ -29,6 +29,7 @@ interface GuardedRun {
 
 const runs = new Set<GuardedRun>()
 const haste = Effect.unsafeMakeLatch()
+const muted: Array<NodeJS.WriteStream> = []
 let delays = 0
 let isListening = false
 let linger: NodeJS.Timeout | undefined
@@ -54,7 +55,7 @@ const stopListening = (): void => {
 
 /** Output to a closed terminal or pipe fails, and that would end the process in the middle of the clean-up. */
 const ignoreOutputErrors = (): void => {
-  for (const stream of [process.stdout, process.stderr]) stream.off("error", ignore).on("error", ignore)
+  if (muted.length === 0) muted.push(process.stdout.on("error", ignore), process.stderr.on("error", ignore))
 }
 
 /**
@@ -124,7 +125,9 @@ const onSignal = (signal: NodeJS.Signals): void => {
 }
 
 const stopListeningIfIdle = (): void => {
-  if (isClean() && ending === undefined) stopListening()
+  if (!isClean() || ending !== undefined) return
+  stopListening()
+  for (const stream of muted.splice(0)) stream.off("error", ignore)
 }
 
 const afterWork = (): void => {

@@ -34,9 +34,10 @@ const findLeftovers = (
   footprint: Footprint,
   startedAt: number
 ): Effect.Effect<ReadonlyArray<ProcessStat>, PlatformError> =>
-  Effect.flatMap(findLaterPids(footprint, startedAt), (pids) => {
-    if (pids.length === 0) return Effect.succeed([])
+  Effect.flatMap(findLaterPids(footprint, startedAt), (later) => {
     const { id, pid, started, table } = footprint
+    const pids = later.filter((other) => table.mayBeInSession(other, pid))
+    if (pids.length === 0) return Effect.succeed([])
     const isLeftover = (other: ProcessStat): Effect.Effect<boolean, PlatformError> => {
       if (other.session !== pid || hasEnded(other)) return Effect.succeed(false)
       // Unless the program was seen to be our child, only the tag shows that the session is the run's.

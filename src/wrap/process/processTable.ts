@@ -18,6 +18,8 @@ export interface ProcessTable {
   readonly list: Effect.Effect<ReadonlyArray<string>, PlatformError>
   /** A file in /proc, or `undefined` if it is gone or not ours to read. */
   readonly read: (name: string) => Effect.Effect<string | undefined, PlatformError>
+  /** A quick test that may say yes in error, and saves reading about most processes. */
+  readonly mayBeInSession: (pid: string, session: string) => boolean
   /** Signals those whose id still has the same start time, and wakes them if they are stopped. */
   readonly signal: (processes: ReadonlyArray<ProcessStat>, signal: EndSignal) => Effect.Effect<void>
 }
@@ -51,6 +53,7 @@ const unlessAbsent = <A>(reading: Effect.Effect<A, PlatformError>): Effect.Effec
 const makePortableTable = (fs: FileSystem, executor: CommandExecutor): ProcessTable => ({
   list: Effect.suspend(() => Effect.map(unlessAbsent(fs.readDirectory("/proc")), (names) => names ?? [])),
   read: (name) => unlessAbsent(fs.readFileString(`/proc/${name}`)),
+  mayBeInSession: () => true,
   signal: (processes, signal) => {
     if (processes.length === 0) return Effect.void
     const targets = processes.map(({ pid, started }) => `${pid}:${started}`)

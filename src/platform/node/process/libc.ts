@@ -29,6 +29,7 @@ const prototypes = {
   close: "int close(int)",
   setStatusFlags: "int fcntl(int, int, int)",
   kill: "int kill(int, int)",
+  getSession: "int getsid(int)",
   waitpid: "int waitpid(int, void *, int)",
   syscall: "long syscall(long, long, long)",
   addressOf: "uintptr_t memmove(void *, void *, size_t)",

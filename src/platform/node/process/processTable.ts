@@ -6,6 +6,7 @@ import { reasonOf } from "../../../core/errors/errors.ts"
 import { parseStat, type ProcessStat } from "../../../core/processStat.ts"
 import type { EndSignal, ProcessTable } from "../../../wrap/process/processTable.ts"
 import { platformErrorOf } from "../fileSystemErrors.ts"
+import { loadLibc } from "./libc.ts"
 
 const buffer = Buffer.allocUnsafeSlow(4096)
 
@@ -23,8 +24,7 @@ const readText = (path: string): string => {
 const attempt = <A>(path: string, read: (path: string) => A, absent: A): Effect.Effect<A, PlatformError> =>
   Effect.suspend(() => {
     try {
-      // Asking first is cheaper than the exception.
-      return Effect.succeed(Fs.existsSync(path) ? read(path) : absent)
+      return Effect.succeed(read(path))
     } catch (cause) {
       const error = platformErrorOf("FileSystem", "readFile", path, cause as NodeJS.ErrnoException)
       return reasonOf(error) === "TooManyOpenFiles" ? Effect.fail(error) : Effect.succeed(absent)
@@ -47,5 +47,9 @@ const signalProcess = ({ pid, started }: ProcessStat, signal: EndSignal): void =
 export const nodeProcessTable: ProcessTable = {
   list: attempt<ReadonlyArray<string>>("/proc", (path) => Fs.readdirSync(path), []),
   read: (name) => attempt<string | undefined>(`/proc/${name}`, readText, undefined),
+  mayBeInSession: (pid, session) => {
+    const libc = loadLibc()
+    return libc === undefined || libc.getSession(Number(pid)) === Number(session)
+  },
   signal: (processes, signal) => Effect.sync(() => processes.forEach((each) => signalProcess(each, signal)))
 }
