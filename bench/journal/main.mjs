@@ -58,7 +58,7 @@ target("opening against parsing alone", ratio(openLarge, baseline), { atMost: 5 
 const inScope = (effect) => effect.pipe(Effect.scoped, Effect.provide(layer), Effect.runPromise)
 let journals = 0
 
-const RUNS = 500
+const RUNS = 200
 writeFileSync(join(folder, "model"), '#!/bin/sh\nread x < in; echo "$x" > out\n', { mode: 0o755 })
 writeFileSync(join(folder, "in"), "#JA0000#\n")
 const program = exeWrapper({

@@ -2,7 +2,7 @@
 import type { FileSystem } from "@effect/platform/FileSystem"
 import * as Effect from "effect/Effect"
 import { canonicalPath } from "../../../core/files/entries.ts"
-import { baseName, folderOf, resolveIn, segmentsOf } from "../../../core/files/paths.ts"
+import { baseName, folderOf, resolveIn, segmentsOf, withSlashes } from "../../../core/files/paths.ts"
 import type { DecisiveFile, FileRole } from "../../../core/model/decisiveFiles.ts"
 import { staysInside } from "../../../wrap/isolate/layout.ts"
 
@@ -58,7 +58,7 @@ const followLinks = (fs: FileSystem, path: string): Effect.Effect<string> =>
   fs.realPath(path).pipe(Effect.orElse(() => canonicalPath(fs, path)), Effect.orElseSucceed(() => path))
 
 /** Keeps a link at the end of the path, which may lead elsewhere next time. */
-export const makeAbsolute = (fs: FileSystem, path: string): Effect.Effect<string> =>
+const makeAbsolute = (fs: FileSystem, path: string): Effect.Effect<string> =>
   ["", ".", ".."].includes(baseName(path))
     ? followLinks(fs, path)
     : Effect.orElseSucceed(canonicalPath(fs, path), () => path)
@@ -70,7 +70,7 @@ export const survey = Effect.fnUntraced(function*(
   ignore: ReadonlyArray<string>
 ): Effect.fn.Return<Surroundings> {
   const journal = yield* followLinks(fs, file)
-  const ignored = yield* Effect.forEach(ignore, (path) => makeAbsolute(fs, path))
+  const ignored = yield* Effect.forEach(ignore, (path) => makeAbsolute(fs, withSlashes(fs, path)))
   return { fs, journal, workingFolder: yield* followLinks(fs, "."), ignored: [journal, ...ignored] }
 })
 
@@ -93,9 +93,12 @@ const place = Effect.fnUntraced(function*(
 /** The source for a declared file. A model's own are told apart by their names, and those of runs by their places. */
 export const locateSource = Effect.fnUntraced(function*(
   around: Surroundings,
-  { except = [], name, path, role }: DecisiveFile,
+  file: DecisiveFile,
   origin: Source["origin"]
 ): Effect.fn.Return<Source> {
+  const { except = [], role } = file
+  const name = withSlashes(around.fs, file.name)
+  const path = withSlashes(around.fs, file.path)
   const absolute = yield* makeAbsolute(around.fs, path)
   const relative = relativePath(folderOf(around.journal), absolute)
   // A name that leads out of the model's folder is likely to change when that moves, unlike its last part.
