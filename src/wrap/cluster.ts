@@ -13,7 +13,7 @@ export interface Cluster {
   /** The executor of this machine. */
   readonly local: CommandExecutor
   /** Asks the scheduler to end the jobs of a spool folder, whoever submitted them. */
-  readonly cancel: (spool: string) => Effect.Effect<void>
+  readonly cancel: (spool: string) => Effect.Effect<unknown>
 }
 
 /** Offered by an executor that runs programs on other machines. */

@@ -1,51 +1,38 @@
-import { afterAll, beforeAll, describe, expect, it } from "@effect/vitest"
-import { Effect, Either, Layer } from "effect"
-import {
-  exeWrapper,
-  runBatch,
-  type RunOptions,
-  standardParameterWriter,
-  standardTimeSeriesReader,
-  subParamsNames
-} from "effect-partialwrap"
+import { Command } from "@effect/platform"
+import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from "@effect/vitest"
+import { Effect, Either } from "effect"
+import { exeWrapper, runBatch, standardTimeSeriesReader, subParamsNames } from "effect-partialwrap"
 import * as NodePlatform from "effect-partialwrap/node"
-import * as Slurm from "effect-partialwrap/slurm"
-import { copyFileSync, existsSync, mkdtempSync, readdirSync, readFileSync, writeFileSync } from "node:fs"
+import { execFileSync } from "node:child_process"
+import { copyFileSync, existsSync, mkdtempSync, readFileSync, writeFileSync } from "node:fs"
 import { join } from "node:path"
 import { parameters } from "../../examples/gr4j/model.ts"
 import { modelFile } from "../../examples/programs.ts"
 import { compileFortran } from "./fortran.ts"
 import { eventually, makeCluster, slurm } from "./slurmCluster.ts"
-import { sharedFile } from "./support.ts"
+import { emptyQueue, newFolder, onSlurm, outcome, sh } from "./slurmRuns.ts"
+import { requireProgram, sharedFile } from "./support.ts"
 
 const cluster = makeCluster()
 beforeAll(cluster.start)
 afterAll(cluster.stop)
 
-const onSlurm = (options: Slurm.SlurmOptions) =>
-  Slurm.layer({ allocation: false, pollInterval: "500 millis", fileLatency: "1 second", ...options }).pipe(
-    Layer.provideMerge(NodePlatform.layer)
-  )
-const newFolder = () => mkdtempSync(join(cluster.folder, "it's 100%j "))
-const emptyQueue = () => eventually("an empty queue", () => slurm("squeue", "-h") === "")
-const sh = (script: string, ...args: Array<string>) => ["sh", "-c", script, "sh", ...args]
-
-/** The program's standard output, or the error. */
-const outcome = async (options: Slurm.SlurmOptions, run: RunOptions) => {
-  const cwd = run.cwd ?? newFolder()
-  const result = await exeWrapper({
-    cwd,
-    parameterFile: "in",
-    parameterWriter: standardParameterWriter,
-    outputFile: "out",
-    outputReader: (file: string) => readFileSync(file, "utf8"),
-    stdoutFile: "out",
-    isolate: true,
-    ...run
-  })([1]).pipe(Effect.merge, Effect.provide(onSlurm(options)), Effect.runPromise)
-  expect(readdirSync(cwd)).toEqual([])
-  return result
-}
+const MPI_SUM = `#include <mpi.h>
+#include <stdio.h>
+int main(int argc, char **argv) {
+  int rank, term, sum;
+  MPI_Init(&argc, &argv);
+  MPI_Comm_rank(MPI_COMM_WORLD, &rank);
+  term = rank + 1;
+  MPI_Allreduce(&term, &sum, 1, MPI_INT, MPI_SUM, MPI_COMM_WORLD);
+  printf("%d ", sum);
+  return MPI_Finalize();
+}`
+const mpiSum = join(cluster.folder, "sum")
+const overLoopback = { OMPI_MCA_pml: "ob1", OMPI_MCA_btl: "self,tcp", OMPI_MCA_btl_tcp_if_include: "lo" }
+beforeAll(() => {
+  execFileSync(requireProgram("mpicc", "libopenmpi-dev"), ["-x", "c", "-", "-o", mpiSum], { input: MPI_SUM })
+})
 
 describe.each(["jobs", "steps"])("as %s", (mode) => {
   let allocation: string | false = false
@@ -80,6 +67,65 @@ describe.each(["jobs", "steps"])("as %s", (mode) => {
     expect(await outcome({ allocation, tasks: 2 }, { command })).toMatchObject({ exitCode: 4 })
   })
 
+  it.each([
+    [{ tasks: 3, mpi: "pmix" }, "6 6 6 "],
+    [{ tasks: 2, flags: ["--mpi=pmix"] }, "3 3 "],
+    [{ mpi: "pmix" }, "1 "]
+  ])("lets the ranks of an Open MPI program communicate, with %j", async (options, sums) => {
+    expect(await outcome({ allocation, ...options }, { command: [mpiSum], env: overLoopback })).toBe(sums)
+  })
+
+  it("reports an MPI plugin that is not there", async () => {
+    expect(await outcome({ allocation, mpi: "nonesuch" }, { command: ["true"] })).toMatchObject({
+      _tag: "StartFailed",
+      reason: expect.stringMatching(/^Slurm refused.*nonesuch/s)
+    })
+  })
+
+  it("is not misled by inherited variables", async () => {
+    const inherited = {
+      SBATCH_ARRAY_INX: "0-2",
+      SBATCH_WAIT: "1",
+      SBATCH_INPUT: "missing",
+      SLURM_MEM_PER_CPU: "90000",
+      SLURM_NTASKS_PER_NODE: "7",
+      SLURM_JOB_NUM_NODES: "5",
+      SLURM_HOSTFILE: "missing",
+      SLURM_STDERRMODE: "missing/file",
+      SLURM_WAIT: "1",
+      SLURM_STEP_ID: "3",
+      SLURM_CPU_BIND: "nonsense",
+      SBATCH_PARTITION: "short",
+      SLURM_MINE: "kept"
+    }
+    for (const [name, value] of Object.entries(inherited)) vi.stubEnv(name, value)
+    onTestFinished(() => void vi.unstubAllEnvs())
+    const command = sh("sleep $((3 * SLURM_PROCID)); echo $SLURM_JOB_PARTITION $SLURM_MINE $SLURM_ARRAY_TASK_ID")
+    expect(await outcome({ allocation, tasks: 2, memory: "50M" }, { command }))
+      .toBe(`${allocation ? "main" : "short"} kept\n`.repeat(2))
+    expect(await outcome({ allocation }, { command: ["sleep", "30"], timeout: "1 second" }))
+      .toMatchObject({ _tag: "RunTimedOut" })
+  })
+
+  it("names the run's folder in PWD", async () => {
+    const cwd = newFolder()
+    const printed = await outcome({ allocation }, { cwd, command: ["printenv", "PWD"], env: { PWD: "/" } })
+    expect(String(printed).replace(/[^/]*$/, "")).toBe(`${cwd}/`)
+  })
+
+  it("knows that a job has ended while this process was blocked", () =>
+    Effect.gen(function*() {
+      const cwd = newFolder()
+      const job = yield* Command.make("sh", "-c", "until [ -e go ]; do sleep 0.1; done").pipe(
+        Command.workingDirectory(cwd),
+        Command.start
+      )
+      expect(yield* job.isRunning).toBe(true)
+      execFileSync("sh", ["-c", "touch go; until [ -s */end.0 ]; do sleep 0.1; done"], { cwd })
+      expect(yield* job.isRunning).toBe(false)
+      expect(yield* job.exitCode).toBe(0)
+    }).pipe(Effect.scoped, Effect.provide(onSlurm({ allocation })), Effect.runPromise))
+
   it.concurrent("stops a run at its timeout", async () => {
     expect(await outcome({ allocation }, { command: sh("echo up; exec sleep 600"), timeout: "1 second" }))
       .toMatchObject({ _tag: "RunTimedOut", stdout: "up\n" })
@@ -92,7 +138,7 @@ describe.each(["jobs", "steps"])("as %s", (mode) => {
   })
 
   it.concurrent("reports a refusal", async () => {
-    expect(await outcome({ allocation, cpus: 64 }, { command: ["true"] })).toMatchObject({
+    expect(await outcome({ allocation, flags: ["--gres=nonesuch:1"] }, { command: ["true"] })).toMatchObject({
       _tag: "StartFailed",
       reason: expect.stringContaining("Slurm refused")
     })

@@ -25,17 +25,23 @@ export const eventually = async (what: string, condition: () => boolean) => {
   }
 }
 
-/** A private cluster on loopback, with the nodes n1 and n2. `SLURM_CONF` points this process at it. */
+/**
+ * A private cluster on loopback, with the nodes n1 and n2 in the partitions main and short.
+ * `SLURM_CONF` points this process at it.
+ */
 export const makeCluster = () => {
   const folder = mkdtempSync(join(tmpdir(), "partialwrap-slurm-"))
   const daemons = new Map<string, ChildProcess>()
   const launch = (name: string, program: string, debianPackage: string, ...args: Array<string>) =>
     daemons.set(name, spawn(requireProgram(program, debianPackage), args, { stdio: "ignore" }))
-  const stopDaemon = async (name: string) => {
+  const stopDaemon = async (name: string, signal: NodeJS.Signals = "SIGKILL") => {
     const daemon = daemons.get(name)!
-    daemon.kill("SIGKILL")
+    daemon.kill(signal)
     await eventually(`${name} to end`, () => daemon.exitCode !== null || daemon.signalCode !== null)
   }
+
+  const signalDaemon = (name: string, signal: NodeJS.Signals) => daemons.get(name)!.kill(signal)
+  const startController = () => launch("controller", "slurmctld", "slurmctld", "-D")
 
   const start = async () => {
     requireProgram("sbatch", "slurm-client")
@@ -59,22 +65,25 @@ SlurmdLogFile=${folder}/%n.log
 ProctrackType=proctrack/linuxproc
 TaskPlugin=task/none
 SelectType=select/cons_tres
-SelectTypeParameters=CR_CPU
+SelectTypeParameters=CR_CPU_Memory
+DefMemPerCPU=100
+MessageTimeout=4
 SchedulerParameters=batch_sched_delay=0,sched_interval=1
 SlurmdParameters=config_overrides
 CommunicationParameters=NoCtldInAddrAny,NoInAddrAny
 MpiDefault=none
+TmpFS=${folder}/%n
 KillWait=2
-EnforcePartLimits=ALL
-NodeName=n1 NodeHostname=localhost NodeAddr=127.0.0.1 Port=${await freePort()} CPUs=2
-NodeName=n2 NodeHostname=localhost NodeAddr=127.0.0.1 Port=${await freePort()} CPUs=2
+NodeName=n1 NodeHostname=localhost NodeAddr=127.0.0.1 Port=${await freePort()} CPUs=2 RealMemory=1000
+NodeName=n2 NodeHostname=localhost NodeAddr=127.0.0.1 Port=${await freePort()} CPUs=2 RealMemory=1000
 PartitionName=main Nodes=n1,n2 Default=YES State=UP
+PartitionName=short Nodes=n1,n2 MaxTime=1 MaxNodes=1 State=UP
 `
     )
     const files = ["key", "pid", "log", "seed"].map((name) => `--${name}-file=${folder}/${name}`)
     launch("munge", "munged", "munge", "--foreground", `--socket=${folder}/socket`, ...files)
     await eventually("munged", () => existsSync(`${folder}/socket`))
-    launch("controller", "slurmctld", "slurmctld", "-D")
+    startController()
     for (const node of ["n1", "n2"]) launch(node, "slurmd", "slurmd", "-D", "-N", node)
     await eventually("two idle nodes", () => slurm("sinfo", "-h", "-o", "%D %t") === "2 idle")
   }
@@ -86,5 +95,5 @@ PartitionName=main Nodes=n1,n2 Default=YES State=UP
   }
   /** The id of a new allocation of the whole cluster. */
   const allocate = () => /allocation (\d+)/.exec(slurm("sh", "-c", "salloc --no-shell -N2 -n4 2>&1"))![1]
-  return { allocate, folder, start, stop, stopDaemon }
+  return { allocate, folder, signalDaemon, start, startController, stop, stopDaemon }
 }

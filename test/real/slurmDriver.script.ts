@@ -1,4 +1,4 @@
-// Starts a shell line on Slurm, prints the trace of its job, and waits to be killed.
+// Starts a shell line on Slurm, prints the trace of its job, and waits for its end.
 import { Command } from "@effect/platform"
 import { Console, Effect } from "effect"
 import * as NodePlatform from "effect-partialwrap/node"

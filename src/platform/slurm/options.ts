@@ -2,6 +2,7 @@ import * as Duration from "effect/Duration"
 import * as Option from "effect/Option"
 import { InvalidInput } from "../../core/errors/errors.ts"
 import type { Lease } from "../../wrap/job/lease.ts"
+import { flag } from "./client.ts"
 
 /** What each run asks of Slurm. Whatever is left out is up to the cluster. */
 export interface SlurmOptions {
@@ -17,6 +18,8 @@ export interface SlurmOptions {
   readonly cpus?: number | undefined
   /** The copies of the program that `srun` starts, for an MPI model. 1 by default. */
   readonly tasks?: number | undefined
+  /** The plugin through which `srun` connects the tasks, such as `"pmix"`. `srun --mpi=list` names them. */
+  readonly mpi?: string | undefined
   /** More flags for `sbatch`, or for `srun` inside an allocation, each as `"--name"` or `"--name=value"`. */
   readonly flags?: ReadonlyArray<string> | undefined
   /** The allocation to run steps in, or `false` to submit jobs. By default the `Config` value `SLURM_JOB_ID`. */
@@ -32,6 +35,7 @@ export interface Settings {
   readonly allocation: string | undefined
   readonly tasks: number
   readonly cpus: number
+  readonly mpi: string | undefined
   readonly flags: ReadonlyArray<string>
   readonly pollMillis: number
   readonly latencyMillis: number
@@ -39,8 +43,12 @@ export interface Settings {
 }
 
 /** With these, a job could not be followed or would not be one run. */
-const reservedFlag =
-  /^--(array|chdir|clusters?|error|input|job-name|ntasks|output|quiet|requeue|test-only|wait|wrap)(=|$)/
+const RESERVED_FLAGS =
+  "array chdir clusters error input job-name multi-prog ntasks output quiet requeue test-only wait wrap".split(" ")
+
+/** Slurm takes the start of a flag's name for the whole. */
+const isReserved = (given: string): boolean =>
+  RESERVED_FLAGS.some((name) => `--${name}`.startsWith(given.split("=")[0]))
 
 const refuse = (message: string): never => {
   throw new InvalidInput({ message: `Slurm: ${message}` })
@@ -56,8 +64,18 @@ const millisOf = (option: string, input: Duration.DurationInput, least: number):
 const countOf = (option: string, count: number = 1): number =>
   Number.isInteger(count) && count >= 1 ? count : refuse(`${option} must be a whole number from 1, but is ${count}.`)
 
-const flag = (name: string, value: string | number | undefined): Array<string> =>
-  value === undefined ? [] : [`--${name}=${value}`]
+const MPI_FLAG = "--mpi="
+
+/** `sbatch` has no such flag, so it is taken out of `flags` and given to `srun`. */
+const chooseMpi = ({ flags = [], mpi }: SlurmOptions): string | undefined => {
+  const flagged = flags.filter((given) => given.startsWith(MPI_FLAG)).map((given) => given.slice(MPI_FLAG.length))
+  const [plugin, other] = new Set(mpi === undefined ? flagged : [mpi, ...flagged])
+  if (other !== undefined) refuse(`choose one MPI plugin, not both "${plugin}" and "${other}".`)
+  if (plugin !== undefined && (!/^\w+$/.test(plugin) || plugin === "list")) {
+    refuse(`mpi must be a plugin that \`srun --mpi=list\` names, such as "pmix", but is "${plugin}".`)
+  }
+  return plugin
+}
 
 const TICKS_PER_LATENCY = 20
 const SILENT_TICKS = 5
@@ -78,7 +96,7 @@ export const settingsOf = (options: SlurmOptions, detected: string | undefined):
   }
   for (const given of flags) {
     if (!/^--[a-z][\w-]*(=|$)/.test(given)) refuse(`write the flag "${given}" as "--name" or "--name=value".`)
-    if (reservedFlag.test(given)) refuse(`the flag "${given}" would override how runs are started. Leave it out.`)
+    if (isReserved(given)) refuse(`the flag "${given}" would override how runs are started. Leave it out.`)
   }
   const [tasks, cpus] = [countOf("tasks", options.tasks), countOf("cpus", options.cpus)]
   const latencyMillis = millisOf("fileLatency", options.fileLatency ?? "60 seconds", 0)
@@ -86,13 +104,14 @@ export const settingsOf = (options: SlurmOptions, detected: string | undefined):
     allocation,
     tasks,
     cpus,
+    mpi: chooseMpi(options),
     flags: [
       ...allocation === undefined ? [...flag("partition", partition), ...flag("account", account)] : [],
       ...flag("time", time === undefined ? undefined : Math.ceil(millisOf("time", time, 1000) / 60_000)),
       ...flag("mem", memory),
       ...flag("ntasks", tasks),
       ...flag("cpus-per-task", cpus),
-      ...flags
+      ...flags.filter((given) => !given.startsWith(MPI_FLAG))
     ],
     pollMillis: millisOf("pollInterval", options.pollInterval ?? "30 seconds", 10),
     latencyMillis,

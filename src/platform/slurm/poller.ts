@@ -2,79 +2,110 @@ import type { CommandExecutor } from "@effect/platform/CommandExecutor"
 import * as Effect from "effect/Effect"
 import type { Scope } from "effect/Scope"
 import { sleepForReal } from "../../core/hooks/wallClock.ts"
-import { call, callUnfiltered } from "./client.ts"
-import { finalStates } from "./reasons.ts"
+import { type JobAddress, listJobs, query } from "./client.ts"
+import type { Notices } from "./notices.ts"
+import { finalStates, FORGOTTEN } from "./reasons.ts"
+import { oneLine } from "./setbacks.ts"
+import { findRemedy, weighReason } from "./waiting.ts"
 
-/** Follows a job until the scope closes. The result gives its final state, once it has one. */
-export type Watch = (jobId: string) => Effect.Effect<() => string | undefined, never, Scope>
+/** What Slurm last said of a job. */
+export interface Standing {
+  finalState?: string
+  /** Why it will never start, and what to do. */
+  obstacle?: string | undefined
+}
 
-/** The state of a job that Slurm no longer knows. */
-const FORGOTTEN = "FORGOTTEN"
+/** Follows a job until the scope closes. The result is kept up to date. */
+export type Watch = (job: JobAddress) => Effect.Effect<Standing, never, Scope>
 
-const statesIn = (table: string): Map<string, string> =>
-  new Map(Array.from(table.matchAll(/^ *(\d+)\|([A-Z_]+)/gm), ([, id, state]) => [id, state]))
+interface Watched extends JobAddress, Standing {
+  /** Why it waited at the last poll. */
+  reason?: string | undefined
+}
 
-/** One `squeue` per interval for all jobs, and none while there are no jobs. */
-export const makePoller = (local: CommandExecutor, pollMillis: number): Effect.Effect<Watch, never, Scope> =>
+interface Row {
+  readonly state: string
+  readonly partitions: string
+  readonly reason: string
+}
+
+/** By job id. The table of `sacct` has no fields after the state. */
+const parseRows = (table: string): Map<string, Row> => {
+  const lines = table.matchAll(/^ *(\d+)\|([A-Z_]+)(?:\|([^|\n]*)\|(.*))?/gm)
+  return new Map(
+    Array.from(lines, ([, id, state, partitions = "", reason = ""]) => [id, { state, partitions, reason }])
+  )
+}
+
+const noteWaiting = (notices: Notices, job: Watched, { partitions, reason }: Row): Effect.Effect<void> => {
+  // A reason that shows only once may come from a controller that is reading its configuration.
+  const remedy = reason === job.reason ? findRemedy(reason, partitions) : undefined
+  job.obstacle = remedy && `${reason}. ${remedy}`
+  job.reason = reason
+  const weight = weighReason(reason)
+  if (weight === "undecided") return Effect.void
+  return (weight === "ordinary" ? notices.inform : notices.warn)(`Jobs wait in Slurm's queue: ${reason}`)
+}
+
+/** Brings the jobs of one cluster up to date. */
+const poll = (local: CommandExecutor, notices: Notices, jobs: ReadonlyArray<Watched>): Effect.Effect<void> =>
   Effect.gen(function*() {
-    const scope = yield* Effect.scope
-    const watched = new Map<string, (state: string) => void>()
-    let isPolling = false
-    let wasFailing = false
-
-    const settle = (id: string, state: string): void => {
-      watched.get(id)?.(state)
-      watched.delete(id)
+    const { cluster } = jobs[0]
+    const { code, stderr, stdout } = yield* listJobs(local, cluster, ["--format=%i|%T|%P|%r"])
+    if (code !== 0) return yield* notices.warn(`squeue failed, and will be asked again: ${oneLine(stderr)}`)
+    const rows = parseRows(stdout)
+    for (const job of jobs) {
+      const row = rows.get(job.id)
+      if (row?.state === "PENDING") yield* noteWaiting(notices, job, row)
+      else if (row !== undefined && finalStates.has(row.state)) job.finalState = row.state
     }
 
-    const poll = Effect.gen(function*() {
-      // Taken first: a job submitted during the call is rightly absent from the answer.
-      const ids = [...watched.keys()]
-      if (ids.length === 0) return
-      const reply = yield* callUnfiltered(local, "squeue", [
-        "--me",
-        "--all",
-        "--states=all",
-        "--noheader",
-        "--format=%i|%T"
-      ])
-      if (reply.code !== 0 && !wasFailing) {
-        yield* Effect.logWarning(`squeue failed, and will be asked again: ${reply.stderr.trim()}`)
-      }
-      wasFailing = reply.code !== 0
-      if (wasFailing) return
-      const states = statesIn(reply.stdout)
-      for (const id of ids) if (finalStates.has(states.get(id) ?? "")) settle(id, states.get(id)!)
-      const gone = ids.filter((id) => !states.has(id) && watched.has(id))
-      if (gone.length === 0) return
-      const history = yield* call(local, "sacct", [
-        "-X",
-        "-n",
-        "-P",
-        "--format=JobIDRaw,State",
-        `--jobs=${gone.join(",")}`
-      ])
-      const recorded = statesIn(history.stdout)
-      for (const id of gone) settle(id, recorded.get(id) ?? FORGOTTEN)
-    })
+    const gone = jobs.filter(({ id }) => !rows.has(id))
+    if (gone.length === 0) return
+    const ids = gone.map(({ id }) => id).join(",")
+    const history = yield* query(local, "sacct", cluster, [
+      "-X",
+      "-n",
+      "-P",
+      "--format=JobIDRaw,State",
+      `--jobs=${ids}`
+    ])
+    const recorded = parseRows(history.stdout)
+    for (const job of gone) job.finalState = recorded.get(job.id)?.state ?? FORGOTTEN
+  })
+
+/** One `squeue` per interval for all jobs of a cluster, and none while there are no jobs. */
+export const makePoller = (
+  local: CommandExecutor,
+  notices: Notices,
+  pollMillis: number
+): Effect.Effect<Watch, never, Scope> =>
+  Effect.gen(function*() {
+    const scope = yield* Effect.scope
+    const watched = new Set<Watched>()
+    let isPolling = false
 
     const pollWhileNeeded = Effect.gen(function*() {
       do {
         yield* sleepForReal(pollMillis)
-        yield* poll
+        // Taken first: a job submitted during the call is rightly absent from the answer.
+        const open = [...watched].filter((job) => job.finalState === undefined)
+        for (const cluster of new Set(open.map((job) => job.cluster))) {
+          yield* poll(local, notices, open.filter((job) => job.cluster === cluster))
+        }
         isPolling = watched.size > 0
       } while (isPolling)
     })
 
-    return (jobId) =>
-      Effect.gen(function*() {
-        let final: string | undefined
-        yield* Effect.addFinalizer(() => Effect.sync(() => watched.delete(jobId)))
-        watched.set(jobId, (state) => final = state)
+    return (address) =>
+      Effect.uninterruptible(Effect.gen(function*() {
+        const job: Watched = { ...address }
+        yield* Effect.addFinalizer(() => Effect.sync(() => watched.delete(job)))
+        watched.add(job)
         if (!isPolling) {
           isPolling = true
           yield* Effect.forkIn(Effect.interruptible(pollWhileNeeded), scope)
         }
-        return () => final
-      })
+        return job
+      }))
   })

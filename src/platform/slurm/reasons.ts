@@ -13,6 +13,9 @@ export const finalStates: ReadonlyMap<string, JobFailureReason | undefined> = ne
   ["CANCELLED", "Cancelled"]
 ])
 
+/** The state of a job that Slurm no longer knows. */
+export const FORGOTTEN = "FORGOTTEN"
+
 const messages: ReadonlyArray<readonly [RegExp, JobFailureReason]> = [
   [/DUE TO TIME LIMIT/, "TimeLimit"],
   [/oom[-_]kill|Out Of Memory|Exceeded (job|step) memory limit|exceeded memory limit/i, "OutOfMemory"],

@@ -5,8 +5,10 @@ import * as Effect from "effect/Effect"
 import * as Option from "effect/Option"
 import type { Scope } from "effect/Scope"
 import * as Stream from "effect/Stream"
+import { baseName } from "../../core/files/paths.ts"
 import { acquireRunFolder } from "../../wrap/isolate/runFolder.ts"
 import { grantLease, type Lease, SPOOL_PREFIX } from "../../wrap/job/lease.ts"
+import type { JobAddress } from "./client.ts"
 import { taskScript } from "./taskScript.ts"
 
 export type Channel = "stdout" | "stderr"
@@ -23,9 +25,12 @@ export interface TaskEnd {
 
 /** The folder through which a job and this process talk, at no cost to the scheduler. */
 export interface Spool {
+  readonly commandLine: string
   readonly cwd: string
   readonly folder: string
   readonly hasStarted: Effect.Effect<boolean>
+  /** The batch job that has claimed the folder. */
+  readonly claimant: Effect.Effect<JobAddress | undefined>
   readonly ends: Effect.Effect<Array<TaskEnd>>
   readonly hasOutputOf: (ends: ReadonlyArray<TaskEnd>) => Effect.Effect<boolean>
   readonly output: (channel: Channel) => Stream.Stream<Uint8Array, PlatformError>
@@ -41,7 +46,15 @@ const parseEnd = (rank: number, text: string): Array<TaskEnd> => {
   return [{ rank, code: Number(code), signal: signal === "-" ? undefined : signal, wasStopped: stopped !== "-", bytes }]
 }
 
-const spoolAt = (fs: FileSystem, cwd: string, folder: string): Spool => {
+const findClaim = (names: ReadonlyArray<string>): JobAddress | undefined => {
+  const [, id, cluster] = /^claim\.(\d+)\.(.*)$/m.exec(names.join("\n")) ?? []
+  return id === undefined ? undefined : { id, cluster }
+}
+
+/** The name under which Slurm knows the jobs of a spool folder. */
+export const jobName = (spool: string): string => `partialwrap-${baseName(spool).slice(SPOOL_PREFIX.length)}`
+
+const spoolAt = (fs: FileSystem, cwd: string, folder: string, commandLine: string): Spool => {
   const text = (name: string): Effect.Effect<string> =>
     Effect.orElseSucceed(fs.readFileString(`${folder}/${name}`), () => "")
   // By listing, because NFS remembers for a while that a name was not there.
@@ -61,10 +74,12 @@ const spoolAt = (fs: FileSystem, cwd: string, folder: string): Spool => {
       Effect.match({ onFailure: () => false, onSuccess: ({ size }) => Number(size) >= bytes[channel] })
     )
   return {
+    commandLine,
     cwd,
     folder,
     text,
     hasStarted: Effect.match(ranksWith("started"), { onFailure: () => false, onSuccess: (ranks) => ranks.length > 0 }),
+    claimant: Effect.match(fs.readDirectory(folder), { onFailure: () => undefined, onSuccess: findClaim }),
     ends: ranksWith("end").pipe(
       Effect.flatMap(Effect.forEach((rank) => Effect.map(text(`end.${rank}`), (line) => parseEnd(rank, line)))),
       Effect.match({ onFailure: () => [], onSuccess: (ends) => ends.flat() })
@@ -120,5 +135,5 @@ export const makeSpool = (
       taskScript({ command, cwd, spool: folder, hasInput, lease }),
       PRIVATE
     )
-    return spoolAt(fs, cwd, folder)
+    return spoolAt(fs, cwd, folder, [command.command, ...command.args].join(" "))
   })

@@ -13,20 +13,20 @@ import * as Inspectable from "effect/Inspectable"
 import type { Scope } from "effect/Scope"
 import * as Sink from "effect/Sink"
 import * as Stream from "effect/Stream"
+import { warnOnFailure } from "../../core/files/entries.ts"
 import { sleepForReal } from "../../core/hooks/wallClock.ts"
-import { holdsWithin } from "../../wrap/cluster.ts"
 import { sweepRunFolders } from "../../wrap/isolate/sweep.ts"
+import { silenceJob } from "../../wrap/job/endJob.ts"
 import { TrackedRun } from "../../wrap/process/tracking.ts"
 import { nobodyToSignal } from "../commandErrors.ts"
+import { launchBatch } from "./batch.ts"
 import { cannotStart } from "./client.ts"
-import { awaitEnd, awaitStart, type Followed } from "./follow.ts"
+import { awaitEnd, type Followed } from "./follow.ts"
+import type { Site } from "./site.ts"
 import { type Channel, makeSpool } from "./spool.ts"
-import { type Site, submitBatch, submitStep } from "./submit.ts"
+import { launchStep } from "./step.ts"
+import { type Ending, makeStop } from "./stop.ts"
 
-type Ending = Deferred.Deferred<ExitCode, PlatformError>
-
-/** Well above Slurm's usual 30 seconds between SIGTERM and SIGKILL, so that only a dead cluster uses it up. */
-const STOP_MILLIS = 120_000
 const READER_MILLIS = 5
 
 const unsupported = (description: string): BadArgument =>
@@ -57,11 +57,16 @@ const processOf = (
     toJSON: () => ({ _id: "@effect/platform/CommandExecutor/Process", pid }),
     pid,
     exitCode: Effect.flatMap(Effect.exit(ending), (exit) => Effect.zipRight(delivered, exit)),
-    isRunning: Effect.negate(Deferred.isDone(ending)),
+    // By a look of its own, since this process may have been suspended while the job ended.
+    isRunning: Effect.zipWith(
+      Deferred.isDone(ending),
+      followed.spool.ends,
+      (isDone, ends) => !isDone && ends.length < followed.settings.tasks
+    ),
     kill: (signal) =>
       Effect.flatMap(Deferred.isDone(ending), (isDone) =>
         isDone
-          ? Effect.fail(nobodyToSignal(followed.commandLine))
+          ? Effect.fail(nobodyToSignal(followed.spool.commandLine))
           : Effect.zipRight(signal === "SIGCONT" ? Effect.exit(ending) : stop, delivered)),
     stdin: Sink.fail(unsupported("give the input beforehand, with Command.feed or Command.stdin.")),
     stdout: output("stdout"),
@@ -69,12 +74,6 @@ const processOf = (
   }
   return process
 }
-
-/** Tells the next driver of a job, in case this one is killed. */
-const noteJob = (spool: string): Effect.Effect<void, PlatformError> =>
-  Effect.flatMap(TrackedRun, (tracking) => tracking?.note({ job: spool }) ?? Effect.void).pipe(
-    Effect.mapError((error) => cannotStart(error.message))
-  )
 
 /** Submits a command and returns once it runs. Closing the scope cancels it. */
 export const start = (
@@ -89,28 +88,27 @@ export const start = (
         return yield* unsupported("a job cannot inherit this process's input or output.")
       }
       const { fs, settings } = site
+      const tracking = yield* TrackedRun
       const spool = yield* restore(makeSpool(fs, command, settings.lease))
       yield* restore(sweepRunFolders(site, fs, executor, spool.cwd))
-      yield* noteJob(spool.folder)
-      const job = yield* settings.allocation === undefined
-        ? submitBatch(site, spool)
-        : submitStep(site, spool, settings.allocation)
-      const commandLine = [command.command, ...command.args].join(" ")
-      const followed: Followed = { job, spool, settings, commandLine, isCancelled: false }
-      const ending: Ending = yield* Deferred.make<ExitCode, PlatformError>()
-      const cancel = yield* Effect.cached(Effect.suspend(() => {
-        followed.isCancelled = true
-        return job.finalState() === undefined ? job.cancel : Effect.void
-      }))
-      // Run in full even if the caller gives up, as it does after `killAfter`.
-      const stop = Effect.zipRight(
-        Effect.uninterruptible(cancel),
-        Effect.asVoid(holdsWithin(STOP_MILLIS, Deferred.isDone(ending)))
+      // For the next driver, in case this one is killed.
+      yield* Effect.mapError(
+        tracking?.note({ job: spool.folder }) ?? Effect.void,
+        (error) => cannotStart(error.message)
       )
 
-      yield* Effect.onError(restore(awaitStart(followed)), () => cancel)
+      const launch = settings.allocation === undefined
+        ? launchBatch(site, spool)
+        : launchStep(site, spool, settings.allocation)
+      const job = yield* Effect.onError(
+        restore(launch.start),
+        () => warnOnFailure(silenceJob(fs, spool.folder, launch.cancel))
+      )
+
+      const followed: Followed = { job, spool, settings, isCancelled: false }
+      const ending: Ending = yield* Deferred.make<ExitCode, PlatformError>()
       yield* Effect.forkScoped(Effect.interruptible(Effect.intoDeferred(awaitEnd(followed), ending)))
-      yield* Effect.addFinalizer(() => Effect.unlessEffect(stop, Deferred.isDone(ending)))
+      const stop = yield* makeStop({ fs, launch, followed, ending, sharesFiles: tracking !== undefined })
       return processOf(command, followed, ending, stop)
     })
   )

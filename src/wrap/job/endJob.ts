@@ -56,7 +56,7 @@ const awaitQuiet = (
 export const silenceJob = (
   fs: FileSystem,
   spool: string,
-  cancel: Effect.Effect<void>
+  cancel: Effect.Effect<unknown>
 ): Effect.Effect<void, PlatformError> =>
   Effect.gen(function*() {
     yield* revokeLease(fs, spool)

@@ -1,6 +1,6 @@
 import { FileSystem } from "@effect/platform"
 import { expect, it } from "@effect/vitest"
-import { ConfigProvider, Effect, Fiber, Layer, Logger, LogLevel } from "effect"
+import { Clock, ConfigProvider, Effect, Fiber, Layer, Logger } from "effect"
 import { exeWrapper, type RunOptions, standardOutputReader, standardParameterWriter } from "effect-partialwrap"
 import * as InMemory from "effect-partialwrap/memory"
 import * as Slurm from "effect-partialwrap/slurm"
@@ -15,10 +15,16 @@ interface Script {
   readonly failingPolls?: number
   readonly sacct?: string
   readonly refusal?: string
+  /** How often `sbatch` refuses, if not always. */
+  readonly refusals?: number
+  readonly failingCancels?: number
   readonly options?: Slurm.SlurmOptions
 }
 
-const scripted = ({ failingPolls = 0, job, options, refusal, sacct }: Script) => {
+const scripted = (script: Script) => {
+  const { job, options, refusal, sacct } = script
+  let { failingCancels = 0, failingPolls = 0, refusals = Infinity } = script
+  const logs: Array<string> = []
   const states = new Map<number, string>()
   const calls: Array<ReadonlyArray<string>> = []
   const callsOf = (program: string) => calls.filter((call) => call.includes(program))
@@ -27,7 +33,7 @@ const scripted = ({ failingPolls = 0, job, options, refusal, sacct }: Script) =>
       sbatch: ({ args }) =>
         Effect.gen(function*() {
           calls.push(["sbatch", ...args])
-          if (refusal) return { exitCode: 1, stderr: refusal }
+          if (refusal && refusals-- > 0) return { exitCode: 1, stderr: refusal }
           const fs = yield* FileSystem.FileSystem
           const folder = args.find((arg) => arg.startsWith("--chdir="))!.slice(8)
           const id = states.size + 1
@@ -41,6 +47,7 @@ const scripted = ({ failingPolls = 0, job, options, refusal, sacct }: Script) =>
       sacct: () => sacct === undefined ? { exitCode: 1 } : { stdout: sacct },
       env: ({ args }) => {
         calls.push(args)
+        if (args.includes("scancel") && failingCancels-- > 0) return { exitCode: 1, stderr: "Socket timed out" }
         if (args.includes("scancel")) return void states.set(Number(args.at(-1)), "CANCELLED")
         if (failingPolls-- > 0) return { exitCode: 1, stderr: "Socket timed out" }
         return { stdout: [...states].map(([id, state]) => state && `${id}|${state}\n`).join("") }
@@ -61,9 +68,9 @@ const scripted = ({ failingPolls = 0, job, options, refusal, sacct }: Script) =>
       Effect.provide(layer),
       Effect.merge,
       Effect.withConfigProvider(ConfigProvider.fromJson(env)),
-      Logger.withMinimumLogLevel(LogLevel.None)
+      Effect.provide(Logger.replace(Logger.defaultLogger, Logger.make(({ message }) => logs.push(String(message)))))
     )
-  return { callsOf, run }
+  return { callsOf, logs, run }
 }
 
 const files = (contents: Record<string, string>, state: string) => (write: Write) =>
@@ -94,7 +101,8 @@ it.live.each<[Script, string]>([
   [{ job: files({}, "CANCELLED") }, "Cancelled"],
   [{ job: endsAs(""), sacct: "1|CANCELLED by 0\n" }, "Cancelled"],
   [{ job: files({ "started.0": "", "slurm.log": "*** JOB 1 CANCELLED AT 1 DUE TO TIME LIMIT ***" }, "") }, "TimeLimit"],
-  [{ job: endsAs("") }, "Lost"]
+  [{ job: endsAs("") }, "Lost"],
+  [{ job: files({}, "") }, "Lost"]
 ])(
   "says why Slurm ended a job (%#)",
   ([script, reason]) =>
@@ -135,7 +143,73 @@ it.live("cancels a job when interrupted during sbatch", () =>
     expect(callsOf("scancel").map((call) => call.at(-1))).toEqual(["1"])
   }))
 
+const refusal = (reason: string) =>
+  `sbatch: error: ${reason}\nsbatch: error: Batch job submission failed: Job violates accounting/QOS policy`
+
+it.live.each([
+  refusal("AssocMaxSubmitJobLimit"),
+  refusal("QOSMaxSubmitJobPerUserLimit"),
+  refusal("QOSGrpSubmitJobsLimit"),
+  refusal("MaxSubmitJobsPerAccount"),
+  "Batch job submission failed: Resource temporarily unavailable",
+  "Batch job submission failed: MaxJobCount limit reached",
+  "Batch job submission failed: Slurm backup controller in standby mode"
+])("waits out %j, and says so once", (refusal) =>
+  Effect.gen(function*() {
+    const { callsOf, logs, run } = scripted({ job: succeeds, refusal, refusals: 3 })
+    expect(yield* run()).toBe(7)
+    expect(callsOf("sbatch")).toHaveLength(4)
+    expect(logs).toEqual([expect.stringContaining(refusal.split("\n")[0])])
+  }))
+
+it.live("can be interrupted while it waits to submit, and then cancels nothing", () =>
+  Effect.gen(function*() {
+    const { callsOf, run } = scripted({ job: succeeds, refusal: refusal("AssocMaxSubmitJobLimit") })
+    const fiber = yield* Effect.fork(run())
+    yield* until(() => callsOf("sbatch").length > 2)
+    yield* Fiber.interrupt(fiber)
+    expect(callsOf("scancel")).toEqual([])
+  }))
+
+it.live("repeats its warning, then gives up on a limit that holds though the user has no job", () =>
+  Effect.gen(function*() {
+    const { callsOf, logs, run } = scripted({ job: succeeds, refusal: refusal("AssocMaxSubmitJobLimit") })
+    // Time moves on by 11 minutes at the third try, between the check of the limit and the warning.
+    let looks = 0
+    const currentTimeMillis = Effect.sync(() => callsOf("sbatch").length >= 3 && looks++ > 0 ? 660_000 : 0)
+    const error = yield* Effect.withClock(run(), Object.assign(Clock.make(), { currentTimeMillis }))
+    expect(error).toMatchObject({ _tag: "StartFailed", reason: expect.stringContaining("though you have no other") })
+    expect(logs).toHaveLength(2)
+  }))
+
+const pendingFor = (reason: string, partitions = "p") => files({}, `PENDING|${partitions}|${reason}`)
+
+it.live.each(["QOSMaxWallDurationPerJobLimit", "AssocMaxCpuPerJobLimit", "QOSMaxMemoryPerNode", "BadConstraints"])(
+  "cancels a job that waits for %s, on its own cluster and though scancel fails at first",
+  (reason) =>
+    Effect.gen(function*() {
+      const { callsOf, run } = scripted({ job: pendingFor(reason), failingCancels: 2 })
+      expect(yield* run()).toMatchObject({ _tag: "StartFailed", reason: expect.stringContaining(reason) })
+      expect(callsOf("scancel")).toHaveLength(3)
+      for (const call of [...callsOf("scancel"), ...callsOf("squeue")]) expect(call).toContain("--clusters=test")
+    })
+)
+
+it.live.each([["QOSMaxJobsPerUserLimit", "p"], ["QOSMaxCpuPerUserLimit", "p"], ["PartitionTimeLimit", "p,q"]])(
+  "lets a job wait for %s in %s, and says so once",
+  ([reason, partitions]) =>
+    Effect.gen(function*() {
+      const { callsOf, logs, run } = scripted({ job: pendingFor(reason, partitions) })
+      const fiber = yield* Effect.fork(run())
+      yield* until(() => callsOf("squeue").length > 5)
+      expect(callsOf("scancel")).toEqual([])
+      expect(logs).toEqual([`Jobs wait in Slurm's queue: ${reason}`])
+      yield* Fiber.interrupt(fiber)
+    })
+)
+
 it.live.each<[Script, Record<string, string>, RegExp]>([
+  [{ job: succeeds, refusal: refusal("QOSMaxWallDurationPerJobLimit") }, {}, /refused the job.*MaxWall/],
   [{ job: succeeds, refusal: "invalid partition" }, {}, /Slurm refused the job: invalid partition/],
   [{ job: files({}, "FAILED") }, {}, /the nodes cannot see that folder/],
   [{ job: succeeds }, { SLURM_JOB_ID: "42" }, /refused the step.*--jobid=42/]
@@ -153,6 +227,9 @@ it.live.each<Slurm.SlurmOptions>([
   { memory: "4" },
   { cpus: 0 },
   { flags: ["--array=1-3"] },
+  { flags: ["--arr=1-3"] },
+  { mpi: "pmix; true" },
+  { mpi: "pmix", flags: ["--mpi=pmi2"] },
   { flags: ["-W"] }
 ])(
   "refuses %j",
