@@ -4,6 +4,8 @@ import * as Effect from "effect/Effect"
 import type { FileError } from "../core/errors/errors.ts"
 import { resolveIn, withPid } from "../core/files/paths.ts"
 import type { FileNames } from "../core/files/types.ts"
+import { isWindows } from "../core/hooks/windows.ts"
+import { cmdQuote } from "../text/cmd.ts"
 import { shellQuote } from "../text/shell.ts"
 import type { RunDetails } from "./errors.ts"
 import type { Plan } from "./plan.ts"
@@ -59,7 +61,9 @@ export const pathsOf = ({ folder }: Run, names: FileNames): string | Array<strin
 export const fileOf = ({ folder, pid }: Run, name: string): string => withPid(resolveIn(folder, name), pid)
 
 export const detailsOf = (run: Run): RunDetails => ({
-  command: run.plan.options.shell ? argvOf(run)[0] : argvOf(run).map(shellQuote).join(" "),
+  command: run.plan.options.shell
+    ? argvOf(run)[0]
+    : argvOf(run).map(isWindows(run.fs) ? cmdQuote : shellQuote).join(" "),
   x: run.x,
   pid: run.pid,
   keptFolder: run.keptFolder,

@@ -1,5 +1,6 @@
 import type { PlatformError } from "@effect/platform/Error"
 import { explainPlatformError, reasonOf } from "../../core/errors/errors.ts"
+import { isWindows } from "../../core/hooks/windows.ts"
 import { JobEnded } from "../cluster.ts"
 import { JobFailed, RunFailed, type RunFailure, StartFailed } from "../errors.ts"
 import { detailsOf, type Run } from "../run.ts"
@@ -15,6 +16,7 @@ const refusals: Partial<Record<string, string>> = {
   E2BIG: "the arguments and environment are too long (E2BIG). Pass long values in a file.",
   ENOEXEC: "it is not a program for this machine (ENOEXEC). Build it here, or start a script with a #! line.",
   EINVAL: "the system cannot run this kind of file (EINVAL). Build it for this machine, or set shell.",
+  UNKNOWN: "Windows cannot run this kind of file, or a policy forbids it. Build it for this machine, or set shell.",
   EPERM: "the system does not allow it (EPERM). Check the file's owner and how its disk is mounted.",
   ENOMEM: "there is not enough memory (ENOMEM). Lower the concurrency, or free some.",
   EAGAIN: "there are too many processes (EAGAIN). Lower the concurrency, or raise the limit with `ulimit -u`."
@@ -31,6 +33,7 @@ const startHint = (run: Run, cause: PlatformError): string => {
   if (reason !== "NotFound" || run.plan.options.shell) return ""
   const [program] = run.plan.words
   if (/\s/.test(program)) return " To pass arguments, give command as an array, or set shell."
+  if (isWindows(run.fs)) return " Check the path, cwd and PATH. A batch file needs its extension."
   return /[\\/]/.test(program)
     ? " Check the path, cwd, and the interpreter on a script's first line."
     : ` It was looked for on PATH; for a program in cwd, write "./${program}".`

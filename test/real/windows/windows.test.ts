@@ -4,12 +4,16 @@ import type { Job } from "./driver.script.ts"
 import { MODEL, type Project, Wine } from "./wine.ts"
 
 let wine: Wine
+// Each of these waits half a minute for a lock, during which the other tests go on.
 let takeover: ReturnType<typeof takeOver>
+let restart: ReturnType<typeof killAndRestart>
 beforeAll(() => {
   wine = new Wine()
   wine.boot()
   takeover = takeOver()
-  takeover.catch(() => {})
+  restart = killAndRestart()
+  // Their tests report a failure.
+  void Promise.allSettled([takeover, restart])
 })
 afterAll(() => wine?.close())
 
@@ -51,10 +55,23 @@ const takeOver = async () => {
   return { project, second, modelsMeanwhile, first: await first.finish() }
 }
 
+const killAndRestart = async () => {
+  const project = wine.makeProject({ "model.exe": MODEL, "run.bat": batch("model"), "in.txt": "template" })
+  const options = { command: "run.bat", env: { MODEL_AWAIT: "..\\go" } }
+  const job = { options, xs: [2, 3], journal: "..\\runs.jsonl" }
+  const first = project.start([job])
+  await untilRunning(project)
+  first.child.kill("SIGKILL")
+  await eventually(() => expect(project.models()).toEqual([]))
+  writeFileSync(project.path("../go"), "")
+  return { project, second: await project.run([job]) }
+}
+
 describe("commands", () => {
   const files = {
     "model.exe": MODEL,
     "bin/other.exe": MODEL,
+    "text.exe": "no program",
     "run.bat": batch("model.exe %*"),
     "bin/my run.CMD": batch("model %*")
   }
@@ -116,7 +133,8 @@ describe("commands", () => {
       [{ options: { command: ["run.bat", "a".repeat(8200)] } }, failure("StartFailed", "8100 characters")],
       [{ options: { command: ["model", "%OS%", "a\tb"] } }, ["%OS%", "a\tb"]],
       [{ options: { command: "none.bat" } }, failure("StartFailed", "no such file")],
-      [{ options: { command: "none" } }, failure("StartFailed", "no such file")],
+      [{ options: { command: ".\\run" } }, failure("StartFailed", /start \.\\run: no such file.*its extension/)],
+      [{ options: { command: "text.exe" } }, failure("StartFailed", "this kind of file")],
       [{ options: { command: "none", shell: true } }, failure("StartFailed", "code 9009")],
       [{ options: { command: "run.bat", env: { MODEL_EXIT: "7" } } }, failure("RunFailed", "code 7")]
     ]))
@@ -149,6 +167,16 @@ describe("processes", () => {
     await untilRunning(project)
     driver.child.kill("SIGKILL")
     await eventually(() => expect(project.models()).toEqual([]))
+  })
+
+  it("ends the model and restores the files on Ctrl-C", async () => {
+    const project = wine.makeProject({ ...files, "in.txt": "template" })
+    const before = project.snapshot()
+    const driver = project.start([{ options: { command: "run.bat", env: FOR_EVER } }])
+    await untilRunning(project)
+    driver.child.kill("SIGINT")
+    expect(await driver.finish()).toBe("")
+    expect([project.models(), project.snapshot()]).toEqual([[], before])
   })
 
   it("without koffi, warns, and calls taskkill only for a process that runs", async () => {
@@ -337,9 +365,15 @@ describe("a PEST study", () => {
   })
 })
 
-describe("a driver that is held up for longer than its locks last", () => {
-  // It takes half a minute of waiting, during which the other tests go on.
-  it("has its model ended by the next driver, and runs it again afterwards", async () => {
+describe("the next driver", () => {
+  it("recovers the files of one that was killed, and goes on with its journal", async () => {
+    const { project, second } = await restart
+    expect(second).toEqual([[4, 9]])
+    expect(readFileSync(project.path("in.txt"), "utf8")).toBe("template")
+    expect(readdirSync(project.folder).filter((name) => name.includes("partialwrap"))).toEqual([])
+  })
+
+  it("ends the model of one that is held up, which runs it again afterwards", async () => {
     const { first, modelsMeanwhile, project, second } = await takeover
     expect([modelsMeanwhile, second]).toEqual([[], [[16]]])
     expect(JSON.parse(first)).toEqual([9, { warning: expect.stringContaining("repeated") }])

@@ -6,25 +6,15 @@ import { isAbsolute } from "node:path"
 import { isWindows } from "../../../core/hooks/windows.ts"
 import { runEnder } from "../../../wrap/windows/endRun.ts"
 import type { Attempt } from "../fileSystemErrors.ts"
+import { isFolder, isOutOfReach, isReadOnly, leadsToFolder, lookAt } from "./entries.ts"
 import { mayBeHeld, retryWhile } from "./heldFiles.ts"
 import { endRun } from "./processTree.ts"
 import { removeTree } from "./removeTree.ts"
 
-const OWNER_WRITES = 0o200
+const WRITABLE = 0o666
+const READ_ONLY = 0o444
 
 type Call<Args extends Array<unknown>, A, R> = (...args: Args) => Effect.Effect<A, PlatformError, R>
-
-const lookAt = (path: string, look: (path: string) => Fs.Stats = Fs.lstatSync): Fs.Stats | undefined => {
-  try {
-    return look(path)
-  } catch {
-    return undefined
-  }
-}
-
-const isFolder = (path: string): boolean => lookAt(path)?.isDirectory() ?? false
-
-const isReadOnly = (path: string): boolean => ((lookAt(path)?.mode ?? OWNER_WRITES) & OWNER_WRITES) === 0
 
 const cannotBeWritten = (path: string): boolean => isFolder(path) || isReadOnly(path)
 
@@ -43,8 +33,8 @@ const renameOverReadOnly = (fs: FileSystem): FileSystem["rename"] => (from, to) 
     (error) => mayBeHeld(error) && !isFolder(to) && isReadOnly(to),
     () =>
       Effect.zipRight(
-        fs.chmod(to, 0o666),
-        Effect.onError(fs.rename(from, to), () => Effect.ignore(fs.chmod(to, 0o444)))
+        fs.chmod(to, WRITABLE),
+        Effect.onError(fs.rename(from, to), () => Effect.ignore(fs.chmod(to, READ_ONLY)))
       )
   )
 
@@ -52,7 +42,7 @@ const renameOverReadOnly = (fs: FileSystem): FileSystem["rename"] => (from, to) 
 const symlinkOrJunction = (fs: FileSystem, attempt: Attempt): FileSystem["symlink"] => (target, path) =>
   Effect.catchIf(
     fs.symlink(target, path),
-    (error) => mayBeHeld(error) && isAbsolute(target) && lookAt(target, Fs.statSync)?.isDirectory() === true,
+    (error) => mayBeHeld(error) && isAbsolute(target) && leadsToFolder(target),
     () => attempt("symlink", target, () => Effect.succeed(Fs.symlinkSync(target, path, "junction")))
   )
 
@@ -69,16 +59,16 @@ const removePatiently = (fs: FileSystem, attempt: Attempt): FileSystem["remove"]
 
 const adapt = (fs: FileSystem, attempt: Attempt): FileSystem => ({
   ...fs,
-  access: patient(fs.access, (_, options) => options?.writable === true),
+  access: patient(fs.access, (path, options) => options?.writable === true || isOutOfReach(path)),
   copyFile: patient(fs.copyFile, (from, to) => isFolder(from) || cannotBeWritten(to)),
-  exists: patient(fs.exists),
+  exists: patient(fs.exists, isOutOfReach),
   open: patient(fs.open, (path, options) => (options?.flag ?? "r") !== "r" && cannotBeWritten(path)),
   readFile: patient(fs.readFile),
   readFileString: patient(fs.readFileString),
-  realPath: patient(fs.realPath),
+  realPath: patient(fs.realPath, isOutOfReach),
   remove: removePatiently(fs, attempt),
   rename: patient(renameOverReadOnly(fs), (_, to) => isFolder(to)),
-  stat: patient(fs.stat),
+  stat: patient(fs.stat, isOutOfReach),
   symlink: symlinkOrJunction(fs, attempt),
   truncate: patient(fs.truncate, (path) => cannotBeWritten(path)),
   writeFile: patient(fs.writeFile, (path) => cannotBeWritten(path)),

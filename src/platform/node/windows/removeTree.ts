@@ -5,9 +5,10 @@ import * as Fs from "node:fs"
 import { join } from "node:path"
 import { IF_THERE } from "../fileSystemCalls.ts"
 import type { Attempt } from "../fileSystemErrors.ts"
+import { hasOtherNames, isReadOnly } from "./entries.ts"
 import { codeOf, mayBeHeld, retryWhile } from "./heldFiles.ts"
 
-const READ_AND_WRITE = 0o666
+const ALL_RIGHTS = 0o777
 
 /** Gives `false` for a folder that is not empty. */
 const removeOne = (path: string): boolean => {
@@ -18,19 +19,10 @@ const removeOne = (path: string): boolean => {
     return true
   }
   // Windows removes no folder that is marked read-only.
-  if ((entry.mode & READ_AND_WRITE) !== READ_AND_WRITE) Fs.chmodSync(path, READ_AND_WRITE)
+  if (isReadOnly(path)) Fs.chmodSync(path, ALL_RIGHTS)
   if (Fs.readdirSync(path).length > 0) return false
   Fs.rmdirSync(path)
   return true
-}
-
-const hasOtherNames = (path: string): boolean => {
-  try {
-    const entry = Fs.lstatSync(path)
-    return entry.isFile() && entry.nlink > 1
-  } catch {
-    return false
-  }
 }
 
 /** Removes all that it can, and gives the failures. */

@@ -43,6 +43,15 @@ describeOn(NodePlatform.layer, "the file system on Windows", (test) => {
       expect(yield* Effect.flip(fs.rename(`${folder}/a`, folder))).toBe(notPermitted)
     }))
 
+  test("waits to look at a file that is being removed, but not at one in a folder that is closed", () =>
+    Effect.gen(function*() {
+      let refusals = 3
+      const fs = yield* refusing("stat", () => refusals-- > 0)
+      const folder = yield* folderWith()
+      expect(yield* Effect.flip(fs.stat(`${folder}/closed/model.exe`))).toBe(notPermitted)
+      expect((yield* Effect.flip(fs.stat(`${folder}/lock`))).reason).toBe("NotFound")
+    }))
+
   test("replaces a read-only file", () =>
     Effect.gen(function*() {
       const folder = yield* folderWith({ a: "new", b: "old" })
