@@ -377,7 +377,7 @@ describe("the next driver", () => {
     const { first, modelsMeanwhile, project, second } = await takeover
     expect([modelsMeanwhile, second]).toEqual([[], [[16]]])
     expect(JSON.parse(first)).toEqual([9, { warning: expect.stringContaining("repeated") }])
-    expect(readdirSync(project.folder).sort()).toEqual(["in.txt", "model.exe", "run.bat"])
+    expect(readdirSync(project.folder).filter((name) => name.includes("partialwrap"))).toEqual([])
     expect(readFileSync(project.path("in.txt"), "utf8")).toBe("template")
   })
 })

@@ -1,5 +1,6 @@
 // Node for Windows under Wine, with a prefix of its own in a temporary folder.
 import { execFileSync, spawn, spawnSync } from "node:child_process"
+import { hash } from "node:crypto"
 import { once } from "node:events"
 import * as Fs from "node:fs"
 import { tmpdir } from "node:os"
@@ -105,13 +106,13 @@ export class Wine {
 export class Project {
   constructor(private readonly wine: Wine, readonly folder: string, readonly home: string) {}
 
-  /** Each entry of the project and of its temporary folder, with the mode and bytes of a file. */
+  /** Each entry of the project and of its temporary folder, with the mode and hash of a file. */
   snapshot() {
     const describe = (path: string) =>
-      Fs.statSync(path).isFile() ? `${Fs.statSync(path).mode} ${Fs.readFileSync(path, "latin1")}` : "folder"
+      Fs.statSync(path).isFile() ? `${Fs.statSync(path).mode} ${hash("sha1", Fs.readFileSync(path))}` : "folder"
     const home = dirname(this.folder)
     const names = Fs.readdirSync(home, { recursive: true, encoding: "utf8" }).filter((name) => name.includes("/"))
-    return Object.fromEntries(names.map((name) => [name, describe(join(home, name)).slice(0, 200)]))
+    return Object.fromEntries(names.map((name) => [name, describe(join(home, name))]))
   }
 
   path(name: string) {
