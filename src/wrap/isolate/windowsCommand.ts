@@ -9,6 +9,9 @@ import { cmdWords, leadsToProgram } from "./cmdWords.ts"
 import { type Relocate, SCRIPT } from "./command.ts"
 import { isProvided, type Place } from "./layout.ts"
 
+/** `start` takes the first word in quotes for the title of a window. */
+const START_WITHOUT_TITLE = /\bstart(\s+\/\w+)*\s+$/i
+
 interface Word {
   readonly text: string
   readonly isProgram: boolean
@@ -43,7 +46,10 @@ const relocateLine = (line: string, locate: Locate): Relocate => {
     let moved = line
     for (const word of words) {
       const path = yield* locate(fs, cwd, word)
-      if (path !== undefined) moved = moved.slice(0, word.at) + cmdQuote(path) + moved.slice(word.end)
+      if (path === undefined) continue
+      const before = moved.slice(0, word.at)
+      const title = START_WITHOUT_TITLE.test(before) ? '"" ' : ""
+      moved = before + title + cmdQuote(path) + moved.slice(word.end)
     }
     return [moved]
   })

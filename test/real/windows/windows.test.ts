@@ -94,7 +94,7 @@ describe("commands", () => {
     expectOutcomes({ ...files, "tool.py": "" }, [
       [{ options: { command: "echo a>log&bin\\other.exe a\\b 'c'", shell: true, isolate: true } }, ["a\\b", "'c'"]],
       [{ options: { command: "call run", shell: true, isolate: true } }, 9],
-      [{ options: { command: "start /b /wait model.exe", shell: true, isolate: true } }, 9],
+      [{ options: { command: "start /b /wait bin\\other", shell: true, isolate: true } }, 9],
       [{ options: { command: ["cmd", "/c", "run.bat", "a b"], isolate: true } }, ["a b"]],
       [{ options: { command: "model tool.py", shell: true, isolate: true } }, [
         expect.stringMatching(/^C:.*co\\tool.py$/)
@@ -169,10 +169,10 @@ describe("processes", () => {
     await eventually(() => expect(project.models()).toEqual([]))
   })
 
-  it("ends the model and restores the files on Ctrl-C", async () => {
+  it.each(drivers)("ends the model and restores the files on Ctrl-C, on %s", async (on) => {
     const project = wine.makeProject({ ...files, "in.txt": "template" })
     const before = project.snapshot()
-    const driver = project.start([{ options: { command: "run.bat", env: FOR_EVER } }])
+    const driver = project.start([{ on, options: { command: "run.bat", env: FOR_EVER } }])
     await untilRunning(project)
     driver.child.kill("SIGINT")
     expect(await driver.finish()).toBe("")
