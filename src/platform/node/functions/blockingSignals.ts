@@ -95,7 +95,7 @@ class SignalWatch {
 
 /** The `Platform` of runs on `loop`. Signals are the main thread's business. */
 export const makeBlockingPlatform = (loop: BlockingLoop): object => {
-  if (!isMainThread || process.platform === "win32") return {}
+  if (!isMainThread) return {}
   const watch = new SignalWatch(loop)
   return impatience.offer(runGuard.offer({}, watch.guard), watch.haste.await)
 }
