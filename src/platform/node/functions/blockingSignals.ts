@@ -21,6 +21,7 @@ class SignalWatch {
   private readonly runs = new Set<{ readonly fiber: RuntimeFiber<unknown, unknown> }>()
   private worker: Worker | undefined
   private isAvailable = true
+  private hasInterrupted = false
   private stopLooking: (() => void) | undefined
 
   constructor(private readonly loop: BlockingLoop) {}
@@ -66,8 +67,11 @@ class SignalWatch {
 
   private look(): void {
     if (!this.isSignalled) return
-    for (const { fiber } of [...this.runs]) fiber.unsafeInterruptAsFork(fiber.id())
     if (Atomics.load(this.shared, SLOT.isRepeated) === 1) this.haste.unsafeOpen()
+    // Only once, since each interruption of a fiber makes the next one slower.
+    if (this.hasInterrupted) return
+    this.hasInterrupted = true
+    for (const { fiber } of [...this.runs]) fiber.unsafeInterruptAsFork(fiber.id())
   }
 
   private finish(): void {
