@@ -15,13 +15,15 @@ export interface Footprint {
   readonly pid: string
   /** Known only for a child of this process, since an executor may give ids that mean nothing here. */
   readonly started: string | undefined
+  /** At most as many as the machine had started by then. */
+  readonly forks: number
 }
 
 const ID_PREFIX = `${Math.random().toString(36).slice(2)}${Date.now().toString(36)}`
 let lastNumber = 0
 
 /** Whether the run's program is a real process that is started from here. */
-export const isLocal = ({ executor, fs }: Run): boolean =>
+const isLocal = ({ executor, fs }: Run): boolean =>
   privateIdentity.of(fs) === undefined && cluster.of(executor) === undefined
 
 /** The tag for the environment of the run's program, if anybody could look for it. */
@@ -37,16 +39,10 @@ export const takeFootprint = (
   if (id === undefined || !isLocal(run)) return Effect.succeed(undefined)
   const table = openProcessTable(run.fs, run.executor)
   const pid = String(process.pid)
-  const inspect = (machine: Machine): ReturnType<typeof takeFootprint> =>
-    Effect.match(readStat(table, pid), {
-      onSuccess: (stat) => ({
-        table,
-        machine,
-        id,
-        pid,
-        started: stat?.parent === machine.self ? stat.started : undefined
-      }),
-      onFailure: () => ({ table, machine, id, pid, started: undefined })
+  const inspect = (machine: Machine): Effect.Effect<Footprint> =>
+    Effect.map(Effect.orElseSucceed(readStat(table, pid), () => undefined), (stat) => {
+      const started = stat?.parent === machine.self ? stat.started : undefined
+      return { table, machine, id, pid, started, forks: machine.forks }
     })
   return Effect.matchEffect(readMachine(run.fs, table), {
     onSuccess: (machine) => machine === undefined ? Effect.succeed(undefined) : inspect(machine),

@@ -5,29 +5,41 @@ import * as Effect from "effect/Effect"
 import { hasEnded, type ProcessStat } from "../../core/processStat.ts"
 import { directOutput } from "./directOutput.ts"
 import type { Footprint } from "./footprint.ts"
-import { hasVariable, listPids, readStats } from "./processTable.ts"
+import { countForks, hasVariable, listPids, readStats } from "./processTable.ts"
 import { killAll } from "./stop.ts"
 import { RUN_VARIABLE } from "./tracking.ts"
 
-/** More than a machine hands out, so that a run that is short by this measure has not seen the ids go full circle. */
+/** More than any machine hands out. */
 const MOST_PIDS_PER_MILLI = 50
 /** Up to here, trying each id costs less than listing /proc. */
 const FEW_PIDS = 16
 
-/** Linux hands out ids in a circle, so a program's descendants lie between its id and the last. Mostly none does. */
-const findLaterPids = (
-  { machine, pid, table }: Footprint,
+/** Whether the ids may have gone full circle during the run. Those that are in use make the circle shorter. */
+const mayHaveCircled = (
+  { forks, machine, table }: Footprint,
   startedAt: number
-): Effect.Effect<ReadonlyArray<string>, PlatformError> =>
-  Effect.flatMap(table.read("sys/kernel/ns_last_pid"), (text) => {
-    const mostHandedOut = (performance.now() - startedAt) * MOST_PIDS_PER_MILLI
-    if (!text || mostHandedOut >= machine.pidCount) return listPids(table)
-    const first = Number(pid) + 1
-    const count = Number(text) + 1 - first
-    if (count < 0) return listPids(table)
-    if (count <= FEW_PIDS) return Effect.succeed(Array.from({ length: count }, (_, index) => String(first + index)))
-    return Effect.map(listPids(table), (pids) => pids.filter((other) => Number(other) >= first))
+): Effect.Effect<boolean, PlatformError> => {
+  const isFew = (count: number): boolean => count < machine.pidCount / 2
+  if (isFew((performance.now() - startedAt) * MOST_PIDS_PER_MILLI)) return Effect.succeed(false)
+  return Effect.map(countForks(table), (now) => {
+    machine.forks = now
+    return !isFew(now - forks)
   })
+}
+
+/** Linux hands out ids in a circle, so a program's descendants lie between its id and the last. Mostly none does. */
+const findLaterPids = Effect.fnUntraced(
+  function*(footprint: Footprint, startedAt: number): Effect.fn.Return<ReadonlyArray<string>, PlatformError> {
+    const { table } = footprint
+    const own = Number(footprint.pid)
+    const last = Number(yield* table.read("sys/kernel/ns_last_pid"))
+    if (last === own) return []
+    const isInOrder = last > own && !(yield* mayHaveCircled(footprint, startedAt))
+    if (!isInOrder) return yield* listPids(table)
+    if (last - own <= FEW_PIDS) return Array.from({ length: last - own }, (_, index) => String(last - index))
+    return (yield* listPids(table)).filter((pid) => Number(pid) > own && Number(pid) <= last)
+  }
+)
 
 /** Those in the program's session. A daemon, which has made a session of its own, is not among them. */
 const findLeftovers = (

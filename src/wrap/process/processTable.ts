@@ -85,22 +85,31 @@ export const readStats = (
 export const hasVariable = (table: ProcessTable, pid: string, entry: string): Effect.Effect<boolean, PlatformError> =>
   Effect.map(table.read(`${pid}/environ`), (text) => `\0${text}\0`.includes(`\0${entry}\0`))
 
-/** What does not change while this process lives. */
+/** How many processes and threads the machine has started so far, or NaN. */
+export const countForks = (table: ProcessTable): Effect.Effect<number, PlatformError> =>
+  Effect.map(table.read("stat"), (text) => Number(/^processes (\d+)/m.exec(text ?? "")?.[1]))
+
+/** What is known of this machine. */
 export interface Machine {
   /** The id of this process. */
   readonly self: string
   /** After this many, process ids are used again. */
   readonly pidCount: number
+  /** The last result of `countForks`, which is too slow to ask for each run. */
+  forks: number
 }
 
 const machines = new WeakMap<FileSystem, Machine | undefined>()
 
 /** `undefined` where there is no /proc. */
 export const readMachine = (fs: FileSystem, table: ProcessTable): Effect.Effect<Machine | undefined, PlatformError> =>
-  machines.has(fs)
-    ? Effect.succeed(machines.get(fs))
-    : Effect.zipWith(readStat(table, "self"), table.read("sys/kernel/pid_max"), (self, pidCount) => {
-      const machine = self && { self: self.pid, pidCount: Number(pidCount ?? 0) }
-      machines.set(fs, machine)
-      return machine
-    })
+  machines.has(fs) ? Effect.succeed(machines.get(fs)) : Effect.gen(function*() {
+    const self = yield* readStat(table, "self")
+    const machine = self && {
+      self: self.pid,
+      pidCount: Number(yield* table.read("sys/kernel/pid_max")),
+      forks: yield* countForks(table)
+    }
+    machines.set(fs, machine)
+    return machine
+  })
