@@ -6,6 +6,7 @@ import * as NodePlatform from "effect-partialwrap/node"
 import { execFileSync } from "node:child_process"
 import { copyFileSync, existsSync, mkdtempSync, readFileSync, writeFileSync } from "node:fs"
 import { join } from "node:path"
+import { setTimeout } from "node:timers/promises"
 import { parameters } from "../../examples/gr4j/model.ts"
 import { modelFile } from "../../examples/programs.ts"
 import { compileFortran } from "./fortran.ts"
@@ -111,6 +112,16 @@ describe.each(["jobs", "steps"])("as %s", (mode) => {
     const cwd = newFolder()
     const printed = await outcome({ allocation }, { cwd, command: ["printenv", "PWD"], env: { PWD: "/" } })
     expect(String(printed).replace(/[^/]*$/, "")).toBe(`${cwd}/`)
+  })
+
+  it("does not call a run late that ended while this process was blocked", async () => {
+    const signs = newFolder()
+    const command = sh(`touch "$1/up"; sleep 1.5; echo fine`, signs)
+    const result = outcome({ allocation }, { command, timeout: "4 seconds" })
+    await eventually("the program", () => existsSync(join(signs, "up")))
+    await setTimeout(700)
+    execFileSync("sleep", ["6"])
+    expect(await result).toBe("fine\n")
   })
 
   it("knows that a job has ended while this process was blocked", () =>

@@ -7,6 +7,7 @@ import { chmodSync, readdirSync, statSync } from "node:fs"
 import { endJob } from "../../src/wrap/job/endJob.ts"
 import { folderWith, isAlive, startScript, textOf, until } from "../support/machine.ts"
 import { makeCluster, slurm } from "./slurmCluster.ts"
+import { printing, sh } from "./slurmRuns.ts"
 
 const cluster = makeCluster()
 beforeAll(cluster.start)
@@ -68,4 +69,16 @@ it.scopedLive("takes a killed driver's job out of the queue, with the Slurm laye
     const trace = yield* killDriver(yield* folderWith(), { flags: ["--hold"] }, () => queue() !== "")
     yield* Effect.provide(end(trace), Slurm.layer())
     expect(queue()).toBe("")
+  }).pipe(Effect.provide(NodePlatform.layer)))
+
+it.scopedLive("gives the next run in the folder its own result", () =>
+  Effect.gen(function*() {
+    const cwd = yield* folderWith()
+    const { child, ended } = yield* startScript(new URL("slurmStudy.script.ts", import.meta.url), cwd)
+    yield* until(() => textOf(cwd, "out"))
+    child.kill("SIGKILL")
+    yield* ended
+    const next = printing({ cwd, command: sh("echo 2 > out; sleep 1"), isolate: false, stdoutFile: undefined })
+    expect(yield* next([2])).toBe("2\n")
+    expect(readdirSync(cwd).filter((name) => name.includes("partialwrap"))).toEqual([])
   }).pipe(Effect.provide(NodePlatform.layer)))

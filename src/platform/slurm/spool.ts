@@ -11,6 +11,7 @@ import { grantLease, type Lease, SPOOL_PREFIX } from "../../wrap/job/lease.ts"
 import type { JobAddress } from "./client.ts"
 import { taskScript } from "./taskScript.ts"
 
+/** One of a program's two outputs. */
 export type Channel = "stdout" | "stderr"
 
 /** How one task ended, by its own account. */
@@ -46,6 +47,7 @@ const parseEnd = (rank: number, text: string): Array<TaskEnd> => {
   return [{ rank, code: Number(code), signal: signal === "-" ? undefined : signal, wasStopped: stopped !== "-", bytes }]
 }
 
+/** From the name that `batchScript` gives its claim. */
 const findClaim = (names: ReadonlyArray<string>): JobAddress | undefined => {
   const [, id, cluster] = /^claim\.(\d+)\.(.*)$/m.exec(names.join("\n")) ?? []
   return id === undefined ? undefined : { id, cluster }
