@@ -8,7 +8,7 @@ import { readdirSync, statSync } from "node:fs"
 import { join } from "node:path"
 import { Random } from "../../src/numerics/Random.ts"
 import { folderWith, isAlive, textOf, until } from "../support/machine.ts"
-import { contentOf, shellScript, startDriver } from "../wrap/driver.ts"
+import { contentOf, shellScript, startStudy } from "../wrap/study.ts"
 
 const BLOWS = 25
 const LONGEST_PAUSE_MILLIS = 150
@@ -46,7 +46,7 @@ const torment = (settings: { cwd: string; journal: string }, first: number, rand
     let killsInRun = 0
     for (let blow = 0; blow < BLOWS; blow++) {
       values = Array.from({ length: (yield* countRuns(settings.journal)) + NEW_RUNS }, (_, at) => first + at)
-      const { child, ended, output } = yield* startDriver({ ...settings, values })
+      const { child, ended, output } = yield* startStudy({ ...settings, values })
       yield* until(() => output.stderr.includes("ready") || child.exitCode !== null)
       yield* pause
       if (random.uniform() < 0.4) {
@@ -98,7 +98,7 @@ it.scopedLive.each(cases)(
 
       for (const [at, settings] of drivers.entries()) {
         const { values } = lives[at]
-        const { stdout } = yield* (yield* startDriver({ ...settings, values: [...values, values.at(-1)! + 1] })).ended
+        const { stdout } = yield* (yield* startStudy({ ...settings, values: [...values, values.at(-1)! + 1] })).ended
         expect(JSON.parse(stdout).slice(0, -1)).toEqual(values.map(f))
         const { runs } = yield* readJournal(settings.journal)
         // No failure, and no finished run done twice.

@@ -8,7 +8,7 @@ import { chmodSync, copyFileSync, existsSync, readFileSync, writeFileSync } from
 import { join } from "node:path"
 import { bundled } from "../support/bundle.ts"
 import { folderWith, startProgram, textOf, until } from "../support/machine.ts"
-import { contentOf, shellScript, startDriver, template } from "../wrap/driver.ts"
+import { contentOf, shellScript, startStudy, template } from "../wrap/study.ts"
 import { requireProgram } from "./support.ts"
 
 const unshare = (...flags: Array<string>) => {
@@ -22,10 +22,10 @@ const inContainer = () => unshare("--pid", "--fork", "--mount-proc", "--kill-chi
 /** Notes that it has started, and waits with its output until it is let go. */
 const model = shellScript(`read x < params.txt
 : > "$GATE/started"
-until [ -e "$GATE/write" ]; do sleep 0.05; done
+until [ -e "$GATE/write" ]; do sleep 0.05; [ -d "$GATE" ] || exit 1; done
 echo "$x" > out.txt
 : > "$GATE/written"
-until [ -e "$GATE/end" ]; do sleep 0.05; done`)
+until [ -e "$GATE/end" ]; do sleep 0.05; [ -d "$GATE" ] || exit 1; done`)
 const files = { model, "params.txt": template, "out.txt": "99" }
 
 const makeGate = Effect.map(folderWith(), (folder) => {
@@ -49,11 +49,11 @@ const test = (title: string, body: (cwd: string) => Generator<never, void>) =>
 describe.concurrent("a driver in another pid namespace", () => {
   test("waits for a suspended driver as long as that one's program runs", function*(cwd) {
     const [first, second] = [yield* makeGate, yield* makeGate]
-    const suspended = yield* startDriver({ cwd, values: [1], env: first.env })
+    const suspended = yield* startStudy({ cwd, values: [1], env: first.env })
     yield* until(() => first.has("started"))
     suspended.child.kill("SIGSTOP")
     second.open("write", "end")
-    const other = yield* startDriver({ cwd, values: [2], env: second.env, announces: true }, inContainer())
+    const other = yield* startStudy({ cwd, values: [2], env: second.env, announces: true }, inContainer())
     yield* until(() => other.output.stderr)
     yield* Effect.sleep(LONG_SILENCE)
     expect(second.has("started")).toBe(false)
@@ -68,12 +68,12 @@ describe.concurrent("a driver in another pid namespace", () => {
     test(`goes on once that program has ended, and neither gets the other's result (stock: ${stock})`, function*(cwd) {
       const [first, second] = [yield* makeGate, yield* makeGate]
       const journal = join(yield* folderWith(), "runs.jsonl")
-      const suspended = yield* startDriver({ cwd, stock, journal, values: [1], env: first.env })
+      const suspended = yield* startStudy({ cwd, stock, journal, values: [1], env: first.env })
       yield* until(() => first.has("started") && textOf(cwd, ".out.txt.partialwrap-lock").includes("process"))
       suspended.child.kill("SIGSTOP")
       first.open("write", "end")
       second.open("write")
-      const other = yield* startDriver({ cwd, values: [2], env: second.env }, inContainer())
+      const other = yield* startStudy({ cwd, values: [2], env: second.env }, inContainer())
       yield* until(() => second.has("written"))
       suspended.child.kill("SIGCONT")
       yield* until(() => suspended.output.stderr.includes("is repeated"))
@@ -88,12 +88,12 @@ describe.concurrent("a driver in another pid namespace", () => {
   test("takes over a killed driver's journal and both its files after one silence", function*(cwd) {
     const [first, second] = [yield* makeGate, yield* makeGate]
     const journal = join(yield* folderWith(), "runs.jsonl")
-    const killed = yield* startDriver({ cwd, journal, values: [1], env: first.env }, inContainer())
+    const killed = yield* startStudy({ cwd, journal, values: [1], env: first.env }, inContainer())
     yield* until(() => first.has("started"))
     killed.child.kill("SIGKILL")
     yield* killed.ended
     second.open("write", "end")
-    const next = yield* startDriver({ cwd, journal, values: [1], env: second.env })
+    const next = yield* startStudy({ cwd, journal, values: [1], env: second.env })
     // A second silence would take until 60 seconds.
     expect((yield* Effect.timeout(next.ended, "58 seconds")).stdout).toBe("[1]\n")
     expect(contentOf(cwd)).toEqual(files)
@@ -107,10 +107,10 @@ describe.concurrent("a driver in another pid namespace", () => {
     copyFileSync(process.execPath, join(tools, "node"))
     writeFileSync(
       join(tools, "driver.mjs"),
-      readFileSync(bundled(new URL("../wrap/driver.script.ts", import.meta.url)))
+      readFileSync(bundled(new URL("../wrap/study.script.ts", import.meta.url)))
     )
 
-    const holder = yield* startDriver({ cwd, values: [1], env: first.env })
+    const holder = yield* startStudy({ cwd, values: [1], env: first.env })
     yield* until(() => first.has("started"))
     second.open("write", "end")
     const asNobody = `mount -t proc -o hidepid=2 proc /proc && cd "$1" && shift &&

@@ -1,6 +1,6 @@
 import { buildSync } from "esbuild"
 import { mkdirSync, renameSync } from "node:fs"
-import { basename } from "node:path"
+import { basename, dirname } from "node:path"
 import { fileURLToPath } from "node:url"
 
 // Inside node_modules, so that a bundle finds the packages that it loads on first use.
@@ -11,7 +11,8 @@ const bundles = new Map<string, string>()
 export const bundled = (script: URL | string) => {
   const entry = script instanceof URL ? fileURLToPath(script) : script
   if (!bundles.has(entry)) {
-    const file = `${folder}${basename(entry, ".ts")}.mjs`
+    // Scripts in two folders may have one name.
+    const file = `${folder}${basename(dirname(entry))}-${basename(entry, ".ts")}.mjs`
     const outfile = `${file}.${process.pid}`
     mkdirSync(folder, { recursive: true })
     buildSync({

@@ -6,8 +6,8 @@ import { join } from "node:path"
 import { describeOn } from "../support/describeOn.ts"
 import { folderWith, isAlive, realLayers, textOf, until } from "../support/machine.ts"
 import { withWarnings } from "../support/warnings.ts"
-import { contentOf, shellScript, startDriver, template } from "./driver.ts"
 import { standard } from "./standard.ts"
+import { contentOf, shellScript, startStudy, template } from "./study.ts"
 
 const programs = {
   copies: shellScript("cat params.txt > out.txt"),
@@ -26,7 +26,7 @@ for (const [name, layer] of realLayers) {
   const killInProgram = (cwd: string, options = {}) =>
     Effect.gen(function*() {
       const ID = join(yield* folderWith(), "id")
-      const driver = yield* startDriver({ cwd, stock, values: [1], command: "./scribbles", env: { ID }, ...options })
+      const driver = yield* startStudy({ cwd, stock, values: [1], command: "./scribbles", env: { ID }, ...options })
       const pid = Number(yield* until(() => Number(textOf(ID))))
       yield* Effect.addFinalizer(() => Effect.sync(() => isAlive(pid) && process.kill(pid, "SIGKILL")))
       driver.child.kill("SIGKILL")
@@ -36,7 +36,7 @@ for (const [name, layer] of realLayers) {
 
   const killInWriter = (cwd: string) =>
     Effect.gen(function*() {
-      const { child, ended, output } = yield* startDriver({ cwd, stock, values: [1], writerHangs: true })
+      const { child, ended, output } = yield* startStudy({ cwd, stock, values: [1], writerHangs: true })
       yield* until(() => output.stdout.includes("writing"))
       child.kill("SIGKILL")
       yield* ended
@@ -106,10 +106,10 @@ for (const [name, layer] of realLayers) {
         const cwd = yield* folderWith({ ...programs, "params.txt": template })
         const root = join(cwd, "runs")
         const isolate = (keep: string) => ({ isolate: { root, keep } })
-        yield* (yield* startDriver({ cwd, values: [1], command: "false", ...isolate("onFailure") })).ended
+        yield* (yield* startStudy({ cwd, values: [1], command: "false", ...isolate("onFailure") })).ended
         yield* killInProgram(cwd, isolate("always"))
         mkdirSync(join(root, "partialwrap-run-AbC123"))
-        yield* startDriver({ cwd, values: [1], command: ["sleep", "60"], ...isolate("never") })
+        yield* startStudy({ cwd, values: [1], command: ["sleep", "60"], ...isolate("never") })
         yield* until(() => readdirSync(root).length === 4)
         const staying = readdirSync(root)
         const pids = yield* Effect.all([killInProgram(cwd, isolate("never")), killInProgram(cwd, isolate("onFailure"))])

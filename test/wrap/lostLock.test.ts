@@ -8,8 +8,8 @@ import { join } from "node:path"
 import { describeOn } from "../support/describeOn.ts"
 import { folderWith, realLayers, textOf, until } from "../support/machine.ts"
 import { withWarnings } from "../support/warnings.ts"
-import { contentOf, shellScript, template } from "./driver.ts"
 import { standard } from "./standard.ts"
+import { contentOf, shellScript, template } from "./study.ts"
 
 const files = { model: shellScript("cat params.txt > out.txt"), "params.txt": template, "out.txt": "99" }
 const templated = { ...standard, parameterWriter: subParamsJa }

@@ -3,13 +3,11 @@ import { Effect } from "effect"
 import { exeWrapper, subParamsJa } from "effect-partialwrap"
 import { chmodSync, existsSync, lstatSync, readdirSync, readlinkSync, statSync, symlinkSync } from "node:fs"
 import { join } from "node:path"
-import { folderWith, realLayers, startScript, textOf, until } from "../support/machine.ts"
+import { folderWith, realLayers, textOf, until } from "../support/machine.ts"
 import { standard } from "./standard.ts"
+import { shellScript, startStudy, template } from "./study.ts"
 
-const study = new URL("study.script.ts", import.meta.url)
-const template = "#JA0000#\n"
-const script = (body: string) => `#!/bin/sh\n${body}\n`
-const copies = script("cat params.txt > out.txt")
+const copies = shellScript("cat params.txt > out.txt")
 const range = (length: number, from = 0) => Array.from({ length }, (_, index) => from + index)
 
 describe.each(realLayers)("real processes on %s", (name, layer) => {
@@ -18,10 +16,10 @@ describe.each(realLayers)("real processes on %s", (name, layer) => {
       title,
       () => Effect.flatMap(folderWith(files), (cwd) => Effect.gen(() => body(cwd))).pipe(Effect.provide(layer))
     )
-  const stock = JSON.stringify({ stock: name === "NodeContext" })
+  const stock = name === "NodeContext"
 
   test("runs a model written for the pid protocol, many at once", {
-    model: script('cat "params.txt.$1" > "out.txt.$1"')
+    model: shellScript('cat "params.txt.$1" > "out.txt.$1"')
   }, function*(cwd) {
     const model = exeWrapper({ ...standard, cwd, pid: true })
     expect(yield* Effect.forEach(range(40), (value) => model([value]), { concurrency: 8 })).toEqual(range(40))
@@ -36,8 +34,8 @@ describe.each(realLayers)("real processes on %s", (name, layer) => {
   })
 
   test("tells exit codes, signals and missing programs apart", {
-    exits: script("exit 137"),
-    dies: script("kill -9 $$"),
+    exits: shellScript("exit 137"),
+    dies: shellScript("kill -9 $$"),
     plain: "text"
   }, function*(cwd) {
     const failure = (command: string, shell = false) =>
@@ -52,7 +50,7 @@ describe.each(realLayers)("real processes on %s", (name, layer) => {
   })
 
   test("keeps only the tail of two gigabytes, and does not block a reader of stdin", {
-    model: script("cat; head -c 1000000000 /dev/zero >&2; head -c 1000000000 /dev/zero; echo last words; exit 1")
+    model: shellScript("cat; head -c 1000000000 /dev/zero >&2; head -c 1000000000 /dev/zero; echo last words; exit 1")
   }, function*(cwd) {
     const before = process.resourceUsage().maxRSS
     const error = yield* Effect.flip(exeWrapper({ ...standard, cwd })([1]))
@@ -61,7 +59,7 @@ describe.each(realLayers)("real processes on %s", (name, layer) => {
     expect((process.resourceUsage().maxRSS - before) / 1024).toBeLessThan(400)
   })
 
-  test("saves all of a long standard output", { model: script("seq 300000") }, function*(cwd) {
+  test("saves all of a long standard output", { model: shellScript("seq 300000") }, function*(cwd) {
     const outputReader = (file: string) => textOf(file).trimEnd().split("\n").length
     expect(yield* exeWrapper({ ...standard, cwd, outputReader, stdoutFile: "out.txt" })([1])).toBe(300000)
   })
@@ -81,7 +79,7 @@ describe.each(realLayers)("real processes on %s", (name, layer) => {
   })
 
   test("takes an output in a folder that the model makes", {
-    model: script("mkdir -p results; cat params.txt > results/out.txt")
+    model: shellScript("mkdir -p results; cat params.txt > results/out.txt")
   }, function*(cwd) {
     expect(yield* Effect.forEach([[1], [2]], exeWrapper({ ...standard, cwd, outputFile: "results/out.txt" }))).toEqual([
       1,
@@ -91,18 +89,18 @@ describe.each(realLayers)("real processes on %s", (name, layer) => {
 
   test("makes two processes on the same files take turns", { model: copies, "params.txt": template }, function*(cwd) {
     const values = [range(60), range(60, 1000)]
-    const studies = yield* Effect.forEach(values, (own) => startScript(study, cwd, stock, ...own.map(String)))
+    const studies = yield* Effect.forEach(values, (own) => startStudy({ cwd, stock, values: own }))
     const ends = yield* Effect.forEach(studies, ({ ended }) => ended)
     expect(ends.map(({ stdout }) => stdout.trim())).toEqual(values.map((own) => JSON.stringify(own)))
     expect(readdirSync(cwd)).toEqual(["model", "params.txt"])
   })
 
   test("recovers the template after SIGKILL", {
-    model: script("touch started; sleep 3"),
+    model: shellScript("touch started; sleep 3"),
     copies,
     "params.txt": template
   }, function*(cwd) {
-    const { child, ended } = yield* startScript(study, cwd, stock, "1")
+    const { child, ended } = yield* startStudy({ cwd, stock, values: [1] })
     yield* until(() => existsSync(join(cwd, "started")))
     child.kill("SIGKILL")
     yield* ended

@@ -7,10 +7,10 @@ import { execSync } from "node:child_process"
 import { existsSync, readdirSync } from "node:fs"
 import { join } from "node:path"
 import { directOutput } from "../../../src/wrap/process/directOutput.ts"
-import { folderWith, isAlive, startScript, textOf, until } from "../../support/machine.ts"
+import { folderWith, isAlive, textOf, until } from "../../support/machine.ts"
 import { standard } from "../../wrap/standard.ts"
+import { startStudy } from "../../wrap/study.ts"
 
-const study = new URL("../../wrap/study.script.ts", import.meta.url)
 const onLinux = it.scopedLive.runIf(process.platform === "linux")
 
 onLinux(
@@ -22,6 +22,8 @@ onLinux(
       expect(directOutput.of(child)).toBeDefined()
       expect(yield* Stream.mkString(Stream.decodeText(child.stdout))).toBe(execSync(inherited, { encoding: "utf8" }))
       const cwd = yield* folderWith()
+      // The first run starts the keeper of locks, whose pipe stays open.
+      yield* Effect.flip(exeWrapper({ ...standard, cwd, command: "true" })([1]))
       const before = readdirSync("/proc/self/fd").length
       for (const command of ["true", "false", "./absent"]) {
         yield* Effect.replicateEffect(Effect.flip(exeWrapper({ ...standard, cwd, command })([1])), 20)
@@ -49,7 +51,7 @@ const stubborn = {
 const signalled = (signal: NodeJS.Signals, options: object) =>
   Effect.gen(function*() {
     const cwd = yield* folderWith(stubborn)
-    const { child, ended } = yield* startScript(study, cwd, JSON.stringify({ killAfter: 200, ...options }), "1")
+    const { child, ended } = yield* startStudy({ cwd, values: [1], killAfter: 200, ...options })
     yield* until(() => existsSync(join(cwd, "ids")))
     const ids = textOf(cwd, "ids").trim().split(" ")
     expect(ids.map(isAlive)).toEqual([true, true])

@@ -3,14 +3,14 @@ import { join } from "node:path"
 import { bundled } from "../support/bundle.ts"
 import { startProgram, textOf } from "../support/machine.ts"
 
-const script = new URL("driver.script.ts", import.meta.url)
+const script = new URL("study.script.ts", import.meta.url)
 
 export const template = "#JA0000#\n"
 
 export const shellScript = (body: string) => `#!/bin/sh\n${body}\n`
 
-/** Starts `driver.script.ts`, under the command `launcher` if there is one. */
-export const startDriver = (settings: object, launcher: Array<string> = []) => {
+/** Starts `study.script.ts`, under the command `launcher` if there is one. */
+export const startStudy = (settings: object, launcher: Array<string> = []) => {
   const [program, ...args] = [...launcher, process.execPath, bundled(script), JSON.stringify(settings)]
   return startProgram(program, ...args)
 }
