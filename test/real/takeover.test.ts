@@ -20,7 +20,8 @@ const unshare = (...flags: Array<string>) => {
 const inContainer = () => unshare("--pid", "--fork", "--mount-proc", "--kill-child")
 
 /** Notes that it has started, and waits with its output until it is let go. */
-const model = shellScript(`read x < params.txt
+const model = shellScript(`trap "" $DEAF USR1
+read x < params.txt
 : > "$GATE/started"
 until [ -e "$GATE/write" ]; do sleep 0.05; [ -d "$GATE" ] || exit 1; done
 echo "$x" > out.txt
@@ -36,6 +37,12 @@ const makeGate = Effect.map(folderWith(), (folder) => {
     open: (...names: Array<string>) => names.forEach((name) => writeFileSync(join(folder, name), ""))
   }
 })
+
+/** A process and its descendants. */
+const listFamily = (pid: number): Array<number> => {
+  const children = spawnSync("pgrep", ["-P", String(pid)], { encoding: "utf8" }).stdout.match(/\d+/g) ?? []
+  return [pid, ...children.map(Number).flatMap(listFamily)]
+}
 
 /** Longer than the silence after which a holder is taken for dead. */
 const LONG_SILENCE = "36 seconds"
@@ -84,6 +91,26 @@ describe.concurrent("a driver in another pid namespace", () => {
       expect(contentOf(cwd)).toMatchObject(files)
     })
   }
+
+  test("repeats its run when a driver that was frozen with its program and companions wakes", function*(cwd) {
+    const [first, second] = [yield* makeGate, yield* makeGate]
+    const frozen = yield* startStudy({ cwd, values: [1], env: { ...first.env, DEAF: "TERM" } })
+    yield* until(() => first.has("started"))
+    const family = listFamily(frozen.child.pid!)
+    const signalFamily = (signal: string) => spawnSync("kill", ["-s", signal, ...family.map(String)])
+    yield* Effect.addFinalizer(() => Effect.sync(() => signalFamily("CONT")))
+    signalFamily("STOP")
+    second.open("write")
+    const other = yield* startStudy({ cwd, values: [2], env: second.env }, inContainer())
+    yield* until(() => second.has("written"))
+    first.open("write")
+    signalFamily("CONT")
+    yield* until(() => frozen.output.stderr.includes("is repeated"))
+    expect(textOf(cwd, "out.txt")).toBe("1.00000000000000e+00\n")
+    for (const gate of [first, second]) gate.open("end")
+    expect((yield* other.ended).stdout).toBe("[2]\n")
+    expect((yield* frozen.ended).stdout).toBe("[1]\n")
+  })
 
   test("takes over a killed driver's journal and both its files after one silence", function*(cwd) {
     const [first, second] = [yield* makeGate, yield* makeGate]

@@ -81,7 +81,8 @@ for (const [name, layer] of realLayers) {
         const edited = `${template}\n`
         writeFileSync(join(cwd, "params.txt"), edited)
         utimesSync(join(cwd, "params.txt"), 0, Date.now() / 1000 + 60)
-        for (const _ of [1, 2]) expect((yield* Effect.flip(next(cwd))).message).toContain("was changed after a run")
+        const refusals = yield* Effect.replicateEffect(Effect.flip(next(cwd)), 2)
+        for (const { message } of refusals) expect(message).toContain("was changed after a run")
         rmSync(join(cwd, ".params.txt.partialwrap-backup"))
         expect(yield* next(cwd)).toBe(2)
         expect(contentOf(cwd)).toEqual({ ...programs, "params.txt": edited })

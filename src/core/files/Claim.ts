@@ -21,7 +21,10 @@ const TRUSTED_MILLIS = EMPTY_MILLIS / 2
 /** After a shorter gap between two heartbeats, nobody can have taken us for dead. */
 const RISKY_GAP_MILLIS = SILENCE_MILLIS * 2 / 3
 
-type Finding = "ours" | "another's" | "missing" | "unreadable"
+/** A former holder's note that its program was still at work on the files. */
+const ALERT = formatLine({ disturbed: true })
+
+type Finding = "ours" | "disturbed" | "another's" | "missing" | "unreadable"
 
 let claims = 0
 /** The ids of those that have not been released. */
@@ -34,12 +37,16 @@ export const isLeftOver = ({ claim, token }: LockOwner): boolean => token === OW
 export class Claim {
   /** No other claim of any process has it. */
   readonly id: string = `${OWN_TOKEN}-${++claims}`
+  /** Runs at the heartbeat that finds a lock taken after a silence. */
+  whenOusted: Effect.Effect<void> = Effect.void
 
   /** The first line of its lock files. */
   private readonly record: string
   /** For each file, its lock file as long as that is ours. */
   private readonly locks = new Map<string, string>()
-  private readonly lost = new Set<string>()
+  /** The same for those that are lost. */
+  private readonly lost = new Map<string, string>()
+  private isDisturbed = false
   // By the wall clock, which goes on while the machine sleeps.
   private lastCheck = Date.now()
   private lastBeat = this.lastCheck
@@ -65,12 +72,17 @@ export class Claim {
 
   /** Shows a sign of life. */
   beat(): Effect.Effect<void> {
-    return Effect.flatMap(this.check(), () => this.touch())
+    return Effect.gen(this, function*() {
+      const lostBefore = this.lost.size
+      yield* this.check()
+      yield* this.touch()
+      if (this.wasSilent && this.lost.size > lostBefore) yield* this.whenOusted
+    })
   }
 
-  /** Reads the lock files, and says whether all have been ours all along. */
+  /** Reads the lock files, and says whether the files have been ours alone all along. */
   confirm(): Effect.Effect<boolean> {
-    return Effect.map(this.check(), () => this.lost.size === 0)
+    return Effect.map(this.check(), () => this.lost.size === 0 && !this.isDisturbed)
   }
 
   /** Whether it is safe to change `file` now, or all files. Costs nothing unless time has passed. */
@@ -84,6 +96,12 @@ export class Claim {
     const append = ([locked, lock]: readonly [string, string]): Effect.Effect<void, FileError> =>
       file === undefined || locked === file ? appendToLockFile(this.fs, lock, line) : Effect.void
     return Effect.flatMap(this.checkIfLate(), () => Effect.forEach(this.locks, append, { discard: true }))
+  }
+
+  /** Keeps whoever holds the lost locks now from confirming them. */
+  alertSuccessors(): Effect.Effect<void> {
+    const alert = (lock: string): Effect.Effect<void> => Effect.ignore(appendToLockFile(this.fs, lock, ALERT))
+    return Effect.forEach(this.lost.values(), alert, { discard: true })
   }
 
   /** Removes the lock files that are still ours. */
@@ -121,7 +139,10 @@ export class Claim {
   }
 
   private find(lock: string): Effect.Effect<Finding> {
-    const compare = (text: string): Finding => text.startsWith(this.record) ? "ours" : "another's"
+    const compare = (text: string): Finding => {
+      if (!text.startsWith(this.record)) return "another's"
+      return text.includes(ALERT) ? "disturbed" : "ours"
+    }
     const text = shortcuts.of(this.fs).read(lock)
     return text !== undefined ? Effect.succeed(compare(text)) : Effect.match(this.fs.readFileString(lock), {
       onSuccess: compare,
@@ -137,8 +158,11 @@ export class Claim {
     const areAllMissing = [...findings.values()].every((finding) => finding === "missing")
     const isInDoubt = this.wasSilent || areAllMissing && !this.mayVanish
     for (const [file, finding] of findings) {
-      const isLost = finding === "another's" || finding !== "ours" && isInDoubt
-      if (isLost) this.lost.add(file)
+      const lock = this.locks.get(file)
+      if (finding === "disturbed") this.isDisturbed = true
+      if (lock === undefined || finding === "ours" || finding === "disturbed") continue
+      const isLost = finding === "another's" || isInDoubt
+      if (isLost) this.lost.set(file, lock)
       if (isLost || finding === "missing") this.locks.delete(file)
     }
   }

@@ -1,4 +1,5 @@
 // A run in `cwd` itself, under the plain file names. Such runs take turns.
+import type { CommandExecutor } from "@effect/platform/CommandExecutor"
 import type { FileSystem } from "@effect/platform/FileSystem"
 import * as Effect from "effect/Effect"
 import type { Scope } from "effect/Scope"
@@ -15,6 +16,7 @@ import { backupOf } from "./backup.ts"
 import { Habits, recallHabits } from "./Habits.ts"
 import { Loan, type Use } from "./Loan.ts"
 import { recoverFiles } from "./recover.ts"
+import { standDown } from "./standDown.ts"
 
 type Failure = FileError | InvalidInput | Displaced
 
@@ -36,11 +38,13 @@ const findUses = Effect.fnUntraced(function*(plan: Plan, fs: FileSystem): Effect
 const borrowFiles = Effect.fnUntraced(function*(
   plan: Plan,
   fs: FileSystem,
+  executor: CommandExecutor,
   isRepeat: boolean,
   restore: Restore
 ): Effect.fn.Return<Workplace, Failure, Scope> {
   const uses = yield* findUses(plan, fs)
   const claim = yield* lockFiles(fs, uses.map(({ file }) => file), restore, isRepeat)
+  claim.whenOusted = standDown(fs, executor, claim)
   // Nobody else can get at the files of a private file system.
   const habits = privateIdentity.of(fs) === undefined ? recallHabits(plan) : new Habits()
   // A driver that was only taken for dead may wake up and finish its write.
@@ -68,8 +72,13 @@ const borrowFiles = Effect.fnUntraced(function*(
 })
 
 /** `isRepeat` says that the run was displaced before. */
-export const workInPlace = (plan: Plan, fs: FileSystem, isRepeat: boolean): Effect.Effect<Workplace, Failure, Scope> =>
-  Effect.uninterruptibleMask((restore) => borrowFiles(plan, fs, isRepeat, restore))
+export const workInPlace = (
+  plan: Plan,
+  fs: FileSystem,
+  executor: CommandExecutor,
+  isRepeat: boolean
+): Effect.Effect<Workplace, Failure, Scope> =>
+  Effect.uninterruptibleMask((restore) => borrowFiles(plan, fs, executor, isRepeat, restore))
 
 /** For runs that only read a template: runs `use` on the template, not on what a run in place has written over it. */
 export const withIntactTemplate = <A, E>(

@@ -21,5 +21,5 @@ export const prepareWorkplace = (
   const checked = isWindows(fs) ? checkWindowsNames(fs, plan) : undefined
   if (checked?._tag === "Left") return Effect.fail(checked.left)
   if (plan.isolate !== undefined) return workIsolated(plan, plan.isolate, fs, executor)
-  return plan.options.pid ? workWithPid(plan, fs) : workInPlace(plan, fs, isRepeat)
+  return plan.options.pid ? workWithPid(plan, fs) : workInPlace(plan, fs, executor, isRepeat)
 }
