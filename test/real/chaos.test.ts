@@ -7,20 +7,24 @@ import { layer } from "effect-partialwrap/node"
 import { readdirSync, statSync } from "node:fs"
 import { join } from "node:path"
 import { Random } from "../../src/numerics/Random.ts"
-import { folderWith, isAlive, textOf, until } from "../support/machine.ts"
+import { findMarked } from "../support/drivers.ts"
+import { folderWith, textOf, until } from "../support/machine.ts"
 import { contentOf, shellScript, startStudy } from "../wrap/study.ts"
 
 const BLOWS = 25
 const LONGEST_PAUSE_MILLIS = 150
 /** Each life of a driver has at least this many new vectors to run. */
-const NEW_RUNS = 20
+const NEW_RUNS = 50
 
 const f = (x: number) => x * x + 1
 
-/** Writes early, late and from a process group of its own, and every third ignores SIGTERM. */
-const model = shellScript(`echo $$ >> "$PIDS"
-x=$(awk '/^x/ { print $2 + 0 }' params.txt)
-if [ $((x % 3)) = 0 ]; then trap '' TERM; fi
+/**
+ * Writes early, late and from a process group of its own. On SIGTERM, two in three go on writing for a while. With
+ * QUICK it ends at once, so that most blows fall into the driver's own steps.
+ */
+const model = shellScript(`x=$(awk '/^x/ { print $2 + 0 }' params.txt)
+if [ -n "$QUICK" ]; then echo $((x * x + 1)) > out.txt; exit; fi
+if [ $((x % 3)) != 0 ]; then trap 'for i in $(seq 100); do echo "$x" > out.txt; sleep 0.002; done' TERM; fi
 printf %s "$x" > out.txt
 timeout 60 sh -c "sleep 0.0$((x % 7)); echo $((x * x + 1)) > out.txt"
 sleep 0.0$((x % 4))`)
@@ -29,6 +33,7 @@ const files = { model, "params.txt": "! the user's template\r\nx #JA0000#\r\n", 
 
 const pairs = [
   ["both in place", {}, {}],
+  ["both in place, with a quick model", { env: { QUICK: "1" } }, { env: { QUICK: "1" } }],
   ["in place, one on the stock layer", {}, { stock: true }],
   ["one in place, one isolated", {}, { isolate: { root: "." } }]
 ] as const
@@ -60,7 +65,7 @@ const torment = (settings: { cwd: string; journal: string }, first: number, rand
       child.kill(signal)
       if (random.uniform() < 0.5) child.kill("SIGINT")
       const { stdout } = yield* ended
-      expect(["", `${JSON.stringify(values.map(f))}\n`]).toContain(stdout)
+      if (stdout !== "") expect(JSON.parse(stdout)).toEqual(values.map(f))
       const mine = `"pid":"${child.pid}"`
       const isMine = (name: string) =>
         /partialwrap-(lock|remains)$/.test(name) && textOf(settings.cwd, name).includes(mine)
@@ -85,7 +90,7 @@ it.scopedLive.each(cases)(
         ...own,
         cwd,
         journal: join(outside, `${at}.jsonl`),
-        env: { PIDS: join(outside, "pids") },
+        env: { ...own.env, CHAOS: cwd },
         killAfter: 100,
         announces: true
       }))
@@ -109,6 +114,6 @@ it.scopedLive.each(cases)(
       const left = Object.entries(contentOf(cwd)).filter(([name]) => !/partialwrap-found-\d+$/.test(name))
       expect(Object.fromEntries(left)).toEqual(files)
       expect(identities()).toEqual(before)
-      expect(textOf(outside, "pids").trim().split("\n").filter(isAlive)).toEqual([])
+      expect(findMarked(`CHAOS=${cwd}`)).toEqual([])
     }).pipe(Effect.provide(layer))
 )

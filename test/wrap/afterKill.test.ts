@@ -61,6 +61,7 @@ for (const [name, layer] of realLayers) {
         writeFileSync(join(cwd, "params.txt"), "my edit")
         writeFileSync(join(cwd, "out.txt"), "by hand")
         writeFileSync(join(cwd, ".out.txt.partialwrap-found-1"), "earlier")
+        writeFileSync(join(cwd, ".params.txt.partialwrap-new-abc123"), "what the writer had staged")
         const { result, warnings } = yield* withWarnings(next(cwd))
         expect(result).toBe(2)
         expect(contentOf(cwd)).toEqual({

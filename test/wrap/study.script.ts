@@ -23,7 +23,7 @@ const study = Effect.gen(function*() {
   console.log(JSON.stringify(yield* Effect.forEach(values as Array<number>, (value) => run([value]))))
 }).pipe(
   Effect.scoped,
-  Effect.catchAll((error) => Effect.sync(() => console.log(JSON.stringify(error._tag)))),
+  Effect.catchAll((error) => Effect.sync(() => console.log(JSON.stringify(error.message)))),
   Effect.provide(Logger.replace(Logger.defaultLogger, Logger.withConsoleError(Logger.logfmtLogger)))
 )
 

@@ -1,7 +1,7 @@
 import { FileSystem } from "@effect/platform/FileSystem"
 import * as Effect from "effect/Effect"
 import { type FileError, fileError, reasonOf } from "../errors/errors.ts"
-import { companionOf, withSlashes } from "./paths.ts"
+import { baseName, companionOf, folderOf, resolveIn, withSlashes } from "./paths.ts"
 
 /** The content of a file, in one `FileSystem` call. */
 export const readBytes = (file: string): Effect.Effect<Uint8Array, FileError, FileSystem> =>
@@ -28,6 +28,7 @@ export interface Staging {
 }
 
 const OWNER_READS_AND_WRITES = 0o600
+const TEMPORARY = "new-"
 
 /** Chooses the temporary file and its permissions, and writes nothing yet. */
 export const stagingOf = (fs: FileSystem, file: string, modeFrom?: string): Effect.Effect<Staging, FileError> =>
@@ -40,7 +41,7 @@ export const stagingOf = (fs: FileSystem, file: string, modeFrom?: string): Effe
     const target = existing ?? withSlashes(fs, file)
     const model = modeFrom ?? existing
     const mode = model === undefined ? undefined : (yield* fs.stat(model)).mode & 0o7777
-    const temporary = companionOf(target, `new-${Math.random().toString(36).slice(2, 10)}`)
+    const temporary = companionOf(target, `${TEMPORARY}${Math.random().toString(36).slice(2, 10)}`)
     // The temporary file of a read-only target has to be writable until it is complete.
     const options = mode === undefined ? undefined : { mode: mode | OWNER_READS_AND_WRITES }
     // The umask may have taken bits away. File systems without permissions refuse chmod, and lose nothing by it.
@@ -52,6 +53,15 @@ export const stagingOf = (fs: FileSystem, file: string, modeFrom?: string): Effe
       discard: Effect.ignore(fs.remove(temporary))
     }
   }).pipe(Effect.mapError(fileError("write", file)))
+
+/** Removes the temporary files that killed processes have left of `file`. Nobody may be replacing it now. */
+export const removeStaged = (fs: FileSystem, file: string): Effect.Effect<void> =>
+  Effect.ignore(Effect.gen(function*() {
+    const [folder, start] = [folderOf(file), baseName(companionOf(file, TEMPORARY))]
+    for (const name of yield* fs.readDirectory(folder)) {
+      if (name.startsWith(start)) yield* fs.remove(resolveIn(folder, name))
+    }
+  }))
 
 /**
  * Replaces or creates files through temporary files and renames, keeping permissions and writing through symbolic

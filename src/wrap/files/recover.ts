@@ -5,6 +5,7 @@ import * as Effect from "effect/Effect"
 import { type FileError, InvalidInput } from "../../core/errors/errors.ts"
 import type { Claim } from "../../core/files/Claim.ts"
 import { entryExists, removeEntry } from "../../core/files/entries.ts"
+import { removeStaged } from "../../core/files/files.ts"
 import { remainsOf, type Restore } from "../../core/files/lockFile.ts"
 import { HEARTBEAT_MILLIS, type LockRecord, readLockRecord } from "../../core/files/lockRecord.ts"
 import { identify, sharesMachine } from "../../core/files/owner.ts"
@@ -116,7 +117,9 @@ export const recoverFiles = Effect.fnUntraced(function*(
     if (!(yield* claim.holds(file))) break
     if (yield* entryExists(fs, backupOf(file))) yield* restoreBackup(fs, file, isOutput, remains)
     else if (remains !== undefined) yield* removeMade(fs, file, remains)
-    if (remains !== undefined) yield* removeEntry(fs, remainsOf(file))
+    if (remains === undefined) continue
+    yield* removeStaged(fs, file)
+    yield* removeEntry(fs, remainsOf(file))
   }
   return wrecks.filter((_, at) => allRemains[at] !== undefined).map(({ file }) => file)
 })

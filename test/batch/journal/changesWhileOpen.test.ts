@@ -1,9 +1,10 @@
+import { FileSystem } from "@effect/platform"
 import { expect } from "@effect/vitest"
 import { Effect, Fiber } from "effect"
 import * as P from "effect-partialwrap"
 import { minimize } from "effect-partialwrap/calibration"
 import { templateWriter } from "effect-partialwrap/model-files"
-import { appendFileSync, existsSync, renameSync, rmSync, writeFileSync } from "node:fs"
+import { appendFileSync, existsSync, renameSync, rmSync, utimesSync, writeFileSync } from "node:fs"
 import { describeOn } from "../../support/describeOn.ts"
 import { folderWith, realLayers, textOf, until } from "../../support/machine.ts"
 import { withWarnings } from "../../support/warnings.ts"
@@ -106,6 +107,20 @@ for (const [name, layer] of realLayers) {
         writeFileSync(`${cwd}/data/rain`, "1")
         expect(warnings).toEqual([expect.stringMatching(/rain changed while the journal/)])
         expect(yield* changesOf(model, journal)).toEqual([`${cwd}/data/rain changed`])
+      }))
+
+    test("takes no filled template for a change, when a run fills it between a look and a read", () =>
+      Effect.gen(function*() {
+        const { cwd, journal, model } = yield* study({ in: "#JA0000#" }, { parameterWriter: P.subParamsJa })
+        utimesSync(`${cwd}/in`, 0, 0)
+        yield* resume(model, [1], journal)
+        const fs = yield* FileSystem.FileSystem
+        const filled = [new TextEncoder().encode("12345678")]
+        const readFile: typeof fs.readFile = (path) =>
+          path === `${cwd}/in` && filled.length > 0 ? Effect.succeed(filled.pop()!) : fs.readFile(path)
+        const changes = Effect.provideService(changesOf(model, journal), FileSystem.FileSystem, { ...fs, readFile })
+        expect(yield* changes).toEqual([])
+        expect(filled).toEqual([])
       }))
 
     test("lets a plain function prepare the files of each run", () =>

@@ -68,8 +68,10 @@ export class FileReader {
       recorded !== undefined && (print === undefined || compareFingerprints(recorded, print) === "same")
     const unlessAsRecorded = (next: Reading<FileError | InvalidInput>): typeof next =>
       Effect.flatMap(glance, (print) => isAsRecorded(print) ? Effect.succeed(print) : next)
+    // A run may have filled the file between a glance's look at its time and its read.
+    const afresh = Effect.zipRight(Effect.sync(() => this.sightings.delete(path)), glance)
     // Waiting for the lock can take a whole run, so a first glance that fell into the start of one is repeated.
-    return unlessAsRecorded(unlessAsRecorded(Effect.suspend(() => this.betweenRuns(path, glance))))
+    return unlessAsRecorded(unlessAsRecorded(Effect.suspend(() => this.betweenRuns(path, afresh))))
   }
 
   /** Undoes what a killed run left of a parameter file. */
