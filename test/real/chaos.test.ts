@@ -110,8 +110,11 @@ it.scopedLive.each(cases)(
         expect(runs).toMatchObject([...values, values.at(-1)! + 1].map((x) => ({ x: [x], result: { right: f(x) } })))
       }
 
-      // What a killed program wrote cannot be told from the user's work, and so is kept beside the original.
-      const left = Object.entries(contentOf(cwd)).filter(([name]) => !/partialwrap-found-\d+$/.test(name))
+      // What a killed program wrote cannot be told from the user's work, and so is kept beside the original. A kill in
+      // the middle of a takeover leaves its own lock until the next takeover.
+      const left = Object.entries(contentOf(cwd)).filter(([name]) =>
+        !/partialwrap-(found-\d+|lock-break.*)$/.test(name)
+      )
       expect(Object.fromEntries(left)).toEqual(files)
       expect(identities()).toEqual(before)
       expect(findMarked(`CHAOS=${cwd}`)).toEqual([])
