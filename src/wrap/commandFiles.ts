@@ -3,7 +3,7 @@ import { FileSystem } from "@effect/platform/FileSystem"
 import * as Config from "effect/Config"
 import * as Effect from "effect/Effect"
 import { statIfThere } from "../core/files/entries.ts"
-import { baseName, folderOf, isAbsolute, resolveIn } from "../core/files/paths.ts"
+import { baseName, folderOf, hasFolder, isAbsolute, resolveIn } from "../core/files/paths.ts"
 import { isWindows } from "../core/hooks/windows.ts"
 import type { DecisiveFile } from "../core/model/decisiveFiles.ts"
 import { type CommandWord, listCommandWords } from "./commandWords.ts"
@@ -48,8 +48,6 @@ const isProgram = (fs: FileSystem, path: string): Effect.Effect<boolean> =>
     statIfThere(fs, path),
     (info) => info?.type === "File" && (SCRIPT.test(path) || (info.mode & ANYONE_EXECUTES) !== 0)
   )
-
-const hasFolder = (text: string): boolean => /[\\/]/.test(text)
 
 /** The path at which the system would find a word as a program. */
 const findProgram = Effect.fnUntraced(function*(

@@ -1,17 +1,10 @@
 import type { FileSystem } from "@effect/platform/FileSystem"
 import * as Effect from "effect/Effect"
-import { type FileError, fileError, reasonOf } from "../../core/errors/errors.ts"
+import { type FileError, fileError } from "../../core/errors/errors.ts"
+import { createIfAbsent } from "../../core/files/entries.ts"
 
 /** The end of a path from the last dot of its name on, which may be nothing. */
 const EXTENSION = /(?<![\\/])\.[^.\\/]*$|$/
-
-/** Makes an empty file, unless the name is taken. */
-const reserve = (fs: FileSystem, path: string): Effect.Effect<boolean, FileError> =>
-  Effect.matchEffect(fs.writeFileString(path, "", { flag: "wx" }), {
-    onSuccess: () => Effect.succeed(true),
-    onFailure: (error) =>
-      reasonOf(error) === "AlreadyExists" ? Effect.succeed(false) : Effect.fail(fileError("write", path)(error))
-  })
 
 /**
  * Renames `runs.jsonl` to the first free name of `runs.old-1.jsonl`, `runs.old-2.jsonl` and so on, and gives that name.
@@ -22,7 +15,7 @@ export const archiveJournal = (fs: FileSystem, path: string): Effect.Effect<stri
     for (let number = 1;; number++) {
       const archive = path.replace(EXTENSION, `.old-${number}$&`)
       // A rename would replace whatever is there, so the name is taken first.
-      if (!(yield* reserve(fs, archive))) continue
+      if (!(yield* createIfAbsent(fs, archive, ""))) continue
       const renaming = Effect.mapError(fs.rename(path, archive), fileError("rename", path))
       yield* Effect.tapError(renaming, () => Effect.ignore(fs.remove(archive)))
       return archive

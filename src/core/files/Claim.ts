@@ -4,16 +4,8 @@ import type { FileSystem } from "@effect/platform/FileSystem"
 import * as Effect from "effect/Effect"
 import { type FileError, reasonOf } from "../errors/errors.ts"
 import { shortcuts } from "../hooks/shortcuts.ts"
-import { discard } from "./entries.ts"
-import {
-  appendToLockFile,
-  beat,
-  createLockFile,
-  EMPTY_MILLIS,
-  formatLine,
-  type LockOwner,
-  SILENCE_MILLIS
-} from "./lockRecord.ts"
+import { createIfAbsent, discard } from "./entries.ts"
+import { appendToLockFile, beat, EMPTY_MILLIS, formatLine, type LockOwner, SILENCE_MILLIS } from "./lockRecord.ts"
 import { OWN_TOKEN } from "./owner.ts"
 
 /** Nobody can take a lock so soon after it was seen to be ours. */
@@ -61,7 +53,7 @@ export class Claim {
   tryToAdd(file: string, lock: string): Effect.Effect<boolean, FileError> {
     const begun = Date.now()
     liveClaims.add(this.id)
-    return Effect.map(createLockFile(this.fs, lock, this.record), (isMade) => {
+    return Effect.map(createIfAbsent(this.fs, lock, this.record), (isMade) => {
       if (!isMade) return false
       this.locks.set(file, lock)
       // It may have been seen empty for long enough to be taken.

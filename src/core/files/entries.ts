@@ -1,3 +1,4 @@
+import type { PlatformError } from "@effect/platform/Error"
 import type { File, FileSystem } from "@effect/platform/FileSystem"
 import * as Effect from "effect/Effect"
 import * as Option from "effect/Option"
@@ -8,6 +9,10 @@ import { baseName, folderOf, pathKey, resolveIn, withSlashes } from "./paths.ts"
 
 /** When a file was last changed, in milliseconds since 1970, or `NaN` if the file system does not say. */
 export const timeOf = ({ mtime }: File.Info): number => Option.getOrUndefined(mtime)?.getTime() ?? NaN
+
+/** Gives nothing where the file is not there. */
+export const unlessMissing = <A>(call: Effect.Effect<A, PlatformError>): Effect.Effect<A | undefined, PlatformError> =>
+  Effect.catchIf(call, (error) => reasonOf(error) === "NotFound", () => Effect.succeed(undefined))
 
 export const exists = (fs: FileSystem, path: string): Effect.Effect<boolean, FileError> =>
   Effect.mapError(fs.exists(path), fileError("look at", path))
@@ -28,6 +33,20 @@ export const statIfThere = (fs: FileSystem, path: string): Effect.Effect<File.In
 
 export const removeEntry = (fs: FileSystem, path: string): Effect.Effect<void, FileError> =>
   Effect.mapError(fs.remove(path, { force: true, recursive: true }), fileError("remove", path))
+
+/** Makes a file with this text. `false` if there is one already. */
+export const createIfAbsent = (fs: FileSystem, path: string, text: string): Effect.Effect<boolean, FileError> => {
+  if (shortcuts.of(fs).create(path, text)) return Effect.succeed(true)
+  return fs.writeFileString(path, text, { flag: "wx" }).pipe(
+    Effect.as(true),
+    Effect.catchAll((error) => {
+      const reason = reasonOf(error)
+      if (reason === "AlreadyExists") return Effect.succeed(false)
+      const failure = Effect.fail(fileError("write", path)(error))
+      return reason === "DiskFull" ? Effect.andThen(Effect.ignore(removeEntry(fs, path)), failure) : failure
+    })
+  )
+}
 
 /** Removes a file of the run's. For use in a finalizer only, as it may act at once. */
 export const discard = (fs: FileSystem, path: string): Effect.Effect<void> =>

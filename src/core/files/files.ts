@@ -1,6 +1,7 @@
 import { FileSystem } from "@effect/platform/FileSystem"
 import * as Effect from "effect/Effect"
-import { type FileError, fileError, reasonOf } from "../errors/errors.ts"
+import { type FileError, fileError } from "../errors/errors.ts"
+import { unlessMissing } from "./entries.ts"
 import { baseName, companionOf, folderOf, resolveIn, withSlashes } from "./paths.ts"
 
 /** The content of a file, in one `FileSystem` call. */
@@ -33,11 +34,7 @@ const TEMPORARY = "new-"
 /** Chooses the temporary file and its permissions, and writes nothing yet. */
 export const stagingOf = (fs: FileSystem, file: string, modeFrom?: string): Effect.Effect<Staging, FileError> =>
   Effect.gen(function*() {
-    const existing = yield* Effect.catchIf(
-      fs.realPath(file),
-      (error) => reasonOf(error) === "NotFound",
-      () => Effect.succeed(undefined)
-    )
+    const existing = yield* unlessMissing(fs.realPath(file))
     const target = existing ?? withSlashes(fs, file)
     const model = modeFrom ?? existing
     const mode = model === undefined ? undefined : (yield* fs.stat(model)).mode & 0o7777

@@ -2,11 +2,11 @@
 import type { FileSystem } from "@effect/platform/FileSystem"
 import * as Effect from "effect/Effect"
 import type { Scope } from "effect/Scope"
-import { type FileError, fileError, reasonOf } from "../errors/errors.ts"
+import { type FileError, fileError } from "../errors/errors.ts"
 import { lockKeeper } from "../hooks/lockKeeper.ts"
 import { sleepForReal, withRealTimers } from "../hooks/wallClock.ts"
 import { Claim } from "./Claim.ts"
-import { entryExists, removeEntry } from "./entries.ts"
+import { entryExists, removeEntry, unlessMissing } from "./entries.ts"
 import { HEARTBEAT_MILLIS } from "./lockRecord.ts"
 import { LockWatch } from "./LockWatch.ts"
 import { onClose } from "./onClose.ts"
@@ -54,10 +54,7 @@ const breakStale = ({ fs, restore, rules, watch }: Attempt, file: string): Effec
     const leavesRemains = rules.runsProgram && !(yield* entryExists(fs, remainsOf(file)))
     if ((yield* watch.inspect(lock)) !== "gone" || !(yield* breaking.holds())) return
     if (!leavesRemains) return yield* removeEntry(fs, lock)
-    yield* fs.rename(lock, remainsOf(file)).pipe(
-      Effect.catchIf((error) => reasonOf(error) === "NotFound", () => Effect.void),
-      Effect.mapError(fileError("take over", lock))
-    )
+    yield* Effect.mapError(unlessMissing(fs.rename(lock, remainsOf(file))), fileError("take over", lock))
   }))
 
 /** Starts the watch on all the locks, so that the silences of dead holders pass side by side. */

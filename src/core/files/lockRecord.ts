@@ -3,9 +3,9 @@ import type { FileSystem } from "@effect/platform/FileSystem"
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 import { isRecord } from "effect/Predicate"
-import { type FileError, fileError, reasonOf } from "../errors/errors.ts"
+import { type FileError, fileError } from "../errors/errors.ts"
 import { shortcuts } from "../hooks/shortcuts.ts"
-import { removeEntry, timeOf } from "./entries.ts"
+import { timeOf, unlessMissing } from "./entries.ts"
 import type { Owner } from "./owner.ts"
 
 export const HEARTBEAT_MILLIS = 2000
@@ -46,31 +46,16 @@ export const readLockRecord = (fs: FileSystem, lock: string): Effect.Effect<Lock
       const [owner, ...notes] = text.trimEnd().split("\n").map(parseLine)
       return { text, owner, notes, lastBeat: timeOf(info) }
     }),
-    Effect.catchAll((error) =>
-      reasonOf(error) === "NotFound" ? Effect.succeed(undefined) : Effect.fail(fileError("read", lock)(error))
-    )
+    unlessMissing,
+    Effect.mapError(fileError("read", lock))
   )
-
-/** `false` if there is one already. */
-export const createLockFile = (fs: FileSystem, lock: string, line: string): Effect.Effect<boolean, FileError> => {
-  if (shortcuts.of(fs).create(lock, line)) return Effect.succeed(true)
-  return fs.writeFileString(lock, line, { flag: "wx" }).pipe(
-    Effect.as(true),
-    Effect.catchAll((error) => {
-      const reason = reasonOf(error)
-      if (reason === "AlreadyExists") return Effect.succeed(false)
-      const failure = Effect.fail(fileError("write", lock)(error))
-      return reason === "DiskFull" ? Effect.andThen(Effect.ignore(removeEntry(fs, lock)), failure) : failure
-    })
-  )
-}
 
 /** Does nothing if the file is gone, as when the program has cleared its folder. */
 export const appendToLockFile = (fs: FileSystem, lock: string, line: string): Effect.Effect<void, FileError> => {
   if (shortcuts.of(fs).append(lock, line)) return Effect.void
   return fs.writeFileString(lock, line, { flag: "a" }).pipe(
     Effect.whenEffect(fs.exists(lock)),
-    Effect.catchIf((error) => reasonOf(error) === "NotFound", () => Effect.void),
+    unlessMissing,
     Effect.mapError(fileError("write", lock))
   )
 }

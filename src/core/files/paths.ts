@@ -28,6 +28,9 @@ export const lacksRoot = (path: string): boolean => DRIVE_WITHOUT_ROOT.test(path
 /** Whether `path` means the same from any folder. */
 export const isAbsolute = (path: string): boolean => path.startsWith("/") || isWindowsPath(path)
 
+/** Whether a word of a command is a path, and not a bare name that is looked for on PATH. */
+export const hasFolder = (word: string): boolean => /[\\/]/.test(word)
+
 const lastSeparator = (path: string): number =>
   Math.max(path.lastIndexOf("/"), isWindowsPath(path) ? path.lastIndexOf("\\") : -1)
 

@@ -58,12 +58,8 @@ const sendList = (): void => {
     if (holders === 0 && performance.now() - idleSince > LINGER_MILLIS) listed.delete(lock)
   }
   const words = [...listed.keys()].map((lock) => shellQuote(lock).replaceAll("\n", `'"$newline"'`))
-  try {
-    input ??= startKeeper()
-    input?.write(`${words.join(" ")}\n`)
-  } catch {
-    // This process's own heartbeat is left.
-  }
+  input ??= startKeeper()
+  input?.write(`${words.join(" ")}\n`)
 }
 
 const keepLock: KeepLock = (lock) => {

@@ -1,8 +1,8 @@
 // What shows that a file is a run's own, and not one that the user has written in its place.
 import type { FileSystem } from "@effect/platform/FileSystem"
 import * as Effect from "effect/Effect"
-import { type FileError, fileError, reasonOf } from "../../core/errors/errors.ts"
-import { timeOf } from "../../core/files/entries.ts"
+import { type FileError, fileError } from "../../core/errors/errors.ts"
+import { timeOf, unlessMissing } from "../../core/files/entries.ts"
 import { companionOf } from "../../core/files/paths.ts"
 import { shortcuts } from "../../core/hooks/shortcuts.ts"
 
@@ -39,9 +39,8 @@ export const takeStamp = (fs: FileSystem, file: string): Effect.Effect<Stamp | u
         ? Effect.succeed(stampWith(modified))
         : Effect.map(fs.readFile(file), (bytes) => stampWith(hashBytes(bytes)))
     }),
-    Effect.catchAll((error) =>
-      reasonOf(error) === "NotFound" ? Effect.succeed(undefined) : Effect.fail(fileError("read", file)(error))
-    )
+    unlessMissing,
+    Effect.mapError(fileError("read", file))
   )
 
 export const writeStampFile = (fs: FileSystem, file: string, { text }: Stamp): Effect.Effect<void, FileError> =>

@@ -1,6 +1,6 @@
 import type { FileSystem } from "@effect/platform/FileSystem"
 import * as Effect from "effect/Effect"
-import { isAbsolute, resolveIn } from "../../core/files/paths.ts"
+import { hasFolder, isAbsolute, resolveIn } from "../../core/files/paths.ts"
 import { shellQuote } from "../../text/shell.ts"
 import type { Plan } from "../plan.ts"
 import { isProvided, type Place } from "./layout.ts"
@@ -12,8 +12,6 @@ export type Relocate = (fs: FileSystem, cwd: string) => Effect.Effect<ReadonlyAr
 /** The name of a file that is run, by itself or by an interpreter. */
 export const SCRIPT: RegExp =
   /\.(py|pyz|[cm]?[jt]s|r|rscript|(ba|z|k|t?c)?sh|jar|jl|pl|rb|lua|m|php|tcl|awk|ncl|ps1|bat|cmd|exe)$/i
-
-const hasFolder = (word: string): boolean => /[\\/]/.test(word)
 
 const isRunnable = (fs: FileSystem, cwd: string, word: string): Effect.Effect<boolean> =>
   Effect.match(fs.stat(resolveIn(cwd, word)), {

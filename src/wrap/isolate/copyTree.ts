@@ -1,7 +1,7 @@
 import type { File, FileSystem } from "@effect/platform/FileSystem"
 import * as Effect from "effect/Effect"
-import { type FileError, fileError, InvalidInput, reasonOf } from "../../core/errors/errors.ts"
-import { copyWritable } from "../../core/files/entries.ts"
+import { type FileError, fileError, InvalidInput } from "../../core/errors/errors.ts"
+import { copyWritable, unlessMissing } from "../../core/files/entries.ts"
 import { resolveIn } from "../../core/files/paths.ts"
 import { MOST_LEVELS, tooDeep } from "./layout.ts"
 import { RUN_FOLDER_PREFIX } from "./runFolder.ts"
@@ -10,10 +10,9 @@ export type Step<A = void> = Effect.Effect<A, FileError | InvalidInput>
 
 /** The type of what `path` leads to, if anything. */
 export const typeOf = (fs: FileSystem, path: string): Step<File.Type | undefined> =>
-  Effect.matchEffect(fs.stat(path), {
-    onSuccess: ({ type }) => Effect.succeed(type),
-    onFailure: (error) =>
-      reasonOf(error) === "NotFound" ? Effect.succeed(undefined) : Effect.fail(fileError("look at", path)(error))
+  Effect.mapBoth(unlessMissing(fs.stat(path)), {
+    onFailure: fileError("look at", path),
+    onSuccess: (info) => info?.type
   })
 
 export const realPathOf = (fs: FileSystem, path: string): Step<string> =>

@@ -3,11 +3,12 @@ import { BadArgument, type PlatformError } from "@effect/platform/Error"
 import type { FileSystem } from "@effect/platform/FileSystem"
 import * as Effect from "effect/Effect"
 import { type FileError, fileError } from "../../core/errors/errors.ts"
+import { unlessMissing } from "../../core/files/entries.ts"
 import { baseName, isAbsolute } from "../../core/files/paths.ts"
 import { cluster, holdsWithin } from "../cluster.ts"
 import { removeRunFolder } from "../isolate/runFolder.ts"
 import type { JobTrace } from "../process/tracking.ts"
-import { type Lease, parseLease, revokeLease, SPOOL_PREFIX, unlessMissing, withdrawTickets } from "./lease.ts"
+import { type Lease, parseLease, revokeLease, SPOOL_PREFIX, withdrawTickets } from "./lease.ts"
 
 /** Tasks get so many ticks to end by themselves. One that the scheduler kills has no time to say that it has ended. */
 const TICKS_BEFORE_CANCEL = 2

@@ -8,7 +8,7 @@
 import type { PlatformError } from "@effect/platform/Error"
 import type { FileSystem } from "@effect/platform/FileSystem"
 import * as Effect from "effect/Effect"
-import { reasonOf } from "../../core/errors/errors.ts"
+import { unlessMissing } from "../../core/files/entries.ts"
 import { RUN_FOLDER_PREFIX } from "../isolate/runFolder.ts"
 
 /** How the name of every spool folder starts. */
@@ -45,10 +45,6 @@ export const grantLease = (fs: FileSystem, spool: string, lease: Lease): Effect.
     )
     for (const rank of ranksOf(lease)) yield* fs.writeFileString(`${spool}/ticket.${rank}`, "")
   })
-
-/** Gives nothing where the file is not there. */
-export const unlessMissing = <A>(call: Effect.Effect<A, PlatformError>): Effect.Effect<A | undefined, PlatformError> =>
-  Effect.catchIf(call, (error) => reasonOf(error) === "NotFound", () => Effect.succeed(undefined))
 
 /** Tells the tasks that run to end their programs. */
 export const revokeLease = (fs: FileSystem, spool: string): Effect.Effect<void, PlatformError> =>

@@ -1,5 +1,6 @@
 import type { PlatformError } from "@effect/platform/Error"
 import { explainPlatformError, reasonOf } from "../../core/errors/errors.ts"
+import { hasFolder } from "../../core/files/paths.ts"
 import { isWindows } from "../../core/hooks/windows.ts"
 import { JobEnded } from "../cluster.ts"
 import { JobFailed, RunFailed, type RunFailure, StartFailed } from "../errors.ts"
@@ -34,7 +35,7 @@ const startHint = (run: Run, cause: PlatformError): string => {
   const [program] = run.plan.words
   if (/\s/.test(program)) return " To pass arguments, give command as an array, or set shell."
   if (isWindows(run.fs)) return " Check the path, cwd and PATH. A batch file needs its extension."
-  return /[\\/]/.test(program)
+  return hasFolder(program)
     ? " Check the path, cwd, and the interpreter on a script's first line."
     : ` It was looked for on PATH; for a program in cwd, write "./${program}".`
 }

@@ -10,7 +10,7 @@ import { type RunFailure, RunTimedOut, type StartFailed } from "../errors.ts"
 import { argvOf, detailsOf, type Run } from "../run.ts"
 import { awaitLateness, setDeadline } from "./deadline.ts"
 import { abnormalEnd, exitFailure, startFailure } from "./ending.ts"
-import { chooseId, type Footprint, takeFootprint } from "./footprint.ts"
+import { type Footprint, takeFootprint } from "./footprint.ts"
 import { killLeftovers } from "./leftovers.ts"
 import { type Drain, openOutlets, startDrain } from "./output.ts"
 import { start } from "./start.ts"
@@ -33,13 +33,12 @@ const noteTrace = (run: Run, process: Process, footprint: Footprint | undefined)
 const supervise = Effect.fnUntraced(
   function*(run: Run, restore: Restore): Effect.fn.Return<void, RunFailure | StartFailed | FileError, Scope> {
     const outlets = yield* openOutlets(run)
-    const id = chooseId(run)
     const startedAt = performance.now()
     // Starting is interruptible because a scheduler's queue can take hours. `timeout` counts from after it.
-    const process = yield* Effect.mapError(restore(start(run, id)), (cause) => startFailure(run, cause))
+    const process = yield* Effect.mapError(restore(start(run)), (cause) => startFailure(run, cause))
     const deadline = yield* setDeadline(run)
     const drain = yield* startDrain(process, outlets)
-    const footprint = yield* takeFootprint(run, id, process)
+    const footprint = yield* takeFootprint(run, process)
     if (run.logs) {
       yield* Effect.logDebug("Started", ...argvOf(run), `as process ${process.pid} in ${run.folder ?? "."}`)
     }

@@ -1,6 +1,5 @@
 import type { Process } from "@effect/platform/CommandExecutor"
 import * as Effect from "effect/Effect"
-import { privateIdentity } from "../../core/hooks/privateFileSystem.ts"
 import { cluster } from "../cluster.ts"
 import type { Run } from "../run.ts"
 import { type Machine, openProcessTable, type ProcessTable, readMachine, readStat } from "./processTable.ts"
@@ -19,24 +18,10 @@ export interface Footprint {
   readonly forks: number
 }
 
-const ID_PREFIX = `${Math.random().toString(36).slice(2)}${Date.now().toString(36)}`
-let lastNumber = 0
-
-/** Whether the run's program is a real process that is started from here. */
-const isLocal = ({ executor, fs }: Run): boolean =>
-  privateIdentity.of(fs) === undefined && cluster.of(executor) === undefined
-
-/** The tag for the environment of the run's program, if anybody could look for it. */
-export const chooseId = (run: Run): string | undefined =>
-  run.tracking?.id ?? (isLocal(run) ? `${ID_PREFIX}-${++lastNumber}` : undefined)
-
-/** To be called right after the start. `undefined` where there is no /proc to look in. */
-export const takeFootprint = (
-  run: Run,
-  id: string | undefined,
-  process: Process
-): Effect.Effect<Footprint | undefined> => {
-  if (id === undefined || !isLocal(run)) return Effect.succeed(undefined)
+/** To be called right after the start. `undefined` unless the program is a real process in this machine's /proc. */
+export const takeFootprint = (run: Run, process: Process): Effect.Effect<Footprint | undefined> => {
+  if (run.tracking === undefined || cluster.of(run.executor) !== undefined) return Effect.succeed(undefined)
+  const { id } = run.tracking
   const table = openProcessTable(run.fs, run.executor)
   const pid = String(process.pid)
   const inspect = (machine: Machine): Effect.Effect<Footprint> =>

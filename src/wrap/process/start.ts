@@ -27,11 +27,11 @@ const findAbsoluteFolder = ({ folder, fs }: Run): Effect.Effect<string | undefin
   return known === undefined ? Effect.orElseSucceed(fs.realPath(folder || "."), () => undefined) : Effect.succeed(known)
 }
 
-const makeCommand = (run: Run, id: string | undefined, absoluteFolder: string | undefined): Command.Command => {
+const makeCommand = (run: Run, absoluteFolder: string | undefined): Command.Command => {
   const { env, shell } = run.plan.options
   const [program, ...args] = argvOf(run)
   const variables: Record<string, string> = absoluteFolder === undefined ? { ...env } : { PWD: absoluteFolder, ...env }
-  if (id !== undefined) variables[RUN_VARIABLE] = id
+  if (run.tracking !== undefined) variables[RUN_VARIABLE] = run.tracking.id
   // An empty input ends at once, where an open one would block a model that reads it.
   let command = Command.env(Command.stdin(Command.make(program, ...args), Stream.empty), variables)
   if (run.folder !== undefined) command = Command.workingDirectory(command, run.folder)
@@ -54,15 +54,14 @@ const retryWhileBusy = (starting: Start, retries: number): Start =>
     () => Effect.zipRight(sleepForReal(BUSY_PAUSE_MILLIS), retryWhileBusy(starting, retries - 1))
   )
 
-const startAsGiven = (run: Run, id: string | undefined): Start =>
+const startAsGiven = (run: Run): Start =>
   Effect.flatMap(findAbsoluteFolder(run), (folder) => {
-    const command = makeCommand(run, id, folder)
+    const command = makeCommand(run, folder)
     const starting = Effect.catchAllDefect(Effect.suspend(() => run.executor.start(command)), recoverRefusal)
     return cluster.of(run.executor) === undefined
       ? retryWhileBusy(starting, BUSY_RETRIES)
       : Effect.provideService(starting, TrackedRun, run.tracking)
   })
 
-/** Starts the run's program, with `id` in its environment. */
-export const start = (run: Run, id: string | undefined): Start =>
-  isWindows(run.fs) ? startOnWindows(run, (adapted) => startAsGiven(adapted, id)) : startAsGiven(run, id)
+/** Starts the run's program, with the run's id in its environment. */
+export const start = (run: Run): Start => isWindows(run.fs) ? startOnWindows(run, startAsGiven) : startAsGiven(run)

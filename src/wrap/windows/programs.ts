@@ -1,7 +1,8 @@
 // Where Windows looks for a program.
 import type { FileSystem } from "@effect/platform/FileSystem"
 import * as Effect from "effect/Effect"
-import { resolveIn, withSlashes } from "../../core/files/paths.ts"
+import { statIfThere } from "../../core/files/entries.ts"
+import { hasFolder, resolveIn, withSlashes } from "../../core/files/paths.ts"
 import { windows } from "../../core/hooks/windows.ts"
 
 /** What Windows adds to the name of a program, in this order. Without a shell, it tries only the first two. */
@@ -39,12 +40,11 @@ export interface Search {
 export const findWindowsProgram = Effect.fnUntraced(
   function*(fs: FileSystem, word: string, search: Search): Effect.fn.Return<string | undefined> {
     const path = withSlashes(fs, word)
-    const others = /[\\/]/.test(path) ? [] : splitSearchPath(search.searchPath)
+    const others = hasFolder(path) ? [] : splitSearchPath(search.searchPath)
     const places = [path, ...others.map((other) => resolveIn(withSlashes(fs, other), path))]
     for (const name of places.flatMap((place) => listProgramNames(place, search.shell))) {
       const file = resolveIn(search.folder, name)
-      const info = yield* Effect.option(fs.stat(file))
-      if (info._tag === "Some" && info.value.type === "File") return file
+      if ((yield* statIfThere(fs, file))?.type === "File") return file
     }
     return undefined
   }

@@ -3,6 +3,7 @@
 import { type PlatformError, SystemError } from "@effect/platform/Error"
 import * as Effect from "effect/Effect"
 import { sleepForReal } from "../../../core/hooks/wallClock.ts"
+import { findErrorCode } from "../../../wrap/process/ending.ts"
 
 const PATIENCE_SECONDS = 10
 const FIRST_PAUSE_MILLIS = 2
@@ -10,11 +11,8 @@ const LONGEST_PAUSE_MILLIS = 100
 
 const HELD_CODES = ["EPERM", "EBUSY", "EACCES"]
 
-/** The name of the system's error behind a failure. */
-export const codeOf = (error: PlatformError): string => (error.cause as NodeJS.ErrnoException | undefined)?.code ?? ""
-
 /** Whether a failure may come from a file that is held open. Windows reports a lack of rights in the same way. */
-export const mayBeHeld = (error: PlatformError): boolean => HELD_CODES.includes(codeOf(error))
+export const mayBeHeld = (error: PlatformError): boolean => HELD_CODES.includes(findErrorCode(error))
 
 const explain = (error: PlatformError): PlatformError => {
   if (error._tag !== "SystemError") return error

@@ -3,10 +3,11 @@ import type { PlatformError } from "@effect/platform/Error"
 import * as Effect from "effect/Effect"
 import * as Fs from "node:fs"
 import { join } from "node:path"
+import { findErrorCode } from "../../../wrap/process/ending.ts"
 import { IF_THERE } from "../fileSystemCalls.ts"
 import type { Attempt } from "../fileSystemErrors.ts"
 import { hasOtherNames, isReadOnly } from "./entries.ts"
-import { codeOf, mayBeHeld, retryWhile } from "./heldFiles.ts"
+import { mayBeHeld, retryWhile } from "./heldFiles.ts"
 
 const ALL_RIGHTS = 0o777
 
@@ -33,7 +34,7 @@ const removeAll = (attempt: Attempt, path: string): Effect.Effect<Array<Platform
     const failures = (yield* Effect.forEach(names, (name) => removeAll(attempt, join(path, name)))).flat()
     if (failures.length === 0) yield* attempt("remove", path, () => Effect.succeed(Fs.rmdirSync(path)))
     return failures
-  }).pipe(Effect.catchAll((error) => Effect.succeed(codeOf(error) === "ENOENT" ? [] : [error])))
+  }).pipe(Effect.catchAll((error) => Effect.succeed(findErrorCode(error) === "ENOENT" ? [] : [error])))
 
 /**
  * Removes a folder with its content, and waits for those who hold a part of it open. It does not wait for a hard link,
@@ -42,7 +43,7 @@ const removeAll = (attempt: Attempt, path: string): Effect.Effect<Array<Platform
 export const removeTree = (attempt: Attempt, folder: string): Effect.Effect<void, PlatformError> => {
   const isPassing = (error: PlatformError): boolean =>
     // A removed file that is still open keeps its folder from being empty.
-    codeOf(error) === "ENOTEMPTY" ||
+    findErrorCode(error) === "ENOTEMPTY" ||
     mayBeHeld(error) && !(error._tag === "SystemError" && hasOtherNames(String(error.pathOrDescriptor)))
   const removeOnce = Effect.flatMap(
     removeAll(attempt, folder),
