@@ -82,6 +82,16 @@ export const canonicalPath = (fs: FileSystem, path: string): Effect.Effect<strin
     ? Effect.flatMap(resolveFolders(fs, withSlashes(fs, path)), (resolved) => spellAsOnDisk(fs, resolved))
     : resolveFolders(fs, path)
 
+/** As many as Linux follows. */
+const MOST_LINKS = 40
+
+/** Where a write to `path` makes the file that is not there yet: at the end of its links, if it is one. */
+export const followLinks = (fs: FileSystem, path: string, linksLeft: number = MOST_LINKS): Effect.Effect<string> =>
+  linksLeft === 0 ? Effect.succeed(path) : Effect.matchEffect(fs.readLink(path), {
+    onFailure: () => Effect.succeed(path),
+    onSuccess: (target) => followLinks(fs, resolveIn(folderOf(path), withSlashes(fs, target)), linksLeft - 1)
+  })
+
 /** A copy that can be written to, even when the original is read-only. */
 export const copyWritable = (fs: FileSystem, from: string, to: string): Effect.Effect<void, FileError> =>
   fs.copyFile(from, to).pipe(

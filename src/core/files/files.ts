@@ -1,7 +1,7 @@
 import { FileSystem } from "@effect/platform/FileSystem"
 import * as Effect from "effect/Effect"
 import { type FileError, fileError } from "../errors/errors.ts"
-import { unlessMissing } from "./entries.ts"
+import { followLinks, unlessMissing } from "./entries.ts"
 import { baseName, companionOf, folderOf, resolveIn, withSlashes } from "./paths.ts"
 
 /** The content of a file, in one `FileSystem` call. */
@@ -35,7 +35,7 @@ const TEMPORARY = "new-"
 export const stagingOf = (fs: FileSystem, file: string, modeFrom?: string): Effect.Effect<Staging, FileError> =>
   Effect.gen(function*() {
     const existing = yield* unlessMissing(fs.realPath(file))
-    const target = existing ?? withSlashes(fs, file)
+    const target = existing ?? (yield* followLinks(fs, withSlashes(fs, file)))
     const model = modeFrom ?? existing
     const mode = model === undefined ? undefined : (yield* fs.stat(model)).mode & 0o7777
     const temporary = companionOf(target, `${TEMPORARY}${Math.random().toString(36).slice(2, 10)}`)

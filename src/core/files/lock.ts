@@ -2,14 +2,15 @@
 // other processes off.
 import { FileSystem } from "@effect/platform/FileSystem"
 import * as Effect from "effect/Effect"
+import * as Option from "effect/Option"
 import type { Scope } from "effect/Scope"
 import { type FileError, fileError } from "../errors/errors.ts"
 import { privateIdentity } from "../hooks/privateFileSystem.ts"
 import type { Claim } from "./Claim.ts"
-import { canonicalPath } from "./entries.ts"
+import { canonicalPath, followLinks } from "./entries.ts"
 import { acquireLockFiles, type LockRules, type Restore } from "./lockFile.ts"
 import { onClose } from "./onClose.ts"
-import { companionOf, pathKey } from "./paths.ts"
+import { companionOf, pathKey, withSlashes } from "./paths.ts"
 
 /** Who has a lock that was refused. */
 export type Holder = "this process" | "another process"
@@ -115,8 +116,28 @@ export const lockForWriting: (file: string) => Effect.Effect<Claim, FileError, F
   function*(file) {
     const fs = yield* FileSystem
     // A write goes through a link to the file, so the lock does too.
-    const path = yield* Effect.orElse(fs.realPath(file), () => canonicalPath(fs, file))
+    const path = yield* Effect.orElse(
+      fs.realPath(file),
+      () => Effect.flatMap(followLinks(fs, withSlashes(fs, file)), (target) => canonicalPath(fs, target))
+    )
     return (yield* Effect.uninterruptibleMask((restore) => lock(fs, [path], FOR_WRITE, restore))) as Claim
   },
   (locking, file) => Effect.mapError(locking, ({ cause }) => fileError("write", file)(cause))
 )
+
+/**
+ * Changes a file under its write lock. `prepare` reads the file, stages the new content and gives the step that commits
+ * it. If another process took the lock meanwhile, as from one that was suspended, the commit would drop that process's
+ * change, so `prepare` runs again.
+ */
+export const withFileLock = <A, E, CommitError, R>(
+  file: string,
+  prepare: Effect.Effect<Effect.Effect<A, CommitError>, E, R>
+): Effect.Effect<A, E | CommitError | FileError, FileSystem | Exclude<R, Scope>> => {
+  const attempt = Effect.scoped(Effect.gen(function*() {
+    const claim = yield* lockForWriting(file)
+    const commit = yield* prepare
+    return yield* Effect.whenEffect(commit, claim.confirm())
+  }))
+  return Effect.flatMap(attempt, Option.match({ onSome: Effect.succeed, onNone: () => withFileLock(file, prepare) }))
+}

@@ -3,7 +3,7 @@ import * as Effect from "effect/Effect"
 import { catching } from "../../core/errors/attempt.ts"
 import { type FileError, fileError, InvalidInput, type UnreadableContent } from "../../core/errors/errors.ts"
 import { openFile, readAt, stagedFile, writeAt } from "../../core/files/handles.ts"
-import { lockForWriting } from "../../core/files/lock.ts"
+import { withFileLock } from "../../core/files/lock.ts"
 import { shortcuts } from "../../core/hooks/shortcuts.ts"
 import { writeArrays } from "./archive.ts"
 import { type ArrayInput, encode, encodeAll, type NamedArrays, writeNpy } from "./encode.ts"
@@ -29,16 +29,6 @@ const fill = Effect.fnUntraced(function*(file: string, temporary: string, writer
   if (old !== undefined) yield* Effect.mapError(handle.sync, failed)
 }, Effect.scoped)
 
-/** `false` if another process took the lock meanwhile, whose arrays this write would drop. */
-const writeUnderLock = Effect.fnUntraced(function*(file: string, writer: Writer, isUpdate: boolean) {
-  const claim = yield* lockForWriting(file)
-  const { commit, temporary } = yield* stagedFile(file)
-  yield* fill(file, temporary, writer, isUpdate)
-  if (!(yield* claim.confirm())) return false
-  yield* commit
-  return true
-}, Effect.scoped)
-
 /** `prepare` checks the arrays before any file is touched. */
 const write: (
   file: string,
@@ -47,8 +37,11 @@ const write: (
 ) => Effect.Effect<void, FileError | InvalidInput | UnreadableContent, FileSystem> = Effect.fnUntraced(
   function*(file, isUpdate, prepare) {
     const writer = yield* catching(InvalidInput)(prepare)
-    let isWritten = false
-    while (!isWritten) isWritten = yield* writeUnderLock(file, writer, isUpdate)
+    const stage = Effect.flatMap(
+      stagedFile(file),
+      ({ commit, temporary }) => Effect.as(fill(file, temporary, writer, isUpdate), commit)
+    )
+    yield* withFileLock(file, stage)
   }
 )
 

@@ -6,9 +6,9 @@ import { exeWrapper, standardOutputReader } from "effect-partialwrap"
 import * as InMemory from "effect-partialwrap/memory"
 import { layer } from "effect-partialwrap/node"
 import { loadz, savez, updatez } from "effect-partialwrap/npz"
-import { readdirSync, symlinkSync } from "node:fs"
+import { readdirSync, readlinkSync, rmSync, symlinkSync } from "node:fs"
 import { Claim } from "../../../src/core/files/Claim.ts"
-import { lockFiles, lockForWriting, tryLockFile } from "../../../src/core/files/lock.ts"
+import { lockFiles, lockForWriting, tryLockFile, withFileLock } from "../../../src/core/files/lock.ts"
 import { folderWith, startScript, until } from "../../support/machine.ts"
 
 const holding = (files: Array<string>, work: Effect.Effect<unknown> = Effect.void) =>
@@ -56,21 +56,61 @@ it.live("lets writes wait for each other whatever the letter case", () =>
     yield* Fiber.join(second)
   }).pipe(Effect.provide(InMemory.layer())))
 
+const updating = new URL("../../data/npz/update.script.ts", import.meta.url)
+
 it.scopedLive("loses no update from three processes, one of which goes through a link to the file", () =>
   Effect.gen(function*() {
     const folder = yield* folderWith()
-    yield* savez(`${folder}/a.npz`, {})
     symlinkSync("a.npz", `${folder}/link.npz`)
-    const script = new URL("../../data/npz/update.script.ts", import.meta.url)
     const scripts = yield* Effect.forEach(
-      ["a", "a.npz", "link.npz"],
-      (name, at) => startScript(script, `${folder}/${name}`, `p${at}_`, "25")
+      ["link.npz", "a", "a.npz"],
+      (name, at) => startScript(updating, `${folder}/${name}`, `p${at}_`, "25")
     )
     yield* until(() => scripts.every(({ output }) => output.stdout.includes("ready")))
     for (const { child } of scripts) child.stdin.end("go\n")
     for (const { ended } of scripts) expect(yield* ended).toMatchObject({ code: 0, stderr: "" })
     expect(Object.keys(yield* loadz(`${folder}/a.npz`))).toHaveLength(75)
     expect(readdirSync(folder).sort()).toEqual(["a.npz", "link.npz"])
+  }).pipe(Effect.provide(layer)))
+
+it.scopedLive("makes the file that a chain of links points to, under that file's lock", () =>
+  Effect.gen(function*() {
+    const folder = yield* folderWith({ "runs/note": "" })
+    symlinkSync("runs/latest.npz", `${folder}/link.npz`)
+    symlinkSync("../a.npz", `${folder}/runs/latest.npz`)
+    const names = ["link", "a", "runs/latest"]
+    yield* Effect.forEach(names, (name, at) => updatez(`${folder}/${name}`, { [`x${at}`]: at }), { concurrency: 3 })
+    expect(Object.keys(yield* loadz(`${folder}/a.npz`)).sort()).toEqual(["x0", "x1", "x2"])
+    expect(readlinkSync(`${folder}/link.npz`)).toBe("runs/latest.npz")
+  }).pipe(Effect.provide(layer)))
+
+it.scopedLive("waits for a process that holds the lock, and goes on when it is killed", () =>
+  Effect.gen(function*() {
+    const file = `${yield* folderWith()}/a.npz`
+    yield* savez(file, { old: 1 })
+    const holder = yield* startScript(new URL("hold.script.ts", import.meta.url), file)
+    yield* until(() => holder.output.stdout.includes("holding"))
+    const waiting = yield* started(updatez(file, { added: 2 }))
+    expect(waiting.unsafePoll()).toBeNull()
+    holder.child.kill("SIGKILL")
+    yield* Fiber.join(waiting)
+    expect(Object.keys(yield* loadz(file))).toEqual(["old", "added"])
+  }).pipe(Effect.provide(layer)))
+
+it.scopedLive("prepares a change again if the lock was taken meanwhile, and commits only that one", () =>
+  Effect.gen(function*() {
+    const folder = yield* folderWith()
+    const lock = `${folder}/.a.partialwrap-write`
+    const committed: Array<number> = []
+    let attempts = 0
+    const prepare = Effect.sync(() => {
+      const attempt = ++attempts
+      // As if another process had taken it over, and finished.
+      if (attempt === 1) rmSync(lock)
+      return Effect.sync(() => committed.push(attempt))
+    })
+    yield* withFileLock(`${folder}/a`, prepare)
+    expect(committed).toEqual([2])
   }).pipe(Effect.provide(layer)))
 
 it.scopedLive("lets a run save its own parameter file, whose lock it holds", () =>
