@@ -1,4 +1,5 @@
-import { type DecodedText, encode } from "../text/encoding.ts"
+import { CodePage } from "../text/CodePage.ts"
+import { type DecodedText, encode, fromCodeUnits } from "../text/encoding.ts"
 
 /** Puts `text` in place of the range from `start` up to `end` of a decoded text. */
 export interface Edit {
@@ -7,16 +8,22 @@ export interface Edit {
   readonly text: string
 }
 
-const storedLength = ({ encoding, text }: DecodedText, start: number, end: number): number => {
-  if (encoding !== "utf-8") return (end - start) * (encoding === "windows-1252" ? 1 : 2)
-  let length = 0
-  for (let at = start; at < end; at++) {
-    const code = text.codePointAt(at)!
-    if (code > 0xffff) at++
-    const invalidByte = code >= 0xdc00 && code <= 0xdfff
-    length += code < 0x80 || invalidByte ? 1 : code < 0x800 ? 2 : code > 0xffff ? 4 : 3
+/** Gives the place in `bytes` of each place in their text. It must be asked in rising order. */
+const makeLocator = (bytes: Uint8Array, { encoding, markLength, text }: DecodedText): (position: number) => number => {
+  if (encoding === "utf-16le" || encoding === "utf-16be") return (position) => markLength + 2 * position
+  if (markLength + text.length === bytes.length) return (position) => markLength + position
+  const page = CodePage.get(encoding)
+  const characters = fromCodeUnits(bytes.subarray(markLength)).matchAll(page.characters)
+  let next = characters.next()
+  // How many more bytes than code units of text lie before `next`.
+  let surplus = 0
+  return (position) => {
+    for (; !next.done && next.value.index - surplus < position; next = characters.next()) {
+      const [stored] = next.value
+      surplus += stored.length - page.decodeCharacter(stored).length
+    }
+    return markLength + position + surplus
   }
-  return length
 }
 
 /**
@@ -26,16 +33,19 @@ const storedLength = ({ encoding, text }: DecodedText, start: number, end: numbe
 export const splice = (bytes: Uint8Array, decoded: DecodedText, edits: ReadonlyArray<Edit>): Uint8Array => {
   const inserted = edits.map((edit) => encode(edit.text, decoded.encoding))
   const result = new Uint8Array(inserted.reduce((sum, piece) => sum + piece.length, bytes.length))
-  let [position, read, written] = [0, 0, 0]
+  const locate = makeLocator(bytes, decoded)
+  let read = 0
+  let written = 0
+  const append = (piece: Uint8Array): void => {
+    result.set(piece, written)
+    written += piece.length
+  }
   edits.forEach(({ end, start }, index) => {
-    if (start < position) throw new RangeError("Edits must be in order and must not overlap.")
-    const kept = storedLength(decoded, position, start) + (index === 0 ? decoded.markLength : 0)
-    result.set(bytes.subarray(read, read + kept), written)
-    result.set(inserted[index], written + kept)
-    written += kept + inserted[index].length
-    read += kept + storedLength(decoded, start, end)
-    position = end
+    if (start < (edits[index - 1]?.end ?? 0)) throw new RangeError("Edits must be in order and must not overlap.")
+    append(bytes.subarray(read, locate(start)))
+    append(inserted[index])
+    read = locate(end)
   })
-  result.set(bytes.subarray(read), written)
-  return result.subarray(0, written + bytes.length - read)
+  append(bytes.subarray(read))
+  return result.subarray(0, written)
 }
