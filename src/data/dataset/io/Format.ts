@@ -12,7 +12,10 @@ import type { DatasetError } from "../operation.ts"
 export type DatasetFileError = DatasetError | FileError | UnreadableContent
 
 /** What a CSV file cannot say about itself, and the columns to keep as `text`. */
-export type CsvOptions = ColumnOptions & Pick<TableOptions, "text">
+export type CsvOptions = ColumnOptions & Pick<TableOptions, "text"> & {
+  /** Whether rows of only separators at the end are gaps. By default they are left out, with a warning. */
+  readonly trailingGaps?: boolean | undefined
+}
 
 /** A variable, and the part of it to read. */
 export type Request = readonly [name: string, indices: ReadonlyArray<Index>]

@@ -1,6 +1,6 @@
 import * as Effect from "effect/Effect"
 import { InvalidInput } from "../../../core/errors/errors.ts"
-import { delimited } from "./csv.ts"
+import { delimited } from "./csv/index.ts"
 import { ds } from "./ds.ts"
 import type { Format } from "./Format.ts"
 import { json } from "./json.ts"

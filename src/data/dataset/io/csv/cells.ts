@@ -1,10 +1,19 @@
-import { refuse } from "../../../core/errors/errors.ts"
-import { csvNumber, csvText } from "../../../text/csv.ts"
-import { isComplex, isInteger, isMissingAt, isTime } from "../../array/dtype.ts"
-import { NdArray } from "../../array/NdArray.ts"
-import { checkUnicode } from "./text.ts"
+import { refuse } from "../../../../core/errors/errors.ts"
+import { csvNumber, csvText } from "../../../../text/csv.ts"
+import { isComplex, isInteger, isMissingAt, isText, isTime } from "../../../array/dtype.ts"
+import { NdArray } from "../../../array/NdArray.ts"
+import type { Omission } from "../Format.ts"
+import { checkUnicode } from "../text.ts"
 
 // Between arrays and the cells of a CSV file.
+
+/** The columns of a file. Those that were not wanted have no array. */
+export interface Columns {
+  readonly names: ReadonlyArray<string>
+  readonly arrays: ReadonlyArray<NdArray | undefined>
+  readonly rowCount: number
+  readonly omissions: ReadonlyArray<Omission>
+}
 
 /** What `csvText` puts an apostrophe before, with the apostrophes that it may have already. */
 const GUARDED = /^'+(?:\s*[=+\-@]|[\t\r])/
@@ -37,6 +46,10 @@ export const cellWriter = (array: NdArray): (at: number) => string => {
     return Math.abs(cell) > Number.MAX_SAFE_INTEGER ? cell.toExponential() : csvNumber(cell)
   }
 }
+
+/** Whether an array has an element that is written without quotes. */
+export const isWrittenBare = (array: NdArray): boolean =>
+  !isText(array.dtype) && array.dtype !== "char" && (array.isMissing().data as Uint8Array).includes(0)
 
 /** A code such as the gauge 01013500, which would lose its zero as a number. */
 export const isCode = (cell: string): boolean => /^0\d{2,}$/.test(cell)

@@ -1,0 +1,98 @@
+// The rows that a reader of tables passes over, but that count in a dataset: those of empty cells, which are gaps, and
+// those whose first cell begins like a comment.
+import { UnreadableContent } from "../../../../core/errors/errors.ts"
+import type { CsvOptions, Omission } from "../Format.ts"
+import { holdsText, isMissingCell, type Layout, looksLikeComment, looksNumeric } from "./layout.ts"
+import { isEmpty, judgeEnding, mayBePadding, type Row, scanRows } from "./rows.ts"
+
+/** A file as the reader of tables is to see it. Every line keeps its number. */
+export interface Revealed {
+  /** Rows of empty cells have become comments, and a first cell that began like a comment is in quotes. */
+  readonly text: string
+  /** The lines of the rows of empty cells, in order. */
+  readonly gapLines: ReadonlyArray<number>
+  /** Whether there are other rows. */
+  readonly hasValues: boolean
+  readonly omissions: ReadonlyArray<Omission>
+}
+
+const MARKED_OR_EMPTY = /[\r\n](?:[ \t]*[#!]|[,;|"\t ]+[\r\n])/
+const BLANK_LINE = /\n[\r\n]|\r\r/
+
+/** A quick test of a piece of a file that begins with a line end. It errs towards `true`. */
+export const mayHideRows = (piece: string, { names, separator }: Layout): boolean =>
+  separator !== undefined && (MARKED_OR_EMPTY.test(piece) || names.length === 1 && BLANK_LINE.test(piece))
+
+/** Makes the test of whether a line that begins like a comment is a row. That throws where both readings fit. */
+const makeRowTest = ({ options, samples }: Layout): (row: Row, text: string) => boolean => {
+  const takesText = samples.map((sample) => holdsText(sample, options) || !sample.some(looksNumeric))
+  const fits = (cell: string, at: number): boolean =>
+    takesText[at] || looksNumeric(cell) || isMissingCell(cell, options)
+  return ({ cells: written, isWellFormed, line }, text) => {
+    const cells = written.map((cell) => cell.trim())
+    if (options.comment !== undefined && cells[0].startsWith(options.comment)) return false
+    if (!isWellFormed || cells.length !== samples.length) return false
+    if (!cells.every((cell, at) => at === 0 || fits(cell, at))) return false
+    if (takesText[0] || options.text !== undefined && options.text.length > 0) return true
+    // Among numbers in a single column, words are a comment.
+    if (cells.length === 1 && !looksNumeric(cells[0].slice(1))) return false
+    const reason = `ambiguous: a comment, or a row whose first column is text. Set { csv: { comment: "${
+      cells[0][0]
+    }" } } or { csv: { text: [0] } }`
+    throw new UnreadableContent({ line, text, reason })
+  }
+}
+
+const quoteFirstCell = (text: string, [first]: Row["cells"]): string =>
+  `"${first.replaceAll('"', '""')}"${text.slice(first.length)}`
+
+/** Throws `UnreadableContent`. */
+export const revealRows = (text: string, layout: Layout, csv: CsvOptions): Revealed => {
+  const { headerEnd, names, separator = " " } = layout
+  const isRow = makeRowTest(layout)
+  const pieces: Array<string> = []
+  let copied = 0
+  const replace = ({ end, start }: Row, replacement: string): void => {
+    pieces.push(text.slice(copied, start), replacement)
+    copied = end
+  }
+
+  const gapLines: Array<number> = []
+  let padding: Array<Row> = []
+  let hasValues = false
+  for (const row of scanRows(text, separator)) {
+    const written = text.slice(row.start, row.end)
+    // Among several columns, a blank line is no row.
+    if (row.line <= headerEnd || names.length > 1 && row.cells.length === 1 && isEmpty(row)) continue
+    if (looksLikeComment(written)) {
+      if (!isRow(row, written)) continue
+      replace(row, quoteFirstCell(written, row.cells))
+    }
+    if (isEmpty(row)) {
+      replace(row, "#")
+      gapLines.push(row.line)
+    } else hasValues = true
+    if (mayBePadding(row)) padding.push(row)
+    else if (padding.length > 0) padding = []
+  }
+  const { droppedRows, omissions } = judgeEnding(padding, csv)
+  gapLines.length -= droppedRows
+  return { text: pieces.join("") + text.slice(copied), gapLines, hasValues, omissions }
+}
+
+/** The cells of a column with `gap` for each of `gapLines`, between those that stand on `lines`. */
+export const insertGaps = <A>(
+  cells: ArrayLike<A>,
+  lines: ReadonlyArray<number>,
+  gapLines: ReadonlyArray<number>,
+  gap: A
+): Array<A> => {
+  const all: Array<A> = []
+  let next = 0
+  for (const gapLine of gapLines) {
+    while (next < cells.length && lines[next] < gapLine) all.push(cells[next++])
+    all.push(gap)
+  }
+  while (next < cells.length) all.push(cells[next++])
+  return all
+}

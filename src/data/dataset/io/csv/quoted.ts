@@ -1,0 +1,90 @@
+// CSV in which names and text are quoted, as `write` and R make it. The reader of tables trims cells and cannot tell
+// "12" from 12, which suits other files but would change this text.
+import { parseNumber } from "../../../../text/parseNumber.ts"
+import type { NdArray } from "../../../array/NdArray.ts"
+import type { Hints } from "../Format.ts"
+import {
+  booleanColumn,
+  columnName,
+  type Columns,
+  integerColumn,
+  isCode,
+  isGap,
+  mayBeRounded,
+  numberColumn,
+  textColumn
+} from "./cells.ts"
+import { judgeEnding, mayBePadding, type Row, scanRows } from "./rows.ts"
+
+/** What was seen below one name. */
+interface Column {
+  /** Kept only if the column is wanted. `null` stands for a gap without quotes. */
+  readonly cells: Array<string | null> | undefined
+  /** Whether a cell has something between quotes. */
+  hasQuoted: boolean
+  /** Whether a cell that is no gap stands without quotes. */
+  hasBare: boolean
+}
+
+const DECIMAL_COMMA = /^-?\d+,\d+$/
+
+const addCell = (column: Column, cell: string, isQuoted: boolean): void => {
+  const isMissing = !isQuoted && isGap(cell)
+  column.hasQuoted ||= isQuoted && cell !== ""
+  column.hasBare ||= !isQuoted && !isMissing
+  column.cells?.push(isMissing ? null : cell)
+}
+
+/** Numbers or booleans, if the cells are. */
+const parseValues = (cells: ReadonlyArray<string>): NdArray | undefined => {
+  const numbers = new Float64Array(cells.length)
+  for (let at = 0; at < cells.length; at++) {
+    const number = parseNumber(cells[at]) ?? (isGap(cells[at]) ? NaN : undefined)
+    if (number === undefined) return booleanColumn(cells)
+    if (isCode(cells[at])) return undefined
+    numbers[at] = number
+  }
+  const integers = mayBeRounded(numbers) ? integerColumn(cells, numbers) : undefined
+  return integers ?? numberColumn(numbers)
+}
+
+/** `undefined` if the cells need the guesses of the reader of tables. */
+const toArray = (cells: Array<string | null>, hasBare: boolean, quotesMeanText: boolean): NdArray | undefined => {
+  const texts = cells.map((cell) => cell ?? "")
+  if (hasBare || cells.every((cell) => cell === null)) return parseValues(texts)
+  if (quotesMeanText || texts.every(isGap)) return textColumn(cells)
+  if (texts.some((text) => DECIMAL_COMMA.test(text))) return undefined
+  return parseValues(texts) ?? textColumn(cells)
+}
+
+/** `undefined` if the text is not of this kind. */
+export const parseQuoted = (text: string, separator: string, { csv = {}, wanted }: Hints): Columns | undefined => {
+  const rows = scanRows(text, separator)
+  const header = rows.next().value
+  if (header === undefined || header.isQuoted.includes(false)) return undefined
+  const names = header.cells.map(columnName)
+  const columns = names.map((name): Column => (
+    { cells: wanted?.has(name) === false ? undefined : [], hasQuoted: false, hasBare: false }
+  ))
+
+  let rowCount = 0
+  let padding: Array<Row> = []
+  for (const row of rows) {
+    // Among several columns, a blank line is no row.
+    if (columns.length > 1 && row.start === row.end) continue
+    if (!row.isWellFormed || row.cells.length !== columns.length) return undefined
+    columns.forEach((column, at) => addCell(column, row.cells[at], row.isQuoted[at]))
+    rowCount++
+    if (mayBePadding(row)) padding.push(row)
+    else if (padding.length > 0) padding = []
+  }
+  if (columns.some(({ hasBare, hasQuoted }) => hasBare && hasQuoted)) return undefined
+
+  // Where every cell is quoted, quotes say nothing about numbers, and `write` has no place to mark a row of gaps.
+  const hasBareValues = columns.some(({ hasBare }) => hasBare)
+  const { droppedRows, omissions } = judgeEnding(padding, hasBareValues ? csv : { trailingGaps: true, ...csv })
+  rowCount -= droppedRows
+  const arrays = columns.map(({ cells, hasBare }) => cells && toArray(cells.slice(0, rowCount), hasBare, hasBareValues))
+  const isComplete = columns.every(({ cells }, at) => cells === undefined || arrays[at] !== undefined)
+  return isComplete ? { names, arrays, rowCount, omissions } : undefined
+}
