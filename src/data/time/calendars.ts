@@ -6,22 +6,22 @@ export type Calendar = "standard" | "proleptic_gregorian" | "julian" | "noleap" 
 /** Year, month and day. */
 export type Day = readonly [year: number, month: number, day: number]
 
-const calendars = new Map<string, Calendar>([
-  ["standard", "standard"],
-  ["gregorian", "standard"],
-  ["proleptic_gregorian", "proleptic_gregorian"],
-  ["julian", "julian"],
-  ["noleap", "noleap"],
-  ["365_day", "noleap"],
-  ["all_leap", "all_leap"],
-  ["366_day", "all_leap"],
-  ["360_day", "360_day"]
-])
+/** CF's names and those that models write, in lower case and without blanks, "_" and "-". */
+const SPELLINGS: ReadonlyArray<readonly [Calendar, RegExp]> = [
+  ["standard", /^(standard|gregorian|)$/],
+  ["proleptic_gregorian", /^(prolepticgregorian|gregorianproleptic|proleptic|iso8601)$/],
+  ["julian", /^julian$/],
+  ["noleap", /^(noleap|365(d|days?)?)$/],
+  ["all_leap", /^(allleap|366(d|days?)?)$/],
+  ["360_day", /^(360(d|days?)?|thirtydaymonths|uniform30day)$/]
+]
 
 /** The main name of a calendar. None, or a blank one, is the standard calendar. */
-export const calendarOf = (name: string | undefined): Calendar =>
-  calendars.get(name?.replaceAll("\0", "").trim().toLowerCase() || "standard")
-    ?? refuse(`The calendar "${name}" is not known. Use one of ${[...calendars.keys()].join(", ")}.`)
+export const calendarOf = (name: string | undefined): Calendar => {
+  const bare = (name ?? "").toLowerCase().replace(/[\s\0_-]/g, "")
+  return SPELLINGS.find(([, spelling]) => spelling.test(bare))?.[0] ??
+    refuse(`The calendar "${name}" is not known. Use one of ${SPELLINGS.map(([main]) => main).join(", ")}.`)
+}
 
 /** These count the same days, by Julian day number, and only name them differently. */
 export const isRealWorld = (calendar: Calendar): boolean =>

@@ -5,6 +5,7 @@ import { isFloat, isInteger } from "../../array/dtype.ts"
 import { NdArray } from "../../array/NdArray.ts"
 import { typedLikeVariable } from "../../netcdf/packing.ts"
 import { convertTimes, JD_CALENDAR, JD_UNITS, julianDates, parseTimeUnits, type TimeUnits } from "../../time/index.ts"
+import { textIn } from "../attributeValues.ts"
 import type { Attributes, Variable } from "../Dataset.ts"
 import { about } from "../operation.ts"
 
@@ -36,11 +37,12 @@ export const julianIn = (all: ReadonlyMap<string, Variable>): (name: string, var
   return (name, variable) =>
     about(name, () => {
       const { attributes, data, dtype } = variable
-      const { calendar, units } = { ...coordinates.get(name), ...attributes }
+      const labels = { ...coordinates.get(name), ...attributes }
+      const units = textIn(labels, "units")
       const from = dtype === "datetime64"
         ? numpyUnits(data === undefined ? "D" : data.unit ?? "")
-        : typeof units === "string" && (isFloat(dtype) || isInteger(dtype))
-        ? parseTimeUnits(units, typeof calendar === "string" ? calendar : undefined)
+        : units !== undefined && (isFloat(dtype) || isInteger(dtype))
+        ? parseTimeUnits(units, textIn(labels, "calendar"))
         : undefined
       if (from === undefined) return variable
       const dates = data && convertTimes(numbersOf(data), from, julianDates)
