@@ -1,8 +1,8 @@
 import { own } from "../../core/records.ts"
 import { NdArray } from "../array/NdArray.ts"
+import { shortest } from "../array/shortest.ts"
 import { storageAttributes } from "../dataset/attributeValues.ts"
 import type { Attributes, AttributeValue } from "../dataset/Dataset.ts"
-import { shortest } from "./numbers.ts"
 
 /** One value of an attribute or of a coordinate. */
 export type CfDatum = string | number | bigint | boolean

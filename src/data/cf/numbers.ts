@@ -2,15 +2,6 @@ import { numbersOf } from "../array/convert.ts"
 import { isInteger } from "../array/dtype.ts"
 import type { NdArray } from "../array/NdArray.ts"
 
-/** The shortest decimal that rounds to this float32. */
-export const shortest = (value: number): number => {
-  for (let digits = 6; digits < 10; digits++) {
-    const decimal = Number(value.toPrecision(digits))
-    if (Math.fround(decimal) === value) return decimal
-  }
-  return value
-}
-
 /** The decimal that a float32 was made from, if it had the six digits that always survive. Else the value itself. */
 const intended = (value: number): number => {
   const decimal = Number(value.toPrecision(6))

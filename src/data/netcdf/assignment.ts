@@ -5,7 +5,8 @@ import { type Index, type Positions, positionsOf, type Range, shapeOf } from "..
 import { NdArray } from "../array/NdArray.ts"
 import { gather } from "../array/rearrange.ts"
 import { stringsToChars } from "./chars.ts"
-import { asStored, meantType, pack } from "./packing.ts"
+import { asStored, pack } from "./packing.ts"
+import { meantType } from "./scaling.ts"
 import type { Dimension, Variable } from "./schema.ts"
 import { indicesOf, type Select } from "./slabs.ts"
 

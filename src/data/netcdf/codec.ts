@@ -20,6 +20,8 @@ export interface NetcdfSource {
   readonly root: Group
   /** The shape is the slab's counts. Cells that were never written have the fill value. */
   readonly read: (path: VariablePath, slab: Slab) => Effect<NdArray, CodecError>
+  /** Opens the file again without reading its header, also after this scope has closed. It must not have changed. */
+  readonly reopen: Opening<NetcdfSource>
 }
 
 export interface Sink {

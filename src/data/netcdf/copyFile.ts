@@ -7,10 +7,10 @@ import { own } from "../../core/records.ts"
 import type { Values } from "./assignment.ts"
 import { listOf, requireSupported, withAdded } from "./copyParts.ts"
 import { createNetcdf, type NetcdfOutput } from "./create.ts"
-import { fillValueOf } from "./definitions.ts"
 import type { AttributeValue, AttributeValues } from "./Draft.ts"
 import { type NetcdfError, requireKnown } from "./errors.ts"
 import { groupsOf, variablesOf } from "./lookup.ts"
+import { cellsOf } from "./markers.ts"
 import { type NetcdfInput, openNetcdf } from "./open.ts"
 import type { NetcdfFormat, Variable } from "./schema.ts"
 import { transfer } from "./transfer.ts"
@@ -87,11 +87,14 @@ const planOf = (input: NetcdfInput, options: CopyFileOptions): Array<Copy> => {
   return copies.sort((one, other) => rank(one) - rank(other))
 }
 
-/** Old files have fill values that their variable's type cannot hold. Those mask nothing, and netCDF refuses them. */
+/** netCDF takes a fill value only in its variable's type. Old files have others, some of which mask nothing. */
 const attributesOf = (variable: Variable): AttributeValues => {
   const { _FillValue, ...others } = variable.attributes
-  const isUsable = _FillValue === undefined || fillValueOf({ ...variable, attributes: { _FillValue } }) !== undefined
-  return isUsable ? variable.attributes : { ...others, _FillValue_original: _FillValue }
+  if (_FillValue === undefined || variable.dtype === "char" || variable.dtype === "string") return variable.attributes
+  const [cell] = cellsOf(variable, "_FillValue")
+  return cell === undefined
+    ? { ...others, _FillValue_original: _FillValue }
+    : { ...variable.attributes, _FillValue: cell }
 }
 
 const copyInto = Effect.fnUntraced(function*(input: NetcdfInput, output: NetcdfOutput, options: CopyFileOptions) {

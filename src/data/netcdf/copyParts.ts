@@ -8,7 +8,7 @@ import { createNewVariable, getVariableDefinition, type NewVariableOptions } fro
 import type { AttributeValue, AttributeValues } from "./Draft.ts"
 import { type NetcdfError, requireKnown } from "./errors.ts"
 import type { NetcdfInput } from "./open.ts"
-import { scaleAlike } from "./packing.ts"
+import { scaleAlike } from "./scaling.ts"
 import type { Attributes, Group } from "./schema.ts"
 import { transfer } from "./transfer.ts"
 

@@ -8,7 +8,7 @@ import type { NetcdfOutput } from "./create.ts"
 import type { AttributeValue } from "./Draft.ts"
 import { type NetcdfError, requireKnown } from "./errors.ts"
 import { findVariable, pathOf } from "./lookup.ts"
-import { cellsOf } from "./packing.ts"
+import { cellsOf } from "./markers.ts"
 import type { Group, NetcdfType, Variable } from "./schema.ts"
 
 /** A variable in the words of Python's netCDF4. */

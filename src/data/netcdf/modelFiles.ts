@@ -15,7 +15,7 @@ import { listNames } from "../../parameters/Signature.ts"
 import { sizeOf } from "../array/dtype.ts"
 import { selectionOf, shapeOf } from "../array/indexing.ts"
 import { NdArray } from "../array/NdArray.ts"
-import { assignmentOf } from "./assignment.ts"
+import { assignChange, type Change } from "./changes.ts"
 import { namingFile, type NetcdfError, requireKnown } from "./errors.ts"
 import { codecFor } from "./formats.ts"
 import { findVariable, pathOf } from "./lookup.ts"
@@ -45,10 +45,6 @@ export type NetcdfWriter = (
   x: ArrayLike<number>,
   run?: RunFileOptions
 ) => Effect.Effect<void, NetcdfError, FileSystem>
-
-interface Change extends NetcdfTarget {
-  readonly values: NdArray
-}
 
 const isRelative = ({ mode = "set" }: NetcdfTarget): boolean => mode !== "set"
 
@@ -88,30 +84,10 @@ const roundsOf = (changes: ReadonlyArray<Change>): Array<Array<Change>> => {
   return rounds
 }
 
-const combined = (old: NdArray, { mode, values }: Change): NdArray => {
-  const by = values.data as Float64Array
-  const data = Float64Array.from(old.toNumbers())
-  for (let at = 0; at < data.length; at++) {
-    data[at] = mode === "scale" ? data[at] * by[at % by.length] : data[at] + by[at % by.length]
-  }
-  return new NdArray({ dtype: "float64", shape: old.shape, data })
-}
-
-const assignmentIn = Effect.fnUntraced(function*(input: NetcdfInput, change: Change, file: string) {
-  const { name, select } = change
-  const old = isRelative(change) ? yield* input.read(name, { select }) : undefined
-  return yield* checkedContent(() => {
-    const variable = findVariable(input, name, file)
-    const fixed = variable.shape.map((size) => ({ size, unlimited: false }))
-    const values = old === undefined ? change.values : combined(old, change)
-    return { name, ...assignmentOf(name, variable, fixed, values, { select }) }
-  }, `${name} in ${file}`)
-})
-
 const applyRound = Effect.fnUntraced(function*(temporary: string, round: ReadonlyArray<Change>, file: string) {
   const { assignments, format } = yield* Effect.scoped(Effect.flatMap(openNetcdf(temporary), (input) =>
     Effect.map(
-      Effect.forEach(round, (change) => assignmentIn(input, change, file)),
+      Effect.forEach(round, (change) => assignChange(input, change, file)),
       (assignments) => ({ assignments, format: input.format })
     )))
   const sink = yield* (yield* codecFor(format)).update(temporary)

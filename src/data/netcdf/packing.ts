@@ -1,131 +1,51 @@
 import { refuse } from "../../core/errors/errors.ts"
 import { numbersOf } from "../array/convert.ts"
-import {
-  allocate,
-  type Cells,
-  type DType,
-  isBig,
-  isFloat,
-  isInteger,
-  isMissingAt,
-  typedArrays
-} from "../array/dtype.ts"
+import { allocate, type Cells, type DType, isBig, isFloat, isInteger, isMissingAt } from "../array/dtype.ts"
 import { NdArray } from "../array/NdArray.ts"
-import { defaultFillValues } from "./codec.ts"
+import { describeMarker, findMarked, markersOf, markerToWrite, meantCellOf } from "./markers.ts"
+import { type Cell, meantType, type Packing, scalingOf, singleNumberIn, textIn, viewAs } from "./scaling.ts"
 import type { Attributes, NetcdfType } from "./schema.ts"
+import { type RangeUnits, validRangeOf } from "./validRange.ts"
 
-// The conventions by which stored values stand for real ones, as Python's netCDF4 applies them. Pure; throws.
-
-type Cell = number | bigint
-
-/** What decides how a variable's values are stored. */
-export interface Packing {
-  readonly dtype: NetcdfType
-  readonly attributes: Attributes
-}
+// From stored values to the real ones that they stand for, and back. Pure; throws.
 
 /** The attributes that hold values of the variable's own type. */
 export const typedLikeVariable = ["_FillValue", "missing_value", "valid_min", "valid_max", "valid_range"]
 
-/** An attribute as values of the variable's type. One that the type cannot hold exactly does not count. */
-export const cellsOf = ({ attributes, dtype }: Packing, name: string): Array<Cell> => {
-  const attribute = attributes[name] as Attributes[string] | undefined
-  if (attribute === undefined || dtype === "string") return []
-  if (typeof attribute === "string") {
-    return dtype === "char" && attribute.length <= 1 ? [attribute.charCodeAt(0) || 0] : []
-  }
-  if (attribute.dtype === "string" || (attribute.dtype === "char") !== (dtype === "char")) return []
-  const given = Array.from(attribute.data as ArrayLike<Cell>)
-  if (isBig(dtype) && given.some((cell) => typeof cell === "number" && !Number.isInteger(cell))) return []
-  const cells: Cells = allocate(dtype, [given.length])
-  given.forEach((cell, at) => cells[at] = isBig(dtype) ? BigInt(cell) : Number(cell))
-  const stored = Array.from(cells as ArrayLike<Cell>)
-  const isSame = (cell: Cell, at: number): boolean => Number.isNaN(cell) || cell <= given[at] && cell >= given[at]
-  return stored.every(isSame) ? stored : []
+/** What decides which values are missing, besides the attributes. */
+export interface Masking {
+  /** The default fill value is a value like any other. */
+  readonly noFill?: boolean | undefined
+  /** By default what the header suggests. */
+  readonly rangeUnits?: RangeUnits | undefined
 }
-
-const defaultFill = (dtype: NetcdfType): Cell => dtype === "char" || dtype === "string" ? 0 : defaultFillValues[dtype]
-
-/** The stored values that mean "missing". The first is the one to write. */
-const markersOf = (packing: Packing): Array<Cell> => [
-  ...cellsOf(packing, "missing_value"),
-  cellsOf(packing, "_FillValue")[0] ?? defaultFill(packing.dtype)
-]
-
-/** The type that the stored bits are meant as. */
-export const meantType = ({ attributes, dtype }: Packing): NetcdfType =>
-  dtype.startsWith("int") && /^true\0*$/i.test(textOf(attributes._Unsigned)) ? `u${dtype}` as NetcdfType : dtype
-
-const textOf = (attribute: Attributes[string] | undefined): string =>
-  typeof attribute === "string" ? attribute : attribute?.dtype === "string" ? String(attribute.data[0]) : ""
-
-const viewAs = (array: NdArray, dtype: NetcdfType): NdArray => {
-  if (array.dtype === dtype) return array
-  const { buffer, byteOffset, length } = array.data as Int8Array
-  const data = new typedArrays[dtype as "int8"](buffer as ArrayBuffer, byteOffset, length)
-  return new NdArray({ dtype, shape: array.shape, data, missing: array.missing })
-}
-
-const asMeant = (packing: Packing) => (cell: Cell): Cell => {
-  if (cell >= 0 || meantType(packing) === packing.dtype) return cell
-  return typeof cell === "bigint" ? BigInt.asUintN(64, cell) : cell + 2 ** Number(packing.dtype.slice(3))
-}
-
-const numberIn = ({ attributes }: Packing, name: string): NdArray | undefined => {
-  const attribute = attributes[name] as Attributes[string] | undefined
-  if (attribute === undefined) return undefined
-  return typeof attribute !== "string" && attribute.size === 1 &&
-      (isFloat(attribute.dtype) || isInteger(attribute.dtype))
-    ? attribute
-    : refuse(`${name} is not a single number, so it cannot be applied. Use { raw: true } for the stored values.`)
-}
-
-const scalingOf = (packing: Packing): { scale: number; offset: number; types: Array<DType | undefined> } => {
-  const [scale, offset] = [numberIn(packing, "scale_factor"), numberIn(packing, "add_offset")]
-  return {
-    scale: Number(scale?.data[0] ?? 1),
-    offset: Number(offset?.data[0] ?? 0),
-    types: [scale?.dtype, offset?.dtype]
-  }
-}
-
-/** Whether the same stored value means the same number in both. */
-export const scaleAlike = (one: Packing, other: Packing): boolean =>
-  one.dtype === other.dtype && meantType(one) === meantType(other) &&
-  ["scale_factor", "add_offset"].every((name) => {
-    const [first, second] = [one, other].map(({ attributes }) => attributes[name] as Attributes[string] | undefined)
-    return String(typeof first === "object" ? first.data : first) ===
-      String(typeof second === "object" ? second.data : second)
-  })
 
 /** Allocates nothing until it finds a missing element. */
-const findMissing = (data: ArrayLike<Cell>, packing: Packing, noFill: boolean): Uint8Array | undefined => {
-  const meant = asMeant(packing)
-  const [fill] = cellsOf(packing, "_FillValue").map(meant)
-  // A negative default fill value matches nothing in a variable that is meant as unsigned.
-  const fills = fill !== undefined ? [fill] : noFill ? [] : [defaultFill(packing.dtype)]
-  const markers = new Set([...cellsOf(packing, "missing_value").map(meant), ...fills])
-  const range = cellsOf(packing, "valid_range")
-  const [least, most] = range.length === 2
-    ? range
-    : [cellsOf(packing, "valid_min")[0], cellsOf(packing, "valid_max")[0]]
-  let missing: Uint8Array | undefined
-  const cells = data as Float64Array
-  // The built-in searches are quickest where nothing is missing, and a plain loop where much is.
-  for (const marker of markers) {
-    const isNaN = Number.isNaN(marker)
-    if (!cells.includes(marker as number)) continue
-    const flags = missing ??= new Uint8Array(data.length)
-    if (isNaN) { for (let at = 0; at < cells.length; at++) flags[at] |= +(cells[at] !== cells[at]) }
-    else for (let at = 0; at < cells.length; at++) flags[at] |= +(cells[at] === marker)
-  }
-  if (packing.dtype !== "char" && (least !== undefined || most !== undefined)) {
-    const [low, high] = [least === undefined ? -Infinity : meant(least), most === undefined ? Infinity : meant(most)]
-    for (let at = 0; at < data.length; at++) {
-      if (data[at] < low || data[at] > high) (missing ??= new Uint8Array(data.length))[at] = 1
-    }
+const findMissing = (cells: ArrayLike<Cell>, packing: Packing, masking: Masking): Uint8Array | undefined => {
+  let missing = findMarked(cells, packing, masking.noFill)
+  const range = validRangeOf(packing)
+  if (range === undefined) return missing
+  const [low, high] = range[masking.rangeUnits ?? range.presumed]
+  for (let at = 0; at < cells.length; at++) {
+    if (cells[at] < low || cells[at] > high) (missing ??= new Uint8Array(cells.length))[at] = 1
   }
   return missing
+}
+
+/** The first of these stored values that would be read as missing, with the reason. */
+export const findMasked = (
+  stored: NdArray,
+  packing: Packing,
+  masking: Masking,
+  isExempt: (at: number) => boolean
+): { readonly at: number; readonly reason: string } | undefined => {
+  if (stored.dtype === "string") return undefined
+  const cells = viewAs(stored, meantType(packing)).data as ArrayLike<Cell>
+  const at = findMissing(cells, packing, masking)?.findIndex((flag, at) => flag === 1 && !isExempt(at)) ?? -1
+  if (at < 0) return undefined
+  const marker = markersOf(packing, masking.noFill).find((marker) => meantCellOf(packing, marker) === cells[at])
+  if (marker !== undefined) return { at, reason: `is stored as ${describeMarker(packing, marker)}` }
+  return { at, reason: `is outside its ${validRangeOf(packing)!.label}` }
 }
 
 /** numpy's type for an operation on the two, but never an integer, which could overflow. */
@@ -135,17 +55,17 @@ const promoted = (one: DType, other: DType): "float32" | "float64" =>
     : "float64"
 
 /** Stored values as what they mean. With `inPlace` the caller gives up `stored`, which saves a copy. */
-export const unpack = (stored: NdArray, attributes: Attributes, inPlace = false, noFill = false): NdArray => {
+export const unpack = (stored: NdArray, attributes: Attributes, inPlace = false, masking: Masking = {}): NdArray => {
   const packing = { dtype: stored.dtype as NetcdfType, attributes }
   if (packing.dtype === "string") return stored
   const { data, dtype, shape } = viewAs(stored, meantType(packing))
-  const missing = findMissing(data as ArrayLike<Cell>, packing, noFill)
+  const missing = findMissing(data as ArrayLike<Cell>, packing, masking)
   if (inPlace && missing !== undefined && isFloat(dtype)) {
     for (let at = 0; at < missing.length; at++) if (missing[at]) data[at] = NaN
   }
   const masked = new NdArray({ dtype, shape, data, missing })
   if (dtype === "char") return masked
-  const { offset, scale, types: [scaleType, offsetType] } = scalingOf(packing)
+  const { offset, offsetType, scale, scaleType } = scalingOf(packing)
   const hasBoth = scaleType !== undefined && offsetType !== undefined
   if (scale === 1 && offset === 0) {
     // Python narrows to the type of scale_factor here. Only what loses nothing is followed.
@@ -171,16 +91,18 @@ const roundHalfToEven = (value: number): number => {
 const scaledDown = (values: NdArray, packing: Packing): NdArray => {
   const { offset, scale } = scalingOf(packing)
   const isWhole = isInteger(packing.dtype)
-  const digits = isWhole ? undefined : numberIn(packing, "least_significant_digit")?.toNumbers()[0]
+  const digits = isWhole ? undefined : singleNumberIn(packing, "least_significant_digit")?.toNumbers()[0]
   if (scale === 1 && offset === 0 && digits === undefined) return values
   if (scale === 0 || !Number.isFinite(scale + offset)) refuse(`Nothing can be packed as ${scale} × value + ${offset}.`)
   const grid = digits === undefined ? undefined : 2 ** Math.ceil(Math.log2(10 ** digits))
-  const markers = scale === 1 && offset === 0 ? [] : markersOf(packing).map(asMeant(packing)).map(Number)
+  const markers = scale === 1 && offset === 0 ? [] : markersOf(packing)
+  const marked = markers.map((marker) => Number(meantCellOf(packing, marker)))
   const data = numbersOf(values).map((value, at) => {
     const exact = ((grid === undefined ? value : roundHalfToEven(value * grid) / grid) - offset) / scale
     const packed = isWhole ? roundHalfToEven(exact) : exact
-    if (!Number.isNaN(packed) && markers.includes(packed)) {
-      refuse(`Element ${at} is ${value}, which packs to ${packed} and would be read as missing.`)
+    if (!Number.isNaN(packed) && marked.includes(packed)) {
+      const marker = describeMarker(packing, markers[marked.indexOf(packed)])
+      refuse(`Element ${at} is ${value}, which packs to ${packed} and would be read as missing: that is ${marker}.`)
     }
     return packed
   })
@@ -211,10 +133,10 @@ const converted = (values: NdArray, dtype: NetcdfType): NdArray => {
 
 /** The inverse of `unpack`: values of the variable's type with nothing missing. What does not fit is refused. */
 export const pack = (values: NdArray, packing: Packing): NdArray => {
-  const { attributes, dtype } = packing
-  if (dtype === "string") return withMarker(values.astype(dtype), textOf(attributes._FillValue))
+  const { dtype } = packing
+  if (dtype === "string") return withMarker(values.astype(dtype), textIn(packing, "_FillValue"))
   const meant = converted(dtype === "char" ? values : scaledDown(values, packing), meantType(packing))
-  return withMarker(viewAs(meant, dtype), markersOf(packing)[0])
+  return withMarker(viewAs(meant, dtype), markerToWrite(packing))
 }
 
 /** Values to store as they are. A NaN stays, and an element that is flagged as missing is refused unless it is a float. */
@@ -229,9 +151,10 @@ export const asStored = (values: NdArray, dtype: NetcdfType): NdArray => {
 /** Stored values for a variable with other markers of missing values: what was missing stays so. */
 export const withMarkersOf = (stored: NdArray, from: Packing, to: Packing): NdArray => {
   if (stored.dtype === "string") return stored
-  const kept = markersOf(to)
-  const lost = markersOf(from).filter((marker) => !kept.includes(marker))
+  const kept = markersOf(to).map(({ cell }) => cell)
+  const lost = markersOf(from).map(({ cell }) => cell).filter((cell) => !kept.includes(cell))
   if (lost.length === 0) return stored
-  const data = (stored.data as Float64Array).map((cell) => lost.includes(cell) ? kept[0] as number : cell)
+  const marker = markerToWrite(to) as number
+  const data = (stored.data as Float64Array).map((cell) => lost.includes(cell) ? marker : cell)
   return new NdArray({ dtype: stored.dtype, shape: stored.shape, data })
 }

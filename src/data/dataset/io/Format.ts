@@ -29,6 +29,10 @@ export interface OpenDatasetFile {
   /** What else is left out, each with the variable that it belongs to, if any. */
   readonly omissions: ReadonlyArray<Omission>
   readonly load: (requests: ReadonlyArray<Request>) => Effect<ReadonlyArray<NdArray>, DatasetFileError, FileSystem>
+  /** As `load`, after the scope has closed: it opens the file, which must not have changed, but not its header. */
+  readonly loadLater?: OpenDatasetFile["load"]
+  /** The lengths of all dimensions, if the format can have some that no variable has. */
+  readonly dimensions?: ReadonlyMap<string, number>
 }
 
 export interface Omission {
@@ -48,6 +52,8 @@ export type Loaded = Variable & { readonly data: NdArray }
 export interface Content {
   readonly variables: ReadonlyArray<readonly [name: string, variable: Loaded]>
   readonly attributes: Attributes
+  /** Further dimensions, which only attributes name. Formats other than netCDF have no place for them. */
+  readonly dimensions?: ReadonlyMap<string, number>
 }
 
 export interface Format {

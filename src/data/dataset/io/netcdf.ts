@@ -3,15 +3,24 @@ import { checkedContent } from "../../../core/errors/attempt.ts"
 import { refuse } from "../../../core/errors/errors.ts"
 import { without } from "../../../core/records.ts"
 import { NdArray } from "../../array/NdArray.ts"
+import type { NetcdfSource } from "../../netcdf/codec.ts"
 import { createNetcdf } from "../../netcdf/create.ts"
 import { hasType } from "../../netcdf/Draft.ts"
 import { groupsOf, pathOf, placesOf } from "../../netcdf/lookup.ts"
-import { openNetcdf } from "../../netcdf/open.ts"
+import { inputOf, type NetcdfInput, openSource } from "../../netcdf/open.ts"
 import type * as Netcdf from "../../netcdf/schema.ts"
 import type { AttributeValue, Variable } from "../Dataset.ts"
 import { about } from "../operation.ts"
-import type { Content, Format, Omission, OpenDatasetFile } from "./Format.ts"
-import { attributesFrom, attributesTo, checkNotReserved, meaningOf, storedOf, valuesFrom } from "./netcdfValues.ts"
+import type { Content, Format, Omission, OpenDatasetFile, Request } from "./Format.ts"
+import {
+  attributesFrom,
+  attributesTo,
+  checkNotReserved,
+  isLiteral,
+  meaningOf,
+  storedOf,
+  valuesFrom
+} from "./netcdfValues.ts"
 
 /** Where HDF5 keeps the names of a variable's axes. */
 const LABELS = "DIMENSION_LABELS"
@@ -67,21 +76,40 @@ const describe = (
       omissions.push({ owner: undefined, what: `group ${prefix} (it is empty)` })
     }
   }
-  return { stored, variables, attributes: Object.fromEntries(attributes), unsupported, omissions }
+  return { stored, variables, attributes: Object.fromEntries(attributes), unsupported, omissions, dimensions: lengths }
 }
 
-const open = (isHdf5: boolean): Format["open"] => (file) =>
-  Effect.map(openNetcdf(file), (input): OpenDatasetFile => {
+type Load = (input: NetcdfInput, requests: ReadonlyArray<Request>) => ReturnType<OpenDatasetFile["load"]>
+
+const loaderOf = (stored: ReadonlyMap<string, Netcdf.Variable>, isHdf5: boolean): Load => (input, requests) =>
+  Effect.forEach(requests, ([name, select]) => {
+    const variable = stored.get(name)!
+    return Effect.flatMap(
+      input.read(name, { select, raw: isLiteral(variable, isHdf5) }),
+      (values) => checkedContent(() => valuesFrom(values, variable), `${name} in ${input.file}`)
+    )
+  })
+
+/** It is made apart from `open`, so that whoever keeps it does not keep the caches of the first handle. */
+const laterLoaderOf =
+  (file: string, reopen: NetcdfSource["reopen"], load: Load): OpenDatasetFile["load"] => (requests) =>
+    reopen.pipe(
+      Effect.flatMap((source) => inputOf(file, source)),
+      Effect.flatMap((input) => load(input, requests)),
+      Effect.scoped
+    )
+
+const open = (isHdf5: boolean): Format["open"] =>
+  Effect.fnUntraced(function*(file: string) {
+    const source = yield* openSource(file)
+    const input = yield* inputOf(file, source)
     const { stored, ...described } = describe(input)
+    const load = loaderOf(stored, isHdf5)
     return {
       ...described,
-      load: (requests) =>
-        Effect.forEach(requests, ([name, select]) =>
-          Effect.flatMap(
-            input.read(name, { select, raw: true }),
-            (values) => checkedContent(() => valuesFrom(values, stored.get(name)!, isHdf5, true), `${name} in ${file}`)
-          ))
-    }
+      load: (requests) => load(input, requests),
+      loadLater: laterLoaderOf(file, source.reopen, load)
+    } satisfies OpenDatasetFile
   })
 
 const groupOf = (path: string): string => path.slice(0, Math.max(0, path.lastIndexOf("/")))
@@ -110,6 +138,10 @@ const planOf = (content: Content, format: Netcdf.NetcdfFormat, isHdf5: boolean):
     enter(path)
     if (format === "netcdf4") checkNotReserved({ [name]: value })
     groups.get(groupOf(path))!.push([name, value])
+  }
+  for (const [dim, length] of content.dimensions ?? []) {
+    enter(dim)
+    lengths.set(dim, length)
   }
   for (const [name, variable] of content.variables) {
     about(name, () => {

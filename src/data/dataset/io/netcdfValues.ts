@@ -4,7 +4,9 @@ import { without } from "../../../core/records.ts"
 import { allocate, isBig, isFloat, isInteger, isMissingAt, isText } from "../../array/dtype.ts"
 import { NdArray } from "../../array/NdArray.ts"
 import { defaultFillValues } from "../../netcdf/codec.ts"
-import { cellsOf, pack, typedLikeVariable, unpack } from "../../netcdf/packing.ts"
+import { cellsOf, exactCellOf } from "../../netcdf/markers.ts"
+import { pack, typedLikeVariable, unpack } from "../../netcdf/packing.ts"
+import { meantType } from "../../netcdf/scaling.ts"
 import type * as Netcdf from "../../netcdf/schema.ts"
 import type { Attributes, AttributeValue, Variable } from "../Dataset.ts"
 import type { Loaded } from "./Format.ts"
@@ -22,7 +24,7 @@ const hasAny = (attributes: object, names: ReadonlyArray<string>): boolean =>
   names.some((name) => Object.hasOwn(attributes, name))
 
 /** Whether the default fill value is a value like any other: NUL in text, and 255 in an image of plain HDF5. */
-const isLiteral = ({ attributes, dtype }: Stored, isHdf5: boolean): boolean =>
+export const isLiteral = ({ attributes, dtype }: Stored, isHdf5: boolean): boolean =>
   (dtype === "char" || isHdf5 && isInteger(dtype)) && !hasAny(attributes, CONVENTIONS)
 
 /** Plain values where JavaScript has the type, so that writing gives the same type again. */
@@ -50,27 +52,26 @@ export const meaningOf = (variable: Stored): Pick<Variable, "attributes" | "dtyp
   if (isBoolean(variable)) {
     return { dtype: "bool", attributes: attributesFrom(without(attributes, ["dtype", "_FillValue"])) }
   }
-  if (dtype === "char" || dtype === "string" || !hasAny(attributes, PACKING)) {
+  if (dtype === "char" || dtype === "string" || !hasAny(attributes, PACKING) && meantType(variable) === dtype) {
     return { dtype, attributes: attributesFrom(attributes, dtype) }
   }
-  const empty = new NdArray({ dtype, shape: [0], data: allocate(dtype, [0]) })
-  const unpacked = attempt(() => unpack(empty, attributes), InvalidInput)
+  const empty = NdArray.full([0], 0, meantType(variable))
+  const unpacked = attempt(() => unpack(empty, without(attributes, typedLikeVariable)), InvalidInput)
   return unpacked._tag === "Left"
     ? { dtype, attributes: attributesFrom(attributes, dtype) }
     : { dtype: unpacked.right.dtype, attributes: attributesFrom(without(attributes, CONVENTIONS)) }
 }
 
-/** Stored values as what they mean. With `inPlace` the caller gives up `stored`. */
-export const valuesFrom = (stored: NdArray, variable: Stored, isHdf5: boolean, inPlace: boolean): NdArray => {
+/** Numbers or text as netCDF means them, with what only a dataset has: missing strings and booleans. */
+export const valuesFrom = (values: NdArray, variable: Stored): NdArray => {
   const { attributes } = variable
-  if (stored.dtype === "string") {
+  if (values.dtype === "string") {
     const fill = attributes._FillValue === undefined ? undefined : plainOf(attributes._FillValue)
-    const texts = stored.data as Array<string>
+    const texts = values.data as Array<string>
     return typeof fill === "string" && texts.includes(fill)
-      ? new NdArray({ ...stored, missing: Uint8Array.from(texts, (text) => +(text === fill)) })
-      : stored
+      ? new NdArray({ ...values, missing: Uint8Array.from(texts, (text) => +(text === fill)) })
+      : values
   }
-  const values = isLiteral(variable, isHdf5) ? stored : unpack(stored, attributes, inPlace, variable.storage?.noFill)
   return isBoolean(variable) ? values.astype("bool") : values
 }
 
@@ -150,6 +151,13 @@ const storedType = (values: NdArray, attributes: Attributes): Netcdf.NetcdfType 
   return values.dtype === "float32" ? "float32" : "float64"
 }
 
+/** The first marker of an attribute, in the variable's own type. */
+const markerIn = (packing: Stored, name: "_FillValue" | "missing_value"): Netcdf.Attribute | undefined => {
+  const [cell] = cellsOf(packing, name)
+  if (cell === undefined) return undefined
+  return packing.dtype === "char" ? packing.attributes[name] : NdArray.full([1], cell, packing.dtype)
+}
+
 const WIDER = { int8: "int16", uint8: "int16", int16: "int32", uint16: "int32" } as const
 
 /** What to store so that reading gives the variable's values again, with the same ones missing. */
@@ -160,16 +168,17 @@ export const storedOf = (variable: Loaded, isHdf5: boolean): Stored & { readonly
   if (variable.dtype === "bool") attributes.dtype = "bool"
   const packing = { dtype, attributes }
   if (attributes._FillValue !== undefined) {
-    const fill = dtype === "string" ? plainOf(attributes._FillValue) : cellsOf(packing, "_FillValue")[0]
-    if (fill === undefined || dtype === "string" && typeof fill !== "string") {
+    const isText = dtype === "string" && typeof plainOf(attributes._FillValue) === "string"
+    const fill = isText ? attributes._FillValue : markerIn(packing, "_FillValue")
+    if (fill === undefined) {
       attributes._FillValue_original = attributes._FillValue
       delete attributes._FillValue
-    }
+    } else attributes._FillValue = fill
   }
-  const needsFill = hasMissing(values) && cellsOf(packing, "missing_value").length === 0 ||
+  const needsFill = hasMissing(values) && exactCellOf(packing, "missing_value") === undefined ||
     dtype !== "string" && !isLiteral(packing, isHdf5) && (values.data as Array<unknown>).includes(defaultFillOf(dtype))
   if (attributes._FillValue === undefined && needsFill) {
-    const fill = freeFill(values, dtype)
+    const fill = markerIn(packing, "missing_value") ?? freeFill(values, dtype)
     if (fill === undefined) {
       const wider = WIDER[dtype as keyof typeof WIDER] ?? refuse("No value is left to mark its missing elements.")
       return storedOf({ ...variable, dtype: wider, data: values.astype(wider) }, isHdf5)
@@ -178,8 +187,11 @@ export const storedOf = (variable: Loaded, isHdf5: boolean): Stored & { readonly
   }
   // The values are as precise as the user wants them: least_significant_digit only describes them.
   const stored = pack(values, { dtype, attributes: without(attributes, ["least_significant_digit"]) })
-  const lost = valuesFrom(stored, packing, isHdf5, false).missing
-    ?.findIndex((flag, at) => flag === 1 && !isMissingAt(values, at)) ?? -1
+  const readBack = valuesFrom(isLiteral(packing, isHdf5) ? stored : unpack(stored, attributes), packing)
+  // Other programs ignore a marker of another type, so datasets that come from them hold it as a number.
+  const unheeded = exactCellOf(packing, "missing_value") === undefined ? cellsOf(packing, "missing_value") : []
+  const isLost = (at: number): boolean => !isMissingAt(values, at) && !unheeded.includes(stored.data[at] as number)
+  const lost = readBack.missing?.findIndex((flag, at) => flag === 1 && isLost(at)) ?? -1
   if (lost >= 0) {
     const names = typedLikeVariable.filter((name) => Object.hasOwn(variable.attributes, name)).join(" or ")
     refuse(`Element ${lost} is ${values.data[lost]}, which its ${names} would make missing. Change the attribute.`)

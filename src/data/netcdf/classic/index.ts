@@ -1,3 +1,4 @@
+import type { File } from "@effect/platform/FileSystem"
 import * as Effect from "effect/Effect"
 import { attempt } from "../../../core/errors/attempt.ts"
 import { InvalidInput } from "../../../core/errors/errors.ts"
@@ -13,11 +14,14 @@ import { groupOf, readLayout } from "./readLayout.ts"
 import { finderOf, makeSink } from "./sink.ts"
 import { makeTransfer } from "./transfer.ts"
 
-const open: Codec["open"] = Effect.fnUntraced(function*(file) {
-  const { handle, size } = yield* openFile(file)
-  const layout = yield* readLayout(handle, file, size)
+/** What a header tells, in the form that reading needs. */
+interface Contents extends Pick<NetcdfSource, "format" | "root"> {
+  readonly find: ReturnType<typeof finderOf>
+}
+
+const sourceOf = (file: string, contents: Contents, handle: File, size: number): NetcdfSource => {
+  const { find, format, root } = contents
   const transfer = makeTransfer(handle, file, size)
-  const find = finderOf(file, layout.placements)
   const read: NetcdfSource["read"] = Effect.fnUntraced(function*(path, slab) {
     const variable = yield* find(path)
     const shape = slab.map(({ count }) => count)
@@ -29,7 +33,17 @@ const open: Codec["open"] = Effect.fnUntraced(function*(file) {
     yield* transfer.read(positionsOf(variable, slab), variable.width, data)
     return new NdArray({ dtype: variable.dtype, shape, data })
   })
-  return { format: layout.header.version.format, root: groupOf(layout), read }
+  return { format, root, read, reopen: reopen(file, contents) }
+}
+
+const reopen = (file: string, contents: Contents): NetcdfSource["reopen"] =>
+  Effect.map(openFile(file), ({ handle, size }) => sourceOf(file, contents, handle, size))
+
+const open: Codec["open"] = Effect.fnUntraced(function*(file) {
+  const { handle, size } = yield* openFile(file)
+  const layout = yield* readLayout(handle, file, size)
+  const find = finderOf(file, layout.placements)
+  return sourceOf(file, { format: layout.header.version.format, root: groupOf(layout), find }, handle, size)
 })
 
 const create: Codec["create"] = Effect.fnUntraced(function*(file, format, root) {

@@ -56,11 +56,13 @@ describe("netCDF files of datasets", () => {
       }
     }).pipe(inMemory()))
 
-  it.effect("keeps a marker of another type without effect", () =>
+  it.effect("keeps the type of a marker, and heeds it", () =>
     Effect.gen(function*() {
       const attributes = { missing_value: typed("float64", 1e20), flag: typed("int32", 3), whole: 3 }
-      const dataset = make({ variables: { v: { data: Float32Array.of(1e20), attributes } } })
-      expect(plain(yield* roundTrip("a.nc", yield* roundTrip("a.nc", dataset)))).toEqual(plain(dataset))
+      const dataset = make({ variables: { v: { data: Float32Array.of(1e20, 2), attributes } } })
+      const { v } = (yield* roundTrip("a.nc", yield* roundTrip("a.nc", dataset))).variables
+      expect(v.data!.toList()).toEqual([null, 2])
+      expect(v.attributes).toEqual({ ...dataset.variables.v.attributes, _FillValue: typed("float32", 1e20) })
     }).pipe(inMemory()))
 
   it.scoped("names what is in groups by its path", () =>

@@ -16,6 +16,32 @@ const contentsOf = (group: GroupNode, folder: string): Array<readonly [string, D
   ...[...group.groups].flatMap(([name, child]) => contentsOf(child, `${folder}${name}/`))
 ]
 
+/** What the headers tell. It holds neither the file's handle nor its caches. */
+interface Headers extends Pick<NetcdfSource, "format" | "root"> {
+  readonly contents: ReadonlyMap<string, DatasetNode["content"]>
+}
+
+const sourceOf = (name: string, file: Hdf5File, headers: Headers): NetcdfSource => {
+  const readSlab = slabReader(file)
+  return {
+    format: headers.format,
+    root: headers.root,
+    read: (path, slab) => {
+      const content = headers.contents.get(path.join("/"))
+      return content === undefined
+        ? Effect.fail(new InvalidInput({ message: `${name} has no variable ${path.join("/")} that can be read.` }))
+        : readSlab(content.dataset, content.padding, slab)
+    },
+    reopen: reopen(name, headers)
+  }
+}
+
+const reopen = (name: string, headers: Headers): NetcdfSource["reopen"] =>
+  Effect.flatMap(openFile(name), ({ handle, size }) => {
+    const file = new Hdf5File(handle, name, size)
+    return Effect.map(file.run(() => readSuperblock(file)), () => sourceOf(name, file, headers))
+  })
+
 /** Reads the headers of a netCDF-4 or plain HDF5 file. Values are read when they are asked for. */
 export const open: Codec["open"] = Effect.fnUntraced(function*(name) {
   const { handle, size } = yield* openFile(name)
@@ -23,16 +49,6 @@ export const open: Codec["open"] = Effect.fnUntraced(function*(name) {
   const root = yield* file.run(function*() {
     return yield* readObjects(file, yield* readSuperblock(file))
   })
-  const contents = new Map(contentsOf(root, ""))
-  const readSlab = slabReader(file)
-  return {
-    format: root.isClassicModel ? "netcdf4-classic" : "netcdf4",
-    root: describe(root),
-    read: (path, slab) => {
-      const content = contents.get(path.join("/"))
-      return content === undefined
-        ? Effect.fail(new InvalidInput({ message: `${name} has no variable ${path.join("/")} that can be read.` }))
-        : readSlab(content.dataset, content.padding, slab)
-    }
-  } satisfies NetcdfSource
+  const format = root.isClassicModel ? "netcdf4-classic" : "netcdf4"
+  return sourceOf(name, file, { format, root: describe(root), contents: new Map(contentsOf(root, "")) })
 })
