@@ -6,7 +6,7 @@ import { unknownName } from "../../core/errors/nearestName.ts"
 import { without } from "../../core/records.ts"
 import { isMissingAt } from "../array/dtype.ts"
 import { storageAttributes, textIn } from "./attributeValues.ts"
-import { coordinatesOfBounds, inCommonUnits, type Parts, partsOf } from "./commonUnits.ts"
+import { inCommonUnits, type Parts, partsOf } from "./commonUnits.ts"
 import { type Dataset, isDataset, type Variable } from "./Dataset.ts"
 import { join, mergedAttributes } from "./join.ts"
 import { assembleChecked, lengthsOf } from "./lengths.ts"
@@ -46,6 +46,11 @@ const isSameAxis = (one: Variable, other: Variable): boolean => {
   return true
 }
 
+const flagAttributes = ["flag_values", "flag_masks", "flag_meanings", "enum_members"]
+
+const haveSameFlags = (parts: Parts): boolean =>
+  flagAttributes.every((key) => new Set(parts.flatMap((part) => (part && textIn(part.attributes, key)) ?? [])).size < 2)
+
 const mergeAll = (
   datasets: ReadonlyArray<Dataset>,
   dim: string,
@@ -76,13 +81,13 @@ const mergeAll = (
     lengths.get(dim) ?? +Object.keys(datasets[index].variables).some((name) => along.has(name))
   )
   const ones = datasets.map(() => 1)
-  const coordinates = coordinatesOfBounds(datasets)
+  const partsInCommonUnits = inCommonUnits(datasets)
 
   const mergeVariable = (name: string): Variable => {
     const parts = partsOf(datasets, name)
     if (along.has(name) || newDim !== undefined && stacked.has(name)) {
-      const coordinate = coordinates.get(name)
-      const alike = inCommonUnits(parts, coordinate === undefined ? undefined : partsOf(datasets, coordinate))
+      if (!haveSameFlags(parts)) warn(`The flags of "${name}" differ in meaning. The merged dataset has the last.`)
+      const alike = partsInCommonUnits(name)
       return along.has(name) ? join(alike, dim, shares) : join(alike, newDim!, ones)
     }
     const first = firstOf(parts)
