@@ -38,6 +38,7 @@ export type {
   Attribute,
   Attributes,
   Dimension,
+  EnumMembers,
   Group,
   NetcdfFormat,
   NetcdfType,

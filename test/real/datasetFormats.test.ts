@@ -1,17 +1,20 @@
 import { expect, it } from "@effect/vitest"
 import { Effect } from "effect"
+import * as cf from "effect-partialwrap/cf"
+import { copyFile, netcdfWriter, openNetcdf, readVariable } from "effect-partialwrap/netcdf"
 import * as NodePlatform from "effect-partialwrap/node"
 import { spawnSync } from "node:child_process"
 import { read, write } from "../../src/data/dataset/io/index.ts"
 import { make } from "../../src/data/dataset/make.ts"
+import { merge } from "../../src/data/dataset/merge.ts"
 import { sample } from "../data/dataset/io/sample.ts"
-import { listsOf, messageOf } from "../data/dataset/io/support.ts"
+import { listsOf, logged, messageOf, plainAttributes } from "../data/dataset/io/support.ts"
 import { folderWith } from "../support/machine.ts"
 
 const python = (cwd: string, script: string) => {
   const program = `import json, h5py, netCDF4, numpy as np\n${script}`
   const { status, stderr, stdout } = spawnSync("/usr/bin/python3", ["-c", program], { cwd, encoding: "utf8" })
-  if (status !== 0) throw new Error(`${stderr}\nOn Debian: apt-get install python3-h5py python3-netcdf4`)
+  if (status !== 0) throw new Error(`${stderr}\nOn Debian: apt-get install python3-h5py python3-netcdf4 python3-xarray`)
   return stdout.trim().split("\n")
 }
 
@@ -77,4 +80,101 @@ np.savez_compressed("a.npz", m=np.asfortranarray([[1., 2], [3, 4]]), o=np.array(
     expect([v.data!.toList(), v.attributes]).toEqual([[1, null, -2], { top: NaN }])
     expect(listsOf(yield* read(`${folder}/a.npz`, { variables: "m", select: { m_2: 0 } }))).toEqual({ m: [1, 3] })
     expect(yield* messageOf(read(`${folder}/a.npz`))).toContain('"o" cannot be read')
+  }).pipe(Effect.provide(NodePlatform.layer)))
+
+it.scoped.each(["earliest", "latest"])(
+  "reads h5py's booleans, enums and empty datasets in the %s format",
+  (libver) =>
+    Effect.gen(function*() {
+      const folder = yield* folderWith()
+      python(
+        folder,
+        `
+with h5py.File("a.h5", "w", libver="${libver}") as h:
+    h["wet"] = [True, False]
+    h["wet"].attrs["checked"] = True
+    h.attrs["flags"] = [False, True]
+    h.create_dataset("big", data=[-2, 2**40], dtype=h5py.enum_dtype({"eight ch": -2, "far": 2**40}, ">i8"))
+    for name, dtype in dict(crs="i4", byte="u1", real="f8", ok="?", word=h5py.string_dtype(), letter="S1").items():
+        h[name] = h5py.Empty(np.dtype(dtype))
+    h["crs"].attrs["grid_mapping_name"] = "latitude_longitude"`
+      )
+      const empty = { crs: null, byte: null, real: null, ok: null, word: null }
+      const expected = { wet: [true, false], big: [-2n, 2n ** 40n], ...empty }
+      const dataset = yield* read(`${folder}/a.h5`)
+      expect(listsOf(dataset)).toEqual({ ...expected, letter: null })
+      const { big, crs, wet } = dataset.variables
+      expect([dataset.attributes, wet.attributes, crs.attributes, crs.dtype])
+        .toEqual([{ flags: [false, true] }, { checked: true }, { grid_mapping_name: "latitude_longitude" }, "int32"])
+      expect(big.attributes.flag_meanings).toBe("eight_ch far")
+      expect(JSON.parse(String(big.attributes.enum_members))).toEqual({ "eight ch": -2, far: 2 ** 40 })
+      expect((yield* readVariable(`${folder}/a.h5`, "byte")).toList()).toBeNull()
+
+      yield* logged(copyFile(`${folder}/a.h5`, `${folder}/copy.h5`))
+      for (const name of ["b.nc", "b.h5", "b.ds", "b.json"]) yield* write(`${folder}/${name}`, dataset)
+      for (const name of ["copy.h5", "b.nc", "b.h5", "b.ds", "b.json"]) {
+        expect(listsOf(yield* read(`${folder}/${name}`))).toMatchObject(expected)
+      }
+      expect(yield* messageOf(netcdfWriter([{ name: "crs" }])(`${folder}/a.h5`, [1]))).toContain("empty HDF5 dataset")
+    }).pipe(Effect.provide(NodePlatform.layer))
+)
+
+it.scoped("reads, copies and sets netCDF's enums, and keeps the names of their members", () =>
+  Effect.gen(function*() {
+    const folder = yield* folderWith()
+    const file = `${folder}/a.nc`
+    python(
+      folder,
+      `
+with netCDF4.Dataset("a.nc", "w") as d:
+    d.createDimension("x", 3)
+    cloud = d.createEnumType("u1", "cloud_t", dict(Clear=0, Stratus=2, Missing=9))
+    d.createVariable("cloud", cloud, ("x",), fill_value=9, zlib=True)[:2] = [2, 0]
+    own = d.createVariable("own", cloud, ("x",))
+    own.flag_meanings, own[:] = "low high", [0, 2, 0]`
+    )
+    const members = { Clear: 0, Stratus: 2, Missing: 9 }
+    expect((yield* Effect.scoped(openNetcdf(file))).variables.cloud).toMatchObject({ dtype: "uint8", members })
+    const dataset = yield* read(file)
+    expect(listsOf(dataset)).toEqual({ cloud: [2, 0, null], own: [0, 2, 0] })
+    expect(plainAttributes(dataset.variables.own.attributes))
+      .toEqual([["flag_meanings", "low high"], ["enum_members", '{"Clear": 0, "Stratus": 2, "Missing": 9}']])
+
+    const [, warnings] = yield* logged(copyFile(file, `${folder}/copy.nc`))
+    expect(warnings).toEqual(["cloud", "own"].map((name) => expect.stringMatching(`^${name} in .* is an enum`)))
+    yield* write(`${folder}/dataset.nc`, dataset)
+    yield* cf.write(`${folder}/field.nc`, yield* cf.read1(file, "cloud"))
+    expect(python(
+      folder,
+      `
+for name in "copy", "dataset", "field":
+    v = netCDF4.Dataset(name + ".nc")["cloud"]
+    print(v[:].tolist(), dict(zip(v.flag_meanings.split(), v.flag_values.tolist())))`
+    )).toEqual(Array(3).fill("[2, 0, None] {'Clear': 0, 'Stratus': 2, 'Missing': 9}"))
+
+    const setLast = netcdfWriter([{ name: "cloud", select: [2] }])
+    expect(yield* messageOf(setLast(file, [1]))).toContain("1 is no member of its enum type, which has Clear = 0")
+  }).pipe(Effect.provide(NodePlatform.layer)))
+
+it.scoped("merges xarray's times to the nanosecond", () =>
+  Effect.gen(function*() {
+    const folder = yield* folderWith()
+    const parts = [
+      ["2000-01-01T00:00:00.000000000", "2000-01-02T00:00:00.000000000"],
+      ["2001-03-04T05:06:07.123456789", "2003-01-01T00:00:00.000000002"],
+      ["2010-01-01T06:00:00.000000000", "2010-01-01T07:00:00.000000000"]
+    ]
+    python(
+      folder,
+      `
+import xarray
+for at, times in enumerate(${JSON.stringify(parts)}):
+    xarray.Dataset({"q": ("time", [1., 2.])}, {"time": np.array(times, "M8[ns]")}).to_netcdf(f"{at}.nc")`
+    )
+    const datasets = yield* Effect.forEach(parts, (_, at) => read(`${folder}/${at}.nc`))
+    for (const order of [[0, 1, 2], [1, 2, 0]]) {
+      yield* write(`${folder}/all.nc`, yield* merge(order.map((at) => datasets[at]), "time"))
+      expect(python(folder, `import xarray; print(*xarray.open_dataset("all.nc").time.values, sep="\\n")`))
+        .toEqual(order.flatMap((at) => parts[at]))
+    }
   }).pipe(Effect.provide(NodePlatform.layer)))

@@ -77,7 +77,6 @@ describe("corners of netCDF-4 and HDF5", () => {
         circle: expect.stringContaining("circle of links"),
         compound: expect.stringContaining("compound"),
         elsewhere: expect.stringContaining("another file"),
-        enum: expect.stringContaining("enum"),
         half: expect.stringContaining("16 bits"),
         lzf: expect.stringContaining("filter lzf"),
         opaque: expect.stringContaining("opaque"),

@@ -60,6 +60,7 @@ const attributeOf = (name: string, value: AttributeValue, owner: NetcdfType | un
   const isTyped = value instanceof NdArray || ArrayBuffer.isView(value)
   const array = NdArray.from(value).reshape([-1])
   if (isFill) return array.size === 1 ? checkedCast(array, owner) : refuse("It must be a single value.")
+  if (array.dtype === "bool") return array.astype("int8")
   if (isTyped || array.dtype !== "float64") return array
   if (owner !== undefined && typedLikeVariable.includes(name)) return checkedCast(array, owner)
   const areWhole = (array.data as Float64Array).every((number) => Object.is(number | 0, number))
@@ -150,7 +151,7 @@ export class Draft {
     if (!isHdf5(this.format) && axes.slice(1).some((axis) => this.dimensions.get(axis)!.unlimited)) {
       refuse(`In the format ${this.format}, the unlimited dimension must be the first of "${name}".`)
     }
-    const { chunks, deflate = 0 } = storage
+    const { chunks, deflate = 0, noValue, ...others } = storage
     if (chunks && (chunks.length !== axes.length || !chunks.every((size) => Number.isInteger(size) && size > 0))) {
       refuse(`"${name}" needs a chunk size from 1 for each of its ${axes.length} dimensions, not [${chunks}].`)
     }
@@ -159,12 +160,14 @@ export class Draft {
       const { size, unlimited } = this.dimensions.get(axes[axis])!
       return unlimited ? length : Math.min(length, size)
     })
+    // The copy of an empty dataset has an element. In plain HDF5, only this attribute makes that missing.
+    const marked = noValue && dtype !== "char" ? { _FillValue: defaultFillValues[dtype], ...attributes } : attributes
     this.variables.set(path, {
       dtype,
       dimensions: [...dimensions],
       axes,
-      attributes: this.merged({}, attributes, path, dtype),
-      storage: isHdf5(this.format) ? { ...storage, chunks: fitting, deflate: deflate || undefined } : {}
+      attributes: this.merged({}, marked, path, dtype),
+      storage: isHdf5(this.format) ? { ...others, chunks: fitting, deflate: deflate || undefined } : {}
     })
     this.changed()
   }

@@ -5,6 +5,7 @@ import { type Index, type Positions, positionsOf, type Range, shapeOf } from "..
 import { NdArray } from "../array/NdArray.ts"
 import { gather } from "../array/rearrange.ts"
 import { stringsToChars } from "./chars.ts"
+import { cellsOf } from "./markers.ts"
 import { asStored, pack } from "./packing.ts"
 import { meantType } from "./scaling.ts"
 import type { Dimension, Variable } from "./schema.ts"
@@ -69,6 +70,17 @@ const fitted = (values: NdArray, shape: ReadonlyArray<number>): NdArray => {
   ))
 }
 
+/** HDF5 would store any integer in an enum, and ncdump then fails on the file. */
+const checkMembers = (stored: NdArray, variable: Variable): void => {
+  const { members } = variable
+  if (members === undefined) return
+  const allowed = new Set<unknown>([...Object.values(members), ...cellsOf(variable, "_FillValue")])
+  const stray = (stored.data as Array<unknown>).find((value) => !allowed.has(value))
+  if (stray === undefined) return
+  const listed = Object.entries(members).map(([name, value]) => `${name} = ${value}`)
+  refuse(`${stray} is no member of its enum type, which has ${listed.join(", ")}.`)
+}
+
 /** Where a write goes, and the values to store there in its shape. Throws. */
 export const assignmentOf = (
   name: string,
@@ -78,6 +90,7 @@ export const assignmentOf = (
   { raw, select }: WriteOptions
 ): { readonly selection: Array<Positions>; readonly stored: NdArray } => {
   if (values === undefined) refuse("There are no values. Use null to write missing ones.")
+  if (variable.storage.noValue) refuse("It is an empty HDF5 dataset, which has no place for a value.")
   const indices = indicesOf(select, variable.dimensions, name)
   if (indices.length > dimensions.length) {
     refuse(`There are ${indices.length} indices for ${dimensions.length} dimensions.`)
@@ -114,8 +127,7 @@ export const assignmentOf = (
   selection.forEach(({ list }, axis) => {
     if (list && new Set(list).size < list.length) refuse(`An index of ${variable.dimensions[axis]} is given twice.`)
   })
-  return {
-    selection,
-    stored: fitted(raw ? asStored(given, variable.dtype) : pack(given, variable), shapeOf(selection))
-  }
+  const stored = raw ? asStored(given, variable.dtype) : pack(given, variable)
+  checkMembers(stored, variable)
+  return { selection, stored: fitted(stored, shapeOf(selection)) }
 }

@@ -41,7 +41,12 @@ export interface Storage {
   readonly bigEndian?: boolean | undefined
   /** Bytes that were written without filling, among which the default fill value is a value like any other. */
   readonly noFill?: boolean | undefined
+  /** An HDF5 dataset without any element, such as h5py's `Empty`. It reads as a scalar that is missing. */
+  readonly noValue?: boolean | undefined
 }
+
+/** The values of an enum type, by their names. */
+export type EnumMembers = Readonly<Record<string, number | bigint>>
 
 /** A variable without its values. */
 export interface Variable {
@@ -51,6 +56,8 @@ export interface Variable {
   readonly shape: ReadonlyArray<number>
   readonly attributes: Attributes
   readonly storage: Storage
+  /** Present if its type is an enum, whose integers are of `dtype`. */
+  readonly members?: EnumMembers | undefined
 }
 
 /** A file's root or one of its groups. */

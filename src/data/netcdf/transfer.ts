@@ -39,6 +39,11 @@ export const transfer: (
     const [source, target] = [findVariable(input, from, input.file), findVariable(output, to, output.file)]
     return { source, target, shape: shapeIn(source.shape, dimensionsOf(output, to, target)) }
   }, `${from} in ${input.file}`)
+  if (source.members !== undefined && target.members === undefined) {
+    yield* Effect.logWarning(
+      `${from} in ${input.file} is an enum. It is copied as ${target.dtype}, with attributes that name its members.`
+    )
+  }
   const raw = keepsStored(source, target)
   // Pieces are cut along the leading axes that the two shapes share.
   let shared = 0

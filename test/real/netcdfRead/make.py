@@ -88,5 +88,4 @@ with h5py.File("partly.h5", "w", libver="latest") as f:
     f["type"] = np.dtype("i2")
     f.create_dataset("named", data=[4, 5], dtype=f["type"])
     f.create_dataset("vlen", (2,), h5py.vlen_dtype("i4"))
-    f.create_dataset("enum", (2,), h5py.enum_dtype(dict(a=0, b=1), "i1"))
     f.create_dataset("lzf", data=np.zeros(99), compression="lzf")

@@ -7,6 +7,7 @@ import { decode } from "../../../text/encoding.ts"
 import { formatJson, type Json, parseJson } from "../../../text/json.ts"
 import { IS_LITTLE_ENDIAN } from "../../array/bytes.ts"
 import { selectionOf } from "../../array/indexing.ts"
+import { NdArray } from "../../array/NdArray.ts"
 import { namingFile } from "../../netcdf/errors.ts"
 import { readSelection } from "../../netcdf/slabs.ts"
 import type { Variable } from "../Dataset.ts"
@@ -38,6 +39,11 @@ const sourceOf = (header: Uint8Array, body: number, size: number, read: ReadByte
   const places = new Map<string, Stored>()
   for (const [name, entry] of entries) {
     const { dtype, fields, shape } = entry
+    // So ds-format writes a variable that only holds attributes, such as `int crs;`.
+    if (fields.get(".size") === null && dtype !== null) {
+      variables.set(name, describedBy(name, entry, dtype ?? "float64", []))
+      continue
+    }
     const [offset, length] = [fields.get(".offset"), fields.get(".len")]
     const [isMasked, endian] = [fields.get(".missing") ?? false, fields.get(".endian") ?? (dtype === "bool" && "b")]
     if (!dtype || shape === undefined) {
@@ -65,7 +71,8 @@ const sourceOf = (header: Uint8Array, body: number, size: number, read: ReadByte
   })
   const load: OpenDatasetFile["load"] = (requests) =>
     Effect.forEach(requests, ([name, indices]) => {
-      const stored = places.get(name)!
+      const stored = places.get(name)
+      if (stored === undefined) return Effect.succeed(NdArray.full([], null, variables.get(name)!.dtype))
       const selection = selectionOf(indices, stored.shape)
       return Effect.flatMap(slabReader(read, stored), (block) => readSelection(block, selection, stored.dtype))
     })

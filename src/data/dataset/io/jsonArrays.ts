@@ -51,6 +51,8 @@ const inferredType = (leaves: ReadonlyArray<Json>): DType => {
 
 /** The array in nested lists, or in a flat one. Throws `InvalidInput`. */
 export const arrayOfJson = (value: Json, declared: DType | undefined, shape: ReadonlyArray<number>): NdArray => {
+  // ds-format reads a variable of length 0 from a .ds file as one without data.
+  if (value === null && sizeOf(shape) === 0) return arrayOfJson([], declared, shape)
   const found = shapeOfJson(value)
   const isFlat = found.length <= 1 && sizeOf(found) === sizeOf(shape)
   if (!isFlat && `${found}` !== `${shape.slice(0, shape.indexOf(0) + 1 || undefined)}`) {

@@ -19,19 +19,23 @@ type Stored = Pick<Netcdf.Variable, "attributes" | "dtype"> & { readonly storage
 const SCALING = ["scale_factor", "add_offset"]
 const PACKING = [...SCALING, "_Unsigned"]
 const CONVENTIONS = [...PACKING, ...typedLikeVariable]
+const PLAIN_TYPES = ["float64", "int64", "string", "bool"]
 
 const hasAny = (attributes: object, names: ReadonlyArray<string>): boolean =>
   names.some((name) => Object.hasOwn(attributes, name))
 
 /** Whether the default fill value is a value like any other: NUL in text, and 255 in an image of plain HDF5. */
-export const isLiteral = ({ attributes, dtype }: Stored, isHdf5: boolean): boolean =>
-  (dtype === "char" || isHdf5 && isInteger(dtype)) && !hasAny(attributes, CONVENTIONS)
+export const isLiteral = ({ attributes, dtype, storage }: Stored, isHdf5: boolean): boolean =>
+  (dtype === "char" || isHdf5 && isInteger(dtype)) && !hasAny(attributes, CONVENTIONS) && !storage?.noValue
 
 /** Plain values where JavaScript has the type, so that writing gives the same type again. */
 const plainOf = (attribute: Netcdf.Attribute): AttributeValue => {
-  if (typeof attribute === "string" || !["float64", "int64", "string"].includes(attribute.dtype)) return attribute
+  if (typeof attribute === "string" || !PLAIN_TYPES.includes(attribute.dtype)) return attribute
   if (attribute.size === 0 && attribute.dtype !== "float64") return attribute
-  return attribute.size === 1 ? attribute.data[0] : Array.from(attribute.data as Float64Array)
+  const items = attribute.dtype === "bool"
+    ? Array.from(attribute.data as Uint8Array, Boolean)
+    : Array.from(attribute.data as Float64Array)
+  return items.length === 1 ? items[0] : items
 }
 
 export const attributesFrom = (attributes: Netcdf.Attributes, owner?: string): Attributes =>
@@ -66,8 +70,8 @@ export const meaningOf = (variable: Stored): Pick<Variable, "attributes" | "dtyp
 export const valuesFrom = (values: NdArray, variable: Stored): NdArray => {
   const { attributes } = variable
   if (values.dtype === "string") {
-    const fill = attributes._FillValue === undefined ? undefined : plainOf(attributes._FillValue)
     const texts = values.data as Array<string>
+    const fill = variable.storage?.noValue ? texts[0] : attributes._FillValue && plainOf(attributes._FillValue)
     return typeof fill === "string" && texts.includes(fill)
       ? new NdArray({ ...values, missing: Uint8Array.from(texts, (text) => +(text === fill)) })
       : values

@@ -102,6 +102,28 @@ describe("read", () => {
       ) expect(yield* messageOf(fromText("a.json", text))).toContain(message)
     }))
 
+  it.effect("reads ds-format's variables without data as missing scalars, and converts them", () =>
+    Effect.gen(function*() {
+      const place = { ".size": null, ".offset": 0, ".len": 0, ".missing": false }
+      const metadata = {
+        crs: { grid_mapping_name: "latitude_longitude", ".dims": [], ".type": "int32", ...place },
+        untyped: { ".type": null, ...place }
+      }
+      const text = `ds-1.0\n${JSON.stringify(metadata)}\n`
+      const dataset = yield* fromText("a.ds", text)
+      expect(plain(dataset).variables).toMatchObject([
+        { name: "crs", dims: [], dtype: "int32", attributes: [["grid_mapping_name", "latitude_longitude"]] },
+        { name: "untyped", dims: [], dtype: "float64" }
+      ])
+      expect(listsOf(dataset)).toEqual({ crs: null, untyped: null })
+      expect(plain(yield* fromText("a.json", JSON.stringify({ crs: null, untyped: null, ".": metadata }))))
+        .toEqual(plain(dataset))
+      for (const file of ["b.nc", "b.nc3", "b.h5", "b.ds", "b.json", "b.npz"]) {
+        expect(plain(yield* roundTrip(file, dataset), ["_FillValue"])).toEqual(plain(dataset))
+      }
+      expect(yield* listsIn("a.json", '{"t": null, ".": {"t": {".size": [0]}}}')).toEqual({ t: [] })
+    }).pipe(inMemory()))
+
   it.effect("reads CSV as people, spreadsheets and R write it", () =>
     Effect.gen(function*() {
       const expected = { id: ["0101", "2202"], q: [1.5, null], n: [9_007_199_254_740_993n, 2n], ok: [true, false] }

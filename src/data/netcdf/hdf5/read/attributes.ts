@@ -1,9 +1,11 @@
 import { sizeOf } from "../../../array/dtype.ts"
+import { NdArray } from "../../../array/NdArray.ts"
 import { decodeAttribute } from "../../classic/attributes.ts"
 import type { Attribute } from "../../schema.ts"
 import { readRecords } from "./btree.ts"
 import { type Cursor, NONE, paddedTo8, terminatedText, unsupported } from "./Cursor.ts"
 import { type Datatype, decode, parseDataspace, parseDatatype } from "./datatype.ts"
+import { haveSameMembers, isBoolean } from "./enums.ts"
 import type { Hdf5File, Reading } from "./Hdf5File.ts"
 import { bodyOf, type Header, Kind, readShared } from "./header.ts"
 import { openFractalHeap } from "./heaps.ts"
@@ -50,9 +52,17 @@ export function* typeOfAttribute(file: Hdf5File, { flags, type }: StoredAttribut
   return parseDatatype(flags & 1 ? yield* readShared(file, file.over(type), Kind.datatype) : file.over(type))
 }
 
-/** As in netCDF, one string of fixed length is text, and everything else is a list. */
-export function* valueOf(file: Hdf5File, name: string, attribute: StoredAttribute): Reading<Attribute> {
+/** As in netCDF, one string of fixed length is text, and everything else is a list. `owner` is its variable's type. */
+export function* valueOf(
+  file: Hdf5File,
+  name: string,
+  attribute: StoredAttribute,
+  owner?: Datatype
+): Reading<Attribute> {
   const type = yield* typeOfAttribute(file, attribute)
+  const isLikeOwner = haveSameMembers(type, owner)
+  // Nothing would keep the names of its members.
+  if (type.members !== undefined && !isLikeOwner && !isBoolean(type)) unsupported("an enum type of its own")
   const space = file.over(attribute.space)
   const { isNull, shape } = parseDataspace(attribute.flags & 2 ? yield* readShared(file, space, Kind.dataspace) : space)
   const count = isNull ? 0 : sizeOf(shape)
@@ -60,10 +70,8 @@ export function* valueOf(file: Hdf5File, name: string, attribute: StoredAttribut
   if (type.text !== undefined && type.text !== "heap" && shape.length === 0) {
     return decodeAttribute(name, "char", bytes)
   }
-  return yield* decode(
-    file,
-    type.dtype === "char" ? { ...type, dtype: "string" } : type,
-    [count],
-    new Uint8Array(bytes)
-  )
+  const listed: Datatype = type.dtype === "char" ? { ...type, dtype: "string" } : type
+  const list = yield* decode(file, listed, [count], new Uint8Array(bytes))
+  if (!isBoolean(type) || name === "_FillValue") return list
+  return new NdArray({ dtype: "bool", shape: [count], data: Uint8Array.from(bytes, (byte) => +(byte !== 0)) })
 }

@@ -108,10 +108,11 @@ function* readFill(file: Hdf5File, header: Header): Reading<Uint8Array | undefin
 }
 
 const MOST_CHUNK_BYTES = 2 ** 32 - 1
+const UNWRITTEN: Layout = { kind: "contiguous", address: NONE }
 
 export function* readDataset(file: Hdf5File, header: Header, space: Dataspace): Reading<Dataset> {
   const type = parseDatatype((yield* bodyOf(file, header, Kind.datatype)) ?? damaged("a variable has no type"))
-  if (space.isNull) unsupported("a null dataspace")
+  if (space.isNull) return { ...space, type, layout: UNWRITTEN, filters: [], fill: undefined }
   if (header.some(({ kind }) => kind === Kind.externalFiles)) unsupported("its values in other files")
   const layout = parseLayout((yield* bodyOf(file, header, Kind.layout)) ?? damaged("a variable has no layout"))
   const pipeline = yield* bodyOf(file, header, Kind.filters)

@@ -1,6 +1,6 @@
-import { IS_LITTLE_ENDIAN, swapBytes, viewAs } from "../../../array/bytes.ts"
+import { type BinaryDType, IS_LITTLE_ENDIAN, swapBytes, viewAs } from "../../../array/bytes.ts"
 import { NdArray } from "../../../array/NdArray.ts"
-import type { NetcdfType } from "../../schema.ts"
+import type { EnumMembers, NetcdfType } from "../../schema.ts"
 import { type Cursor, damaged, NONE, paddedTo8, terminatedText, unsupported } from "./Cursor.ts"
 import type { Hdf5File, Reading } from "./Hdf5File.ts"
 import { readVariableLength } from "./heaps.ts"
@@ -13,6 +13,8 @@ export interface Datatype {
   readonly bigEndian: boolean
   /** How a string ends: it is in the heap, or it is padded to the size. */
   readonly text?: "heap" | "zeros" | "spaces"
+  /** Of an enum. */
+  readonly members?: EnumMembers
 }
 
 const otherClasses: Record<number, string> = {
@@ -56,16 +58,23 @@ export const parseDatatype = (body: Cursor): Datatype => {
     if (size !== 8 + body.widths.address) damaged("a string type has the wrong size")
     return { dtype: "string", size, bigEndian: false, text: "heap" }
   }
-  if (kind !== 8) return unsupported(otherClasses[kind] ?? `a type of class ${kind}`)
-  // h5py stores booleans as an enum of bytes.
-  if (size === 1 && (bits & 0xffff) === 2 && (body.bytes[body.at] & 15) === 0) {
-    const base = parseDatatype(body)
-    const isNamed = (name: string): boolean =>
-      terminatedText(body.take(Math.min(body.left, first >> 4 < 3 ? paddedTo8(name.length + 1) : name.length + 1))) ===
-      name
-    if (isNamed("FALSE") && isNamed("TRUE") && body.uint(2) === 256) return base
-  }
-  return unsupported("an enum type")
+  return kind === 8
+    ? parseEnum(body, first >> 4, bits & 0xffff)
+    : unsupported(otherClasses[kind] ?? `a type of class ${kind}`)
+}
+
+/** An enum is an integer type, then the names of its members, and then their values. */
+const parseEnum = (body: Cursor, version: number, count: number): Datatype => {
+  if ((body.bytes[body.at] & 15) !== 0) unsupported("an enum of something other than integers")
+  const base = parseDatatype(body)
+  const names = Array.from({ length: count }, () => {
+    const length = body.bytes.indexOf(0, body.at) + 1 - body.at
+    return terminatedText(body.take(version < 3 && length > 0 ? paddedTo8(length) : length))
+  })
+  const bytes = new Uint8Array(body.take(count * base.size))
+  if (base.bigEndian === IS_LITTLE_ENDIAN) swapBytes(bytes, base.size)
+  const values = viewAs(base.dtype as BinaryDType, bytes)
+  return { ...base, members: Object.fromEntries(names.map((name, at) => [name, values[at]])) }
 }
 
 export interface Dataspace {

@@ -12,7 +12,7 @@ interface Axis {
   size: number
 }
 
-const storageOf = ({ fill, filters, layout, type }: Dataset): Storage => {
+const storageOf = ({ fill, filters, isNull, layout, type }: Dataset): Storage => {
   const filter = (id: number): number | undefined => filters.find((filter) => filter.id === id)?.parameter
   const deflate = filter(FilterId.deflate)
   return {
@@ -21,7 +21,8 @@ const storageOf = ({ fill, filters, layout, type }: Dataset): Storage => {
     ...filter(FilterId.shuffle) !== undefined && { shuffle: true },
     ...filter(FilterId.fletcher32) !== undefined && { fletcher32: true },
     ...type.bigEndian && { bigEndian: true },
-    ...fill === undefined && /^u?int8$/.test(type.dtype) && { noFill: true }
+    ...fill === undefined && /^u?int8$/.test(type.dtype) && { noFill: true },
+    ...isNull && { noValue: true }
   }
 }
 
@@ -86,7 +87,9 @@ export const describe = (root: GroupNode): Group => {
       const { attributes, dataset } = node.content
       const axes = axesOf.get(node)!
       const [dimensions, shape] = [axes.map(nameOf), axes.map(({ size }) => size)]
-      return [[node.name, { dtype: dataset.type.dtype, dimensions, shape, attributes, storage: storageOf(dataset) }]]
+      const { dtype, members } = dataset.type
+      const storage = storageOf(dataset)
+      return [[node.name, { dtype, dimensions, shape, attributes, storage, ...members && { members } }]]
     })
     const dimensions = [...scopes[0].values()].sort((a, b) => a.id - b.id)
     return {

@@ -5,7 +5,8 @@ import type { Attribute, Attributes } from "../../schema.ts"
 import { readAttributes, type StoredAttributes, typeOfAttribute, valueOf } from "./attributes.ts"
 import { damaged, Unsupported, unsupported } from "./Cursor.ts"
 import { type Dataset, readDataset } from "./dataset.ts"
-import { type Dataspace, parseDataspace } from "./datatype.ts"
+import { type Dataspace, type Datatype, parseDataspace } from "./datatype.ts"
+import { withMemberNames } from "./enums.ts"
 import type { Hdf5File, Reading } from "./Hdf5File.ts"
 import { bodyOf, type Header, Kind, readHeader } from "./header.ts"
 import { readVariableLength } from "./heaps.ts"
@@ -68,12 +69,18 @@ function* noting<A>(faults: Faults, name: string, reading: Reading<A>): Reading<
   }
 }
 
-function* visible(file: Hdf5File, stored: StoredAttributes, owner: string, faults: Faults): Reading<Attributes> {
+function* visible(
+  file: Hdf5File,
+  stored: StoredAttributes,
+  owner: string,
+  faults: Faults,
+  type?: Datatype
+): Reading<Attributes> {
   const entries: Array<readonly [string, Attribute]> = []
   for (const [name, attribute] of stored) {
     const value = HIDDEN.has(name)
       ? undefined
-      : yield* noting(faults, `${owner}:${name}`, valueOf(file, name, attribute))
+      : yield* noting(faults, `${owner}:${name}`, valueOf(file, name, attribute, type))
     if (value !== undefined) entries.push([name, value])
   }
   return Object.fromEntries(entries)
@@ -136,8 +143,10 @@ function* readDatasetNode(
   }
   const dataset = node.isVariable ? yield* noting(faults, name, readDataset(file, header, space)) : undefined
   if (dataset === undefined) return node
-  const attributes = yield* visible(file, stored, name, faults)
-  return { ...node, content: { dataset, attributes, padding: yield* paddingOf(file, dataset, stored) } }
+  const attributes = withMemberNames(yield* visible(file, stored, name, faults, dataset.type), dataset.type)
+  const padding = yield* paddingOf(file, dataset, stored)
+  // A dataset without elements reads as a scalar that was never written.
+  return { ...node, content: { dataset: space.isNull ? { ...dataset, fill: padding } : dataset, attributes, padding } }
 }
 
 /** Reads the headers of all groups and datasets. */
