@@ -13,7 +13,7 @@ export type DatasetFileError = DatasetError | FileError | UnreadableContent
 
 /** What a CSV file cannot say about itself, and the columns to keep as `text`. */
 export type CsvOptions = ColumnOptions & Pick<TableOptions, "text"> & {
-  /** Whether rows of only separators at the end are gaps. By default they are left out, with a warning. */
+  /** Whether rows of only separators at the end are gaps. By default only if there are such rows further up. */
   readonly trailingGaps?: boolean | undefined
 }
 

@@ -33,6 +33,7 @@ describe("a row of empty cells is a gap", () => {
     ["a\n1\n\n2\n\n\n", { a: [1, null, 2] }],
     ['"a"\n1\n\n2\n\n', { a: [1, null, 2] }],
     ['a\r\r\n1\r\r\n""\r\r\n2\r\r\n', { a: [1, null, 2] }],
+    ["a,b\n,\n1,2\n,\n", { a: [null, 1, null], b: [null, 2, null] }],
     ["a,b\n1,2\n,\n,\n", { a: [1, null, null], b: [2, null, null] }, { trailingGaps: true }],
     ['"a","b"\n1,2\n,\n', { a: [1, null], b: [2, null] }, { trailingGaps: true }],
     ["a,b\n1,2\n,\n,\n", { a: [1], b: [2] }, { trailingGaps: false }]

@@ -3,7 +3,8 @@
 import { UnreadableContent } from "../../../../core/errors/errors.ts"
 import type { CsvOptions, Omission } from "../Format.ts"
 import { holdsText, isMissingCell, type Layout, looksLikeComment, looksNumeric } from "./layout.ts"
-import { isEmpty, judgeEnding, mayBePadding, type Row, scanRows } from "./rows.ts"
+import { Padding } from "./Padding.ts"
+import { isEmpty, type Row, scanRows } from "./rows.ts"
 
 /** A file as the reader of tables is to see it. Every line keeps its number. */
 export interface Revealed {
@@ -58,7 +59,7 @@ export const revealRows = (text: string, layout: Layout, csv: CsvOptions): Revea
   }
 
   const gapLines: Array<number> = []
-  let padding: Array<Row> = []
+  const padding = new Padding()
   let hasValues = false
   for (const row of scanRows(text, separator)) {
     const written = text.slice(row.start, row.end)
@@ -72,10 +73,9 @@ export const revealRows = (text: string, layout: Layout, csv: CsvOptions): Revea
       replace(row, "#")
       gapLines.push(row.line)
     } else hasValues = true
-    if (mayBePadding(row)) padding.push(row)
-    else if (padding.length > 0) padding = []
+    padding.add(row)
   }
-  const { droppedRows, omissions } = judgeEnding(padding, csv)
+  const { droppedRows, omissions } = padding.judge(csv.trailingGaps)
   gapLines.length -= droppedRows
   return { text: pieces.join("") + text.slice(copied), gapLines, hasValues, omissions }
 }

@@ -14,7 +14,8 @@ import {
   numberColumn,
   textColumn
 } from "./cells.ts"
-import { judgeEnding, mayBePadding, type Row, scanRows } from "./rows.ts"
+import { Padding } from "./Padding.ts"
+import { scanRows } from "./rows.ts"
 
 /** What was seen below one name. */
 interface Column {
@@ -68,21 +69,20 @@ export const parseQuoted = (text: string, separator: string, { csv = {}, wanted 
   ))
 
   let rowCount = 0
-  let padding: Array<Row> = []
+  const padding = new Padding()
   for (const row of rows) {
     // Among several columns, a blank line is no row.
     if (columns.length > 1 && row.start === row.end) continue
     if (!row.isWellFormed || row.cells.length !== columns.length) return undefined
     columns.forEach((column, at) => addCell(column, row.cells[at], row.isQuoted[at]))
     rowCount++
-    if (mayBePadding(row)) padding.push(row)
-    else if (padding.length > 0) padding = []
+    padding.add(row)
   }
   if (columns.some(({ hasBare, hasQuoted }) => hasBare && hasQuoted)) return undefined
 
   // Where every cell is quoted, quotes say nothing about numbers, and `write` has no place to mark a row of gaps.
   const hasBareValues = columns.some(({ hasBare }) => hasBare)
-  const { droppedRows, omissions } = judgeEnding(padding, hasBareValues ? csv : { trailingGaps: true, ...csv })
+  const { droppedRows, omissions } = padding.judge(hasBareValues ? csv.trailingGaps : csv.trailingGaps ?? true)
   rowCount -= droppedRows
   const arrays = columns.map(({ cells, hasBare }) => cells && toArray(cells.slice(0, rowCount), hasBare, hasBareValues))
   const isComplete = columns.every(({ cells }, at) => cells === undefined || arrays[at] !== undefined)

@@ -1,7 +1,6 @@
-// The rows of a CSV file as they are written, and the rule for empty ones at its end.
+// The rows of a CSV file as they are written.
 import { CsvScanner } from "../../../../text/CsvScanner.ts"
 import { splitLines } from "../../../../text/encoding.ts"
-import type { CsvOptions, Omission } from "../Format.ts"
 
 /** One row. It takes several lines if a quoted cell does. */
 export interface Row {
@@ -52,21 +51,3 @@ export function* scanRows(text: string, separator: string): Generator<Row, undef
 
 /** Whether no cell of a row holds anything. */
 export const isEmpty = ({ cells }: Row): boolean => cells.every((cell) => cell.trim() === "")
-
-/** Whether a row is a blank line or only separators, as a spreadsheet leaves them below its table. */
-export const mayBePadding = (row: Row): boolean => isEmpty(row) && !row.isQuoted.includes(true)
-
-/** What becomes of the rows at the end of a file that may be padding. */
-export interface Ending {
-  readonly droppedRows: number
-  readonly omissions: ReadonlyArray<Omission>
-}
-
-/** ds-format writes gaps in the last rows just as a spreadsheet writes padding, so the user is told of the choice. */
-export const judgeEnding = (rows: ReadonlyArray<Row>, { trailingGaps }: CsvOptions): Ending => {
-  const droppedRows = trailingGaps ? 0 : rows.length
-  if (trailingGaps !== undefined || rows.every(({ cells }) => cells.length === 1)) return { droppedRows, omissions: [] }
-  const what = `the rows of empty cells at its end, from line ${rows[0].line}. ` +
-    "Set { csv: { trailingGaps } } to true if they are gaps, or to false if they are not"
-  return { droppedRows, omissions: [{ owner: undefined, what }] }
-}
