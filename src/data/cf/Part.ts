@@ -18,6 +18,8 @@ export interface Part {
   /** Has one more dimension, for the vertices. */
   readonly bounds?: Part | undefined
   readonly climatology?: boolean | undefined
+  /** The lengths of the dimensions that its attributes name. It may be that no variable has them. */
+  readonly namedLengths?: ReadonlyMap<string, number> | undefined
 }
 
 /** What to keep of one dimension. @unexported */
@@ -47,10 +49,15 @@ export const swappedEnds = ({ bounds, climatology, dims }: Part, choices: Choice
     ? bounds.dims[1]
     : undefined
 
+/** The lengths of dimensions after these choices. */
+export const takeLengths = (lengths: ReadonlyMap<string, number>, choices: Choices): Map<string, number> =>
+  new Map([...lengths].map(([dim, length]) => [dim, choices.get(dim)?.positions.length ?? length]))
+
 export const takePart = (part: Part, choices: Choices): Part => {
   const ends = swappedEnds(part, choices)
   return {
     ...changeData(part, (data) => take(data, part.dims.map((dim) => choices.get(dim)?.positions))),
+    namedLengths: part.namedLengths && takeLengths(part.namedLengths, choices),
     bounds: part.bounds && takePart(part.bounds, ends === undefined ? choices : new Map(choices).set(ends, SWAPPED))
   }
 }

@@ -1,5 +1,6 @@
 import * as Effect from "effect/Effect"
 import { refuse } from "../../core/errors/errors.ts"
+import { without } from "../../core/records.ts"
 import { type Scalar, scalarAt, sizeOf } from "../array/dtype.ts"
 import { type Index, positionsOf } from "../array/indexing.ts"
 import { NdArray } from "../array/NdArray.ts"
@@ -9,20 +10,22 @@ import { Coordinate, CoordinateBounds } from "./Coordinate.ts"
 import { type FieldEffect, load, NEW_AXIS, take } from "./data.ts"
 import { type DumpOptions, dumpPart, summaryOf } from "./describe.ts"
 import type { EqualsOptions } from "./equality.ts"
-import { fieldDifferences, loadPart } from "./fieldEquality.ts"
+import { fieldDifferences } from "./fieldEquality.ts"
 import {
   type CoordOptions,
   findCoordinate,
+  gridOfRelated,
   type GridParts,
   keyOf,
   linkedTo,
   squeezeGrid,
-  takeGrid,
+  takeField,
   withoutUnitDims
 } from "./Grid.ts"
 import { type CellMethod, cellMethodsIn, mappingsIn, termsIn, wordsIn } from "./links.ts"
+import { loadFields } from "./loadFields.ts"
 import { type Criteria, meets } from "./matching.ts"
-import { arrangePart, type Choices, identityOf, type Part, takePart } from "./Part.ts"
+import { arrangePart, type Choices, identityOf, type Part } from "./Part.ts"
 import { type Conditions, requireCoordinate, sliceField, type SliceOptions } from "./slicing.ts"
 import { boundsOf } from "./units.ts"
 import { type Axis, Variable } from "./Variable.ts"
@@ -64,11 +67,13 @@ export class Space extends Variable {
   }
 
   protected around(part: Part, gridParts = this.gridParts): this {
-    return new Space(part, gridParts) as this
+    // Other variables may still name the field that this one was made from.
+    const related = part.ncvar === this.ncvar ? gridParts.related : [...gridParts.related, this.part]
+    return new Space(part, { ...gridParts, related }) as this
   }
 
   protected override take(choices: Choices): this {
-    return this.around(takePart(this.part, choices), takeGrid(this.gridParts, choices))
+    return this.around(...takeField(this.part, this.gridParts, choices))
   }
 
   protected override dimOf(name: string): string {
@@ -116,11 +121,7 @@ export class Space extends Variable {
 
   /** The field with all its variables in memory, so that it no longer needs its file. */
   get load(): FieldEffect<Space> {
-    return Effect.zipWith(
-      loadPart(this.part),
-      Effect.forEach(this.gridParts.related, loadPart),
-      (part, related) => new Space(part, { ...this.gridParts, related })
-    )
+    return Effect.map(loadFields([this]), ([{ gridParts, part }]) => new Space(part, gridParts))
   }
 
   /** With the data of the field and of its related variables in their file again. */
@@ -206,7 +207,7 @@ export class Space extends Variable {
     const isHidden = (axis: Axis): axis is string => hidden.includes(axis as string)
     const { part } = super.squeeze(axes === undefined ? axes : named.filter((axis) => !isHidden(axis)))
     const gone = [...named.filter(isHidden), ...this.dims.filter((dim) => !part.dims.includes(dim))]
-    return this.around(part, squeezeGrid(this.gridParts, gone))
+    return this.around(part, squeezeGrid(part, this.gridParts, gone))
   }
 
   /** Inserts a dimension of length 1: one of the grid, one for a scalar coordinate, or a new one. */
@@ -273,14 +274,10 @@ export class Space extends Variable {
   }
 
   private relatedField(name: string): Space | undefined {
-    const { coordinates, dimensions, related } = this.gridParts
-    const part = related.find(({ ncvar }) => ncvar === name)
-    return part && new Space(withoutUnitDims(part), {
-      ...this.gridParts,
-      dimensions: new Map(part.dims.map((dim, axis) => [dim, dimensions.get(dim) ?? part.data.shape[axis]])),
-      coordinates: coordinates.filter(({ dims }) => dims.every((dim) => part.dims.includes(dim))),
-      related: related.filter((other) => other !== part && other.dims.every((dim) => part.dims.includes(dim)))
-    })
+    const part = this.gridParts.related.find(({ ncvar }) => ncvar === name)
+    if (part === undefined) return undefined
+    const field = withoutUnitDims({ ...part, attributes: without(part.attributes, ["coordinates"]) })
+    return new Space(field, gridOfRelated(this, part))
   }
 
   private *transforms(): Generator<[string, Transform]> {

@@ -24,6 +24,9 @@ import {
 } from "./Part.ts"
 import { convertPart, relabel } from "./units.ts"
 
+/** The attributes that tell where values lie, whatever they are values of. */
+const PLACING = ["grid_mapping", "geometry", "mesh", "location", "location_index_set", "coordinate_interpolation"]
+
 /** An axis by its position, from the end if negative, or by the name of its dimension or coordinate. */
 export type Axis = number | string
 
@@ -108,7 +111,7 @@ export abstract class Variable extends Described {
 
   /** A variable that is 0 where this one is missing, and 1 elsewhere. */
   binaryMask(): this {
-    const { grid_mapping } = this.part.attributes
+    const placement = Object.entries(this.part.attributes).filter(([name]) => PLACING.includes(name))
     const present = (array: NdArray): NdArray =>
       new NdArray({
         dtype: "int8",
@@ -119,7 +122,7 @@ export abstract class Variable extends Described {
       ncvar: "binary_mask",
       dims: this.dims,
       data: elementwise(this.part.data, "int8", present),
-      attributes: { long_name: "binary_mask", units: "1", ...grid_mapping === undefined ? {} : { grid_mapping } }
+      attributes: { long_name: "binary_mask", units: "1", ...Object.fromEntries(placement) }
     })
   }
 

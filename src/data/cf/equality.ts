@@ -1,5 +1,6 @@
 import { isFloat, isMissingAt, scalarAt, stridesOf } from "../array/dtype.ts"
 import type { NdArray } from "../array/NdArray.ts"
+import type { Variable } from "../dataset/Dataset.ts"
 import { type CfDatum, numbersIn, plainIn, show, STORAGE } from "./attributes.ts"
 import { plainOrder } from "./comparisons.ts"
 import type { Part } from "./Part.ts"
@@ -63,11 +64,17 @@ export const attributeDifferences = (
   Object.keys({ ...one, ...other }).filter((name) => !options.ignore?.includes(name)).flatMap((name) => {
     const values = [plainIn(one, name), plainIn(other, name)]
     const [mine, theirs] = values.map((value): Array<CfDatum | undefined> => [value].flat())
-    const isSame = mine.length === theirs.length && mine.every((value, at) => sameWithin(options)(value, theirs[at]))
-    return isSame
+    const agrees = mine.length === theirs.length && mine.every((value, at) => sameWithin(options)(value, theirs[at]))
+    return agrees
       ? []
       : `${name}: ${values.map((value) => value === undefined ? "none" : show(value)).join(" against ")}`
   })
+
+/** Whether one variable can stand for the other in a file. */
+export const isSame = (one: Variable, other: Variable, ignore: ReadonlyArray<string> = []): boolean =>
+  one.dtype === other.dtype && String(one.dims) === String(other.dims) &&
+  attributeDifferences(one.attributes, other.attributes, { ignore }).length === 0 &&
+  valueDifferences(one.data!, other.data!, {}).length === 0
 
 export const under = (label: string, differences: Array<string>): Array<string> =>
   differences.map((difference) => `${label}: ${difference}`)
@@ -75,7 +82,7 @@ export const under = (label: string, differences: Array<string>): Array<string> 
 /** Both parts are loaded. How values are stored, and under which netCDF names, does not count. */
 export const partDifferences = (one: Part, other: Part, options: EqualsOptions): Array<string> => {
   const [mine, theirs] = [boundsOf(one), boundsOf(other)]
-  const ignore = [...options.ignore ?? [], ...STORAGE, ...TOLERANCES]
+  const ignore = [...options.ignore ?? [], ...STORAGE, ...TOLERANCES, "coordinates"]
   return [
     ...attributeDifferences(one.attributes, other.attributes, { ...options, ignore }),
     ...valueDifferences(one.data as NdArray, other.data as NdArray, options),

@@ -2,20 +2,17 @@ import * as Effect from "effect/Effect"
 import { textIn } from "./attributes.ts"
 import { type FieldEffect, load } from "./data.ts"
 import { type EqualsOptions, partDifferences, tolerancesOf, under } from "./equality.ts"
-import type { GridParts } from "./Grid.ts"
-import { renameLinks } from "./links.ts"
+import type { Field } from "./Grid.ts"
 import { dropDims, identityOf, type Part } from "./Part.ts"
+import { renameReferences } from "./references.ts"
 
-export interface Field {
-  readonly part: Part
-  readonly gridParts: GridParts
-}
-
-export const loadPart = (part: Part): FieldEffect<Part> => Effect.map(load(part.data), (data) => ({ ...part, data }))
+const loadPart = (part: Part): FieldEffect<Part> => Effect.map(load(part.data), (data) => ({ ...part, data }))
 
 /** The field's parts in a form that depends neither on netCDF names nor on how dimensions of length 1 are kept. */
 const comparable = ({ gridParts: { coordinates, related }, part: field }: Field): Array<Part> => {
-  const others = [...coordinates, ...related]
+  // A variable that only numbers the vertices of bounds says nothing about the field.
+  const vertexDims = [field, ...coordinates, ...related].map(({ bounds }) => bounds?.dims.at(-1))
+  const others = [...coordinates, ...related.filter(({ ncvar }) => !vertexDims.includes(ncvar))]
   const labelOf = (part: Part): string =>
     textIn(part.attributes, "standard_name") ?? textIn(part.attributes, "grid_mapping_name") ??
       identityOf(part).replace(/_\d+$/, "")
@@ -24,7 +21,7 @@ const comparable = ({ gridParts: { coordinates, related }, part: field }: Field)
     const squeezed = part === field ? part : dropDims(part, (_, axis) => part.data.shape[axis] === 1)
     const relinked = (one: Part): Part => ({
       ...one,
-      attributes: renameLinks(one.attributes, (name) => labels.get(name) ?? name.replace(/_\d+$/, "")),
+      attributes: renameReferences(one.attributes, ({ name }) => labels.get(name) ?? name.replace(/_\d+$/, "")),
       bounds: one.bounds && relinked(one.bounds)
     })
     return {

@@ -1,52 +1,77 @@
+import { without } from "../../core/records.ts"
 import { isText } from "../array/dtype.ts"
-import type { Dataset, Variable } from "../dataset/Dataset.ts"
+import type { Variable } from "../dataset/Dataset.ts"
 import { textIn } from "./attributes.ts"
-import { linkedNames, renameLinks, wordsIn } from "./links.ts"
+import { wordsIn } from "./links.ts"
+import { hasTarget, namesIn, type Namespace, renameReferences, resolve } from "./references.ts"
+import { addTo, isAxis, Web } from "./Web.ts"
 
 // Which variables of a dataset are fields, and which belong to each. It looks at no values.
 
-/** A variable as CF sees it. */
+/** A variable as CF sees it. Its attributes name others by their paths. */
 export interface Entry extends Variable {
   /** Its characters form strings along a last dimension, which `dims` and `shape` leave out. */
   readonly isJoined: boolean
+  readonly bounds?: Entry & { readonly name: string; readonly climatology: boolean } | undefined
 }
 
-/** The names of a field's other variables. */
+/** The names of a field's other variables, as `GridParts` describes them. */
 export interface Members {
   readonly coordinates: ReadonlyArray<string>
   readonly related: ReadonlyArray<string>
+  readonly outerCoordinates: ReadonlyArray<string>
 }
 
 export interface Layout {
   readonly entries: ReadonlyMap<string, Entry>
+  readonly lengths: ReadonlyMap<string, number>
   /** The variables that belong to no other. */
   readonly fields: () => Array<string>
   readonly membersOf: (name: string) => Members
-  readonly boundsOf: (name: string) => { readonly name: string; readonly climatology: boolean } | undefined
 }
 
-/** A name in an attribute is a path from the root, or is looked for from the variable's group upwards. */
-const resolve = (variables: Dataset["variables"], from: string) => (name: string): string => {
-  const groups = name.startsWith("/") ? [] : from.split("/").slice(0, -1)
-  const steps = name.split("/").filter((step) => step !== "" && step !== "." && step !== "..")
-  for (let depth = groups.length - (name.match(/\.\.\//g)?.length ?? 0); depth >= 0; depth--) {
-    const path = [...groups.slice(0, depth), ...steps].join("/")
-    if (Object.hasOwn(variables, path)) return path
+/** The lengths of the dimensions that these variables have. */
+export const lengthsIn = (variables: Iterable<Variable>): Map<string, number> =>
+  new Map([...variables].flatMap(({ dims, shape }) => dims.map((dim, axis) => [dim, shape[axis]] as const)))
+
+const mapValues = <A, B>(map: ReadonlyMap<string, A>, change: (value: A, name: string) => B): Map<string, B> =>
+  new Map(Array.from(map, ([name, value]) => [name, change(value, name)]))
+
+const joinCharacters = (variables: ReadonlyMap<string, Variable>): Map<string, Entry> => {
+  const axes = new Set([...variables.values()].flatMap(({ dims, dtype }) => dtype === "char" ? [] : dims))
+  return mapValues(variables, (variable): Entry => {
+    const { dims, dtype, shape } = variable
+    const isJoined = dtype === "char" && (dims.length > 1 || dims.length === 1 && !axes.has(dims[0]))
+    return isJoined
+      ? { ...variable, isJoined, dtype: "string", dims: dims.slice(0, -1), shape: shape.slice(0, -1) }
+      : { ...variable, isJoined }
+  })
+}
+
+/** A coordinate that is not there is forgotten. Other names stay, as they may be those of another file. */
+const resolveNames = (namespace: Namespace, entry: Entry, name: string): Entry => ({
+  ...entry,
+  attributes: renameReferences(entry.attributes, (reference) => {
+    const path = resolve(namespace, name, reference)
+    return reference.attribute !== "coordinates" || hasTarget(namespace, path, reference.role) ? path : undefined
+  })
+})
+
+const findBounds = (entries: ReadonlyMap<string, Entry>, { attributes, dims }: Entry): Entry["bounds"] => {
+  for (const attribute of ["climatology", "bounds"]) {
+    const name = textIn(attributes, attribute) ?? ""
+    const bounds = entries.get(name)
+    if (bounds?.dims.length === dims.length + 1 && dims.every((dim, axis) => dim === bounds.dims[axis])) {
+      return { ...bounds, name, climatology: attribute === "climatology" }
+    }
   }
-  return name
+  return undefined
 }
 
-const entriesOf = ({ variables }: Dataset): Map<string, Entry> => {
-  const axes = new Set(Object.values(variables).flatMap(({ dims, dtype }) => dtype === "char" ? [] : dims))
-  return new Map(
-    Object.entries(variables).map(([name, variable]): [string, Entry] => {
-      const { dims, dtype, shape } = variable
-      const attributes = renameLinks(variable.attributes, resolve(variables, name))
-      const isJoined = dtype === "char" && (dims.length > 1 || dims.length === 1 && !axes.has(dims[0]))
-      const joined = isJoined ? { dtype: "string" as const, dims: dims.slice(0, -1), shape: shape.slice(0, -1) } : {}
-      return [name, { ...variable, ...joined, attributes, isJoined }]
-    })
-  )
+const entriesOf = (variables: ReadonlyMap<string, Variable>, lengths: Layout["lengths"]): Map<string, Entry> => {
+  const joined = joinCharacters(variables)
+  const resolved = mapValues(joined, (entry, name) => resolveNames({ variables: joined, lengths }, entry, name))
+  return mapValues(resolved, (entry) => ({ ...entry, bounds: findBounds(resolved, entry) }))
 }
 
 /** Many files have positions, times or station names that no `coordinates` attribute names. */
@@ -58,62 +83,80 @@ const looksLikeCoordinate = (name: string, { attributes, dims, dtype }: Entry, h
   return isText(dtype) ? /(^|_|\/)(name|id)s?$/i.test(name) : !hasAxis && /^\w+ since /i.test(units)
 }
 
-export const layoutOf = (dataset: Dataset): Layout => {
-  const entries = entriesOf(dataset)
-  const isAxis = (name: string): boolean => entries.get(name)?.dims.length === 1 && entries.get(name)!.dims[0] === name
+/** Makes the function that gives those of the `candidates` that look like coordinates and start with some dimensions. */
+const unnamedFinder = (
+  entries: ReadonlyMap<string, Entry>,
+  candidates: ReadonlyArray<string>
+): (dims: Iterable<string>) => Array<string> => {
+  const named = new Set([...entries.values()].flatMap(({ attributes }) => wordsIn(attributes, "coordinates")))
+  const byFirstDim = new Map<string, Array<number>>()
+  candidates.forEach((name, at) => {
+    const entry = entries.get(name)!
+    const [dim] = entry.dims
+    const hasAxis = entries.has(dim) && isAxis(dim, entries.get(dim)!)
+    if (!named.has(name) && looksLikeCoordinate(name, entry, hasAxis)) addTo(byFirstDim, dim, at)
+  })
+  return (dims) =>
+    [...dims].flatMap((dim) => byFirstDim.get(dim) ?? []).sort((a, b) => a - b).map((at) => candidates[at])
+}
 
-  const boundsOf: Layout["boundsOf"] = (name) => {
-    const { attributes, dims } = entries.get(name)!
-    for (const attribute of ["climatology", "bounds"]) {
-      const named = textIn(attributes, attribute) ?? ""
-      const bounds = entries.get(named)
-      if (bounds?.dims.length === dims.length + 1 && dims.every((dim, axis) => dim === bounds.dims[axis])) {
-        return { name: named, climatology: attribute === "climatology" }
-      }
-    }
-    return undefined
-  }
-  const allBounds = new Set([...entries.keys()].flatMap((name) => boundsOf(name)?.name ?? []))
-  const namedAsCoordinates = new Set(
-    [...entries.values()].flatMap(({ attributes }) => wordsIn(attributes, "coordinates"))
-  )
-  const unnamed = [...entries].filter(([name, entry]) =>
-    !isAxis(name) && !allBounds.has(name) && !namedAsCoordinates.has(name) &&
-    looksLikeCoordinate(name, entry, isAxis(entry.dims[0]))
-  ).map(([name]) => name)
-
-  const membersOf = (name: string): Members => {
-    const { attributes, dims } = entries.get(name)!
-    const fits = (other: string): boolean =>
-      other !== name && entries.get(other)?.dims.every((dim) => dims.includes(dim)) === true
-    const named = wordsIn(attributes, "coordinates")
-    // A field that names its coordinates has no other positions, but may have names that it does not mention.
-    const adopted = unnamed.filter((other) => named.length === 0 || isText(entries.get(other)!.dtype))
-    const coordinates = new Set([...dims.filter(isAxis), ...named, ...adopted].filter(fits))
-    const bounds = [...coordinates].flatMap((coordinate) => boundsOf(coordinate)?.name ?? [])
-    const members = new Set([name, ...coordinates, ...bounds])
-    const related: Array<string> = []
-    for (const member of members) {
-      for (const linked of linkedNames(entries.get(member)!.attributes)) {
-        if (members.has(linked) || !entries.has(linked)) continue
-        members.add(linked)
-        related.push(linked)
-      }
-    }
-    return { coordinates: [...coordinates], related }
-  }
-
-  const fields = (): Array<string> => {
-    const candidates = [...entries.keys()].filter((name) => !isAxis(name) && !allBounds.has(name))
-    const ownedBy = new Map(candidates.map((name) => {
-      const { coordinates, related } = membersOf(name)
-      return [name, new Set([...coordinates, ...related])]
-    }))
+/** Those that belong to no other, and then likewise among whatever these leave over, so that no variable is lost. */
+const chooseFields = (candidates: ReadonlyArray<string>, membersOf: Layout["membersOf"]): Array<string> => {
+  const ownedBy = new Map(candidates.map((name) => {
+    const { coordinates, related } = membersOf(name)
+    return [name, new Set([...coordinates, ...related])]
+  }))
+  const fields = new Set<string>()
+  for (let rest = candidates; rest.length > 0;) {
     // Of two variables that name each other, both are fields, unless they are the positions of a third.
-    const owned = new Set(
-      [...ownedBy].flatMap(([name, members]) => [...members].filter((member) => !ownedBy.get(member)?.has(name)))
-    )
-    return candidates.filter((name) => !owned.has(name))
+    const owned = new Set(rest.flatMap((name) => [...ownedBy.get(name)!].filter((own) => !ownedBy.get(own)?.has(name))))
+    const free = rest.filter((name) => !owned.has(name))
+    const chosen = free.length > 0 ? free : rest
+    for (const name of chosen) fields.add(name)
+    const covered = new Set(chosen.flatMap((name) => [name, ...ownedBy.get(name)!]))
+    rest = rest.filter((name) => !covered.has(name))
   }
-  return { entries, fields, membersOf, boundsOf }
+  return candidates.filter((name) => fields.has(name))
+}
+
+/** `lengths` has the dimensions of a file, some of which no variable may have. */
+export const layoutOf = (
+  variables: ReadonlyMap<string, Variable>,
+  lengths: Layout["lengths"] = lengthsIn(variables.values())
+): Layout => {
+  const entries = entriesOf(variables, lengths)
+  const web = new Web(entries)
+  const hasAxis = (dim: string): boolean => entries.has(dim) && isAxis(dim, entries.get(dim)!)
+  const allBounds = new Set([...entries.values()].flatMap(({ bounds }) => bounds?.name ?? []))
+  const candidates = [...entries.keys()].filter((name) => !hasAxis(name) && !allBounds.has(name))
+  const findUnnamed = unnamedFinder(entries, candidates)
+
+  const findMembers = (name: string): Members => {
+    const field = entries.get(name)!
+    const liesAlong = (dims: ReadonlySet<string>) => (other: string): boolean =>
+      other !== name && entries.get(other)!.dims.every((dim) => dims.has(dim))
+    const reached = web.reach([...field.dims, ...namesIn(field.attributes, "dimension")])
+    const isInner = liesAlong(new Set(field.dims))
+
+    const named = wordsIn(field.attributes, "coordinates")
+    // A field that names its coordinates has no other positions, but may have names that it does not mention.
+    const adopted = findUnnamed(reached).filter((other) => {
+      const { attributes, dtype } = entries.get(other)!
+      return named.length === 0 || isText(dtype) || Object.hasOwn(attributes, "cf_role") && !isInner(other)
+    })
+    const all = [...new Set([...field.dims.filter(hasAxis), ...named, ...adopted])].filter((other) => other !== name)
+    const coordinates = all.filter(isInner)
+    // A geometry or a mesh has no dimensions, and names the coordinates of its parts.
+    const reachable = Object.hasOwn(field.attributes, "node_coordinates") ? all : all.filter(liesAlong(reached))
+
+    const root = { ...field, attributes: without(field.attributes, ["coordinates"]) }
+    const members = [...web.follow(name, root, reachable)]
+    const outerCoordinates = all.filter((other) => !isInner(other) && members.includes(other))
+    const placed = new Set([...coordinates, ...[name, ...members].map((member) => entries.get(member)!.bounds?.name)])
+    return { coordinates, outerCoordinates, related: members.filter((member) => !placed.has(member)) }
+  }
+
+  const found = new Map<string, Members>()
+  const membersOf = (name: string): Members => found.get(name) ?? found.set(name, findMembers(name)).get(name)!
+  return { entries, lengths, membersOf, fields: () => chooseFields(candidates, membersOf) }
 }

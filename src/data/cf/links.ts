@@ -1,10 +1,7 @@
 import type { Attributes } from "../dataset/Dataset.ts"
 import { textIn } from "./attributes.ts"
 
-// The attributes by which CF variables name each other.
-
-/** The attributes that name related variables. */
-export const LINKS = ["ancillary_variables", "cell_measures", "formula_terms", "grid_mapping"]
+// The syntax of the attributes by which CF variables name each other.
 
 /** One step of a `cell_methods` attribute. */
 export interface CellMethod {
@@ -40,26 +37,6 @@ export const mappingsIn = (attributes: Attributes): Map<string, Array<string>> =
   }
   return mappings
 }
-
-export const linkedNames = (attributes: Attributes): Array<string> => [
-  ...wordsIn(attributes, "ancillary_variables"),
-  ...["cell_measures", "formula_terms"].flatMap((name) => termsIn(attributes, name).map(([, variable]) => variable)),
-  ...mappingsIn(attributes).keys()
-]
-
-/** The attributes after variables and dimensions got other names. */
-export const renameLinks = (attributes: Attributes, rename: (name: string) => string): Attributes =>
-  Object.fromEntries(
-    Object.entries(attributes).map(([name, value]) => {
-      if (![...LINKS, "coordinates", "bounds", "climatology", "cell_methods"].includes(name)) return [name, value]
-      const text = textIn(attributes, name) ?? ""
-      const renamed = text.replace(/\([^()]*\)|([^\s:,(]+)(:?)/g, (all, word?: string, colon?: string) => {
-        const isName = name === "grid_mapping" || (colon === ":") === (name === "cell_methods")
-        return word !== undefined && isName ? rename(word) + colon : all
-      })
-      return [name, renamed === text ? value : renamed]
-    })
-  )
 
 const remarksOf = (text: string): Pick<CellMethod, "intervals" | "comment"> => {
   const at = text.indexOf("comment:")

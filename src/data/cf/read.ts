@@ -4,13 +4,14 @@ import * as Option from "effect/Option"
 import { checkedContent, inFile } from "../../core/errors/attempt.ts"
 import { fileError, refuse, UnreadableContent } from "../../core/errors/errors.ts"
 import { refuseUnknown } from "../../core/errors/nearestName.ts"
-import { assemble, type Variable } from "../dataset/Dataset.ts"
-import type { OpenDatasetFile } from "../dataset/io/Format.ts"
+import type { NdArray } from "../array/NdArray.ts"
+import type { Variable } from "../dataset/Dataset.ts"
+import type { OpenDatasetFile, Request } from "../dataset/io/Format.ts"
 import { textIn } from "./attributes.ts"
 import type { Data, FieldEffect, FilePointer } from "./data.ts"
 import { FileChanged } from "./errors.ts"
 import { formatFor } from "./format.ts"
-import { fieldsOf } from "./fromDataset.ts"
+import { fieldsOf, findNeededValues } from "./fromDataset.ts"
 import { type Layout, layoutOf } from "./layout.ts"
 import type { Space } from "./Space.ts"
 
@@ -25,62 +26,67 @@ const stampOf = (file: string): FieldEffect<string> =>
 /** Looks afterwards, which also notices a change during the read, and explains a failure that a change caused. */
 const unlessChanged = <A>(file: string, stamp: string, reading: FieldEffect<A>): FieldEffect<A> =>
   Effect.flatMap(
-    Effect.either(reading),
+    Effect.either(Effect.mapError(reading, inFile(file))),
     (result) =>
       Effect.flatMap(stampOf(file), (now): FieldEffect<A> => now === stamp ? result : new FileChanged({ file }))
   )
 
 const withSource = <A>(
   file: string,
-  stamp: string,
-  wanted: string | undefined,
+  wanted: ReadonlySet<string> | undefined,
   use: (source: OpenDatasetFile) => FieldEffect<A>
-): FieldEffect<A> =>
-  formatFor(file).open(file, { wanted: wanted === undefined ? undefined : new Set([wanted]), csv: undefined }).pipe(
-    Effect.flatMap(use),
-    Effect.scoped,
-    Effect.mapError(inFile(file)),
-    (reading) => unlessChanged(file, stamp, reading)
-  )
+): FieldEffect<A> => formatFor(file).open(file, { wanted, csv: undefined }).pipe(Effect.flatMap(use), Effect.scoped)
 
-const pointerTo = (file: string, stamp: string, name: string, { dtype, shape }: Variable): FilePointer => ({
-  dtype,
-  shape,
-  read: (picks) =>
-    withSource(file, stamp, name, (source) =>
-      String(source.variables.get(name)?.shape) === String(shape)
-        ? Effect.map(source.load([[name, shape.map((_, axis) => picks[axis])]]), ([array]) => array)
-        : new FileChanged({ file }))
-})
+/** Where values come from after `read` has closed their file. */
+interface Origin {
+  readonly file: string
+  readonly stamp: string
+  readonly loadLater: OpenDatasetFile["loadLater"]
+}
 
-const readFields = (
-  file: string,
-  choose: (layout: Layout, source: OpenDatasetFile) => FieldEffect<Array<string>>
-): FieldEffect<Array<Space>> =>
-  Effect.flatMap(stampOf(file), (stamp) =>
+const readUnchanged = ({ file, loadLater }: Origin, request: Request, { shape }: Variable): FieldEffect<NdArray> => {
+  const [name] = request
+  // netCDF's header is kept, since to parse it for each of its variables would take quadratic time.
+  const loading = loadLater?.([request]) ??
     withSource(
       file,
-      stamp,
+      new Set([name]),
+      (source) =>
+        String(source.variables.get(name)?.shape) === String(shape) ? source.load([request]) : new FileChanged({ file })
+    )
+  return Effect.map(loading, ([array]) => array)
+}
+
+const pointerTo = (origin: Origin, name: string, variable: Variable): FilePointer => ({
+  dtype: variable.dtype,
+  shape: variable.shape,
+  read: (picks) => {
+    const request: Request = [name, variable.shape.map((_, axis) => picks[axis])]
+    return unlessChanged(origin.file, origin.stamp, readUnchanged(origin, request, variable))
+  }
+})
+
+type Choose = (layout: Layout, source: OpenDatasetFile) => FieldEffect<Array<string>>
+
+const fieldsIn = Effect.fnUntraced(function*(source: OpenDatasetFile, origin: Origin, choose: Choose) {
+  const layout = layoutOf(source.variables, source.dimensions)
+  const names = yield* choose(layout, source)
+  const needed = [...new Set(names.flatMap((name) => findNeededValues(layout, name)))]
+  const arrays = yield* source.load(needed.map((name) => [name, source.variables.get(name)!.dims.map(() => undefined)]))
+  const loaded = new Map(needed.map((name, at) => [name, arrays[at]]))
+  const dataOf = (name: string): Data => loaded.get(name) ?? pointerTo(origin, name, source.variables.get(name)!)
+  return fieldsOf(layout, names, source.attributes, dataOf, true)
+})
+
+const readFields = (file: string, choose: Choose): FieldEffect<Array<Space>> =>
+  Effect.flatMap(stampOf(file), (stamp) => {
+    const reading = withSource(
+      file,
       undefined,
-      Effect.fnUntraced(function*(source) {
-        const layout = layoutOf(assemble(Object.fromEntries(source.variables), source.attributes))
-        const names = yield* choose(layout, source)
-        const needed = [...new Set(names.flatMap((name) => {
-          const { coordinates, related } = layout.membersOf(name)
-          return [
-            ...coordinates,
-            ...[name, ...coordinates, ...related].flatMap((owner) => layout.boundsOf(owner)?.name ?? [])
-          ]
-        }))]
-        const arrays = yield* source.load(
-          needed.map((name) => [name, source.variables.get(name)!.dims.map(() => undefined)])
-        )
-        const loaded = new Map(needed.map((name, at) => [name, arrays[at]]))
-        const dataOf = (name: string): Data =>
-          loaded.get(name) ?? pointerTo(file, stamp, name, source.variables.get(name)!)
-        return fieldsOf(layout, names, source.attributes, dataOf, true)
-      })
-    ))
+      (source) => fieldsIn(source, { file, stamp, loadLater: source.loadLater }, choose)
+    )
+    return unlessChanged(file, stamp, reading)
+  })
 
 const onlyField = (layout: Layout, name: string | undefined, file: string): string => {
   if (name !== undefined && layout.entries.has(name)) return name

@@ -8,10 +8,10 @@ import { Comparison, type Condition, describeCondition, isList } from "./compari
 import { isDate, type Matches, matchesOf } from "./conditions.ts"
 import { rangeOf } from "./describe.ts"
 import { NoMatch } from "./errors.ts"
-import { type CoordOptions, findCoordinate, type GridParts, roleOf, takeGrid, withoutUnitDims } from "./Grid.ts"
+import { type CoordOptions, findCoordinate, type GridParts, roleOf, takeField, withoutUnitDims } from "./Grid.ts"
 import { isLongitude, TURN, turned } from "./longitude.ts"
 import { directionOf, orderOf } from "./numbers.ts"
-import { identityOf, type Part, takePart } from "./Part.ts"
+import { identityOf, type Part } from "./Part.ts"
 
 /** Conditions by the names of coordinates. */
 export type Conditions = Readonly<Record<string, Condition>>
@@ -118,10 +118,10 @@ export const sliceField = (
   }
   if (chosen.size === 0) return [field, grid]
   const choices = new Map([...chosen].map(([dim, positions]) => [dim, { positions }]))
-  const taken = takeGrid(grid, choices)
+  const [takenField, taken] = takeField(field, grid, choices)
   const coordinates = taken.coordinates.map((part, index) => {
     const turns = turnsOf.get(grid.coordinates[index])
     return turns === undefined ? part : turned(part, chosen.get(part.dims[0])!.map((at) => turns.get(at)!))
   })
-  return [withoutUnitDims(takePart(field, choices)), { ...taken, coordinates }]
+  return [withoutUnitDims(takenField), { ...taken, coordinates }]
 }
