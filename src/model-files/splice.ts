@@ -1,5 +1,6 @@
+import { refuse } from "../core/errors/errors.ts"
 import { CodePage } from "../text/CodePage.ts"
-import { type DecodedText, encode, fromCodeUnits } from "../text/encoding.ts"
+import { type DecodedText, encode, fromCodeUnits, isAscii, whyDoubtful } from "../text/encoding.ts"
 
 /** Puts `text` in place of the range from `start` up to `end` of a decoded text. */
 export interface Edit {
@@ -26,12 +27,17 @@ const makeLocator = (bytes: Uint8Array, { encoding, markLength, text }: DecodedT
   }
 }
 
+const encodeLike = (decoded: DecodedText, text: string): Uint8Array => {
+  const doubt = decoded.isDetected && !isAscii(text) ? whyDoubtful(decoded) : undefined
+  return doubt === undefined ? encode(text, decoded.encoding) : refuse(`"${text}" cannot be written: ${doubt}.`)
+}
+
 /**
  * Applies edits of `decoded`, which came from `bytes`, and copies every other byte, invalid ones too. The edits are in
- * order and do not overlap. Throws `InvalidInput` for a character that the encoding lacks.
+ * order and do not overlap. Throws `InvalidInput` for a character that the encoding lacks, or may lack.
  */
 export const splice = (bytes: Uint8Array, decoded: DecodedText, edits: ReadonlyArray<Edit>): Uint8Array => {
-  const inserted = edits.map((edit) => encode(edit.text, decoded.encoding))
+  const inserted = edits.map((edit) => encodeLike(decoded, edit.text))
   const result = new Uint8Array(inserted.reduce((sum, piece) => sum + piece.length, bytes.length))
   const locate = makeLocator(bytes, decoded)
   let read = 0

@@ -27,6 +27,7 @@ const HIGH_BYTE = /[\x80-\xff]/g
 
 // Bytes 0x80 to 0x9f. Some versions of Node decode them as Latin-1, so TextDecoder cannot be used.
 const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ"
+const UNLIKE_LATIN_1 = /[\x80-\x9f]/g
 
 /** An invalid byte becomes the lone surrogate at this offset, as with Python's `surrogateescape`. */
 const INVALID_BYTE_OFFSET = 0xdc00
@@ -55,6 +56,10 @@ const listCandidates = (encoding: AsciiEncoding): Array<string> => {
   const digits = listBytes(0x30, 0x39)
   return [...short, ...combine(combine(listBytes(0x81, 0x84), digits), combine(singles, digits))]
 }
+
+/** Whether each byte is a character by itself. */
+export const isSingleByte = (encoding: CanonicalEncoding): boolean =>
+  !(encoding in LONG_CHARACTERS) && !encoding.startsWith("utf-16")
 
 /** Translates one character at a time, so that a place in the text leads to its place in the bytes. */
 export class CodePage {
@@ -87,7 +92,8 @@ export class CodePage {
 
   /** The text of stored bytes, with an `INVALID_BYTE` for each that belongs to no character. */
   decode(stored: string): string {
-    return stored.replace(this.characters, (character) => this.decodeCharacter(character))
+    const changing = this.encoding === "windows-1252" ? UNLIKE_LATIN_1 : this.characters
+    return stored.replace(changing, (character) => this.decodeCharacter(character))
   }
 
   /** The text of one match of `characters`. */
@@ -109,7 +115,7 @@ export class CodePage {
     this.encoded ??= this.invert()
     const name = this.encoding.replace("windows", "Windows")
     return this.encoded.get(character) ??
-      refuse(`"${character}" cannot be written to a ${name} file. Save the file as UTF-8.`)
+      refuse(`"${character}" cannot be written to a ${name} file. Save the file as UTF-8, or set encoding to its own.`)
   }
 
   /** JavaScript has no encoder for code pages, so the decoder is asked for every character. */

@@ -1,5 +1,5 @@
 import { UnreadableContent } from "../core/errors/errors.ts"
-import { CodePage, INVALID_BYTE } from "./CodePage.ts"
+import { CodePage, INVALID_BYTE, isSingleByte } from "./CodePage.ts"
 import { type CanonicalEncoding, canonicalEncoding, type TextEncoding } from "./encodingNames.ts"
 import { looksWestern } from "./westernText.ts"
 
@@ -28,6 +28,9 @@ export const fromCodeUnits = (units: Uint8Array | Uint16Array): string => {
   }
   return text
 }
+
+/** Whether a text would read the same in UTF-8 and in every code page. */
+export const isAscii = (text: string): boolean => !/[\x80-\uffff]/.test(text)
 
 /** UTF-8, or else Latin-1. */
 export const utf8OrLatin1 = (bytes: Uint8Array): string => validUtf8(bytes) ?? fromCodeUnits(bytes)
@@ -63,8 +66,10 @@ export interface DecodedText {
   readonly encoding: CanonicalEncoding
   /** The bytes of the byte-order mark. */
   readonly markLength: number
-  /** Nothing told the encoding and it is not UTF-8, so Windows-1252 was assumed. */
-  readonly isGuessed: boolean
+  /** Neither a mark nor an option told the encoding. */
+  readonly isDetected: boolean
+  /** What it was decoded from. */
+  readonly bytes: Uint8Array
 }
 
 /**
@@ -79,14 +84,14 @@ export const decode = (bytes: Uint8Array, declared?: TextEncoding): DecodedText 
   const [marked, markLength] = markOf(bytes)
   const body = bytes.subarray(markLength)
   const known = marked ?? named ?? unmarkedUtf16(body)
+  const origin = { markLength, isDetected: marked === undefined && named === undefined, bytes }
   if (known === "utf-16le" || known === "utf-16be") {
-    return { text: utf16(body, known === "utf-16le"), encoding: known, markLength, isGuessed: false }
+    return { text: utf16(body, known === "utf-16le"), encoding: known, ...origin }
   }
   const valid = known === undefined || known === "utf-8" ? validUtf8(body) : undefined
-  if (valid !== undefined) return { text: valid, encoding: "utf-8", markLength, isGuessed: false }
+  if (valid !== undefined) return { text: valid, encoding: "utf-8", ...origin }
   const encoding = known ?? "windows-1252"
-  const text = CodePage.get(encoding).decode(fromCodeUnits(body))
-  return { text, encoding, markLength, isGuessed: known === undefined }
+  return { text: CodePage.get(encoding).decode(fromCodeUnits(body)), encoding, ...origin }
 }
 
 /** The bytes of a text, without a byte-order mark. Throws `InvalidInput` for a character that the encoding lacks. */
@@ -97,6 +102,12 @@ export const encode = (text: string, name: TextEncoding = "utf-8"): Uint8Array =
   const view = new DataView(new ArrayBuffer(2 * text.length))
   for (let at = 0; at < text.length; at++) view.setUint16(2 * at, text.charCodeAt(at), encoding === "utf-16le")
   return new Uint8Array(view.buffer)
+}
+
+/** How many bytes one character of a decoded text was stored in. */
+export const countStoredBytes = (character: string, encoding: CanonicalEncoding): number => {
+  if (isSingleByte(encoding) || INVALID_BYTE.test(character)) return 1
+  return encode(character, encoding).length
 }
 
 const STRAY_BYTE = "the text looks like UTF-8 with a stray byte of another encoding. " +
@@ -113,17 +124,31 @@ const isMostlyUtf8 = (bytes: Uint8Array): boolean => {
   return lead >= 0
 }
 
+const findDoubt = ({ bytes, encoding, isDetected, markLength, text }: DecodedText): string | undefined => {
+  if (isDetected && encoding === "windows-1252") {
+    if (looksWestern(text)) return undefined
+    return isMostlyUtf8(bytes) ? STRAY_BYTE : OTHER_CODE_PAGE
+  }
+  if (!INVALID_BYTE.test(text) || encoding.startsWith("utf-16")) return undefined
+  return markLength > 0
+    ? "the text is marked as UTF-8, but has a stray byte of another encoding. Mend that byte"
+    : `the text has a byte that is not ${encoding}. Mend that byte, or set encoding to the file's own`
+}
+
+const doubts = new WeakMap<DecodedText, string | undefined>()
+
+/** Why a decoded text may be garbled somewhere, as the reason of an `UnreadableContent`; otherwise `undefined`. */
+export const whyDoubtful = (decoded: DecodedText): string | undefined => {
+  if (!doubts.has(decoded)) doubts.set(decoded, findDoubt(decoded))
+  return doubts.get(decoded)
+}
+
 /**
  * For bytes that are read without a declared encoding: why their text would be garbled, as the reason of an
  * `UnreadableContent`. `undefined` for Unicode, and for what looks like Western text in Windows-1252. It serves for a
  * cell, a line or a file. End a sample at a line end, so that no character is cut.
  */
-export const whyGarbled = (bytes: Uint8Array): string | undefined => {
-  const { isGuessed, text } = decode(bytes)
-  if (!isGuessed) return INVALID_BYTE.test(text) ? STRAY_BYTE : undefined
-  if (looksWestern(text)) return undefined
-  return isMostlyUtf8(bytes) ? STRAY_BYTE : OTHER_CODE_PAGE
-}
+export const whyGarbled = (bytes: Uint8Array): string | undefined => findDoubt(decode(bytes))
 
 /** Splits at LF, CRLF and CR, in any mixture. */
 export const splitLines = (text: string): Array<string> => text.split(/\r\n?|\n/)

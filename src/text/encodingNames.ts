@@ -5,7 +5,6 @@ const OTHER_NAMES = {
   "utf-8": ["utf8"],
   "utf-16le": ["utf16le"],
   "utf-16be": ["utf16be"],
-  "windows-874": ["cp874", "tis-620"],
   "windows-1250": ["cp1250"],
   "windows-1251": ["cp1251"],
   "windows-1252": ["cp1252", "latin1", "latin-1", "iso-8859-1"],
@@ -15,6 +14,7 @@ const OTHER_NAMES = {
   "windows-1256": ["cp1256"],
   "windows-1257": ["cp1257"],
   "windows-1258": ["cp1258"],
+  "windows-874": ["cp874", "tis-620"],
   "iso-8859-2": ["latin2"],
   "iso-8859-5": [],
   "iso-8859-7": [],
@@ -41,7 +41,8 @@ type EncodingName = CanonicalEncoding | typeof OTHER_NAMES[CanonicalEncoding][nu
 /** UTF-8, UTF-16 or a code page, such as `"windows-1251"` or `"cp932"`. Windows-1252 also serves for Latin-1. */
 export type TextEncoding = EncodingName | Uppercase<EncodingName> | Capitalize<EncodingName>
 
-const ENCODINGS = Object.keys(OTHER_NAMES) as ReadonlyArray<CanonicalEncoding>
+/** The more usual ones come first. */
+export const ENCODINGS = Object.keys(OTHER_NAMES) as ReadonlyArray<CanonicalEncoding>
 
 const simplify = (name: string): string => name.toLowerCase().replace(/[-_ ]/g, "")
 

@@ -1,4 +1,6 @@
 import { UnreadableContent } from "../core/errors/errors.ts"
+import type { DecodedText } from "./encoding.ts"
+import { whyIllegible } from "./garbled.ts"
 import { parseNumber } from "./parseNumber.ts"
 import { badRow, numberIn, type Row, type RowOptions, rowsOf } from "./rows.ts"
 
@@ -44,11 +46,11 @@ const onlyNumberIn = (row: Row): number => {
 }
 
 /** One number a line. Throws `UnreadableContent`, as do the other parsers here. */
-export const parseColumn = (text: string, options: RowOptions): Array<number> =>
+export const parseColumn = ({ text }: DecodedText, options: RowOptions): Array<number> =>
   readRows(rowsOf(text, 1, options), looksLikeTitle, onlyNumberIn)
 
 /** The one number of a file. */
-export const parseSingle = (text: string, options: RowOptions): number => {
+export const parseSingle = ({ text }: DecodedText, options: RowOptions): number => {
   const plain = options.skipLines ? undefined : parseNumber(text.trim(), options.decimal)
   if (plain !== undefined) return plain
   // "cost = 3" above a number may well be the result that was meant.
@@ -80,12 +82,13 @@ const isBoundsHeader = (row: Row): boolean => {
 }
 
 /** Identifier, value, minimum, maximum and mask on each line. */
-export const parseBoundsMask = (text: string, options: RowOptions): BoundedParameters => {
+export const parseBoundsMask = (decoded: DecodedText, options: RowOptions): BoundedParameters => {
   const table: BoundedParameters = { ids: [], params: [], pmin: [], pmax: [], mask: [] }
-  readRows(rowsOf(text, 5, options), isBoundsHeader, (row) => {
+  readRows(rowsOf(decoded.text, 5, options), isBoundsHeader, (row) => {
     if (row.cells.length !== 5) {
       throw badRow(row, `expected 5 cells (identifier, value, min, max, mask), not ${row.cells.length}. ${SKIP_HINT}`)
     }
+    if (whyIllegible(decoded, row.cells[0]) !== undefined) throw badRow(row, "the identifier cannot be read")
     table.ids.push(row.cells[0])
     table.params.push(numberIn(row, 1))
     table.pmin.push(numberIn(row, 2))

@@ -6,7 +6,8 @@ import { readBytes } from "../core/files/files.ts"
 import { withPid } from "../core/files/paths.ts"
 import type { ModelFileEffect } from "../core/files/types.ts"
 import { identified } from "../core/model/identity.ts"
-import { decode, type TextEncoding } from "./encoding.ts"
+import { decode, type DecodedText, type TextEncoding } from "./encoding.ts"
+import { parseDecoded } from "./garbled.ts"
 import type { RowOptions } from "./rows.ts"
 import { unlessPidOfFile } from "./runOptions.ts"
 import { type BoundedParameters, parseBoundsMask, parseColumn, parseSingle } from "./standardFormats.ts"
@@ -32,19 +33,20 @@ const checkRowOptions = (options: RowOptions): RowOptions => {
   throw new InvalidInput({ message: `skipLines must be a whole number from 0, not ${skipLines}.` })
 }
 
-const readerOf = <A>(parse: (text: string, options: RowOptions) => A): StandardReader<A> => (name, options = {}) => {
-  const file = withPid(name, options.pid)
-  const read = Effect.flatMap(readBytes(file), (bytes) =>
-    Either.mapLeft(
-      attempt(
-        () => parse(decode(bytes, options.encoding).text, checkRowOptions(options)),
-        UnreadableContent,
-        InvalidInput
-      ),
-      inFile(file)
-    ))
-  return unlessPidOfFile(file, options, read)
-}
+const readerOf =
+  <A>(parse: (decoded: DecodedText, options: RowOptions) => A): StandardReader<A> => (name, options = {}) => {
+    const file = withPid(name, options.pid)
+    const read = Effect.flatMap(readBytes(file), (bytes) =>
+      Either.mapLeft(
+        attempt(
+          () => parseDecoded(decode(bytes, options.encoding), (decoded) => parse(decoded, checkRowOptions(options))),
+          UnreadableContent,
+          InvalidInput
+        ),
+        inFile(file)
+      ))
+    return unlessPidOfFile(file, options, read)
+  }
 
 /** Reads the one number of a file. */
 export const standardOutputReader: StandardReader<number> = identified(readerOf(parseSingle), "standardOutputReader")

@@ -36,13 +36,25 @@ const NOT_ASCII = "[\x80-\uffff]"
 /** The bytes 0x80 to 0xbf, which continue a character of UTF-8. */
 const CONTINUATION = "[\x80-\xbf\u0100-\uffff]"
 
+/** Two bytes of Shift JIS, whose first is mostly punctuation in Windows-1252. */
+const KANJI = "(?:[‚„…†‡‰Š‹ŒŽ‘’“”•–—™š›œž][^ -?\xa0])"
+
+/** Western text that looks like two of those: a letter between quotes or dashes, or next to š, ž or œ. */
+const PUNCTUATED_LETTERS = [
+  "[‚„‘’“”‹›].[‘’“”‹›]",
+  "[–—…][a-zA-Z][–—…’]",
+  "[’“”][–—…]",
+  ".[a-zA-Z][šž]",
+  "(?:..)?[šžŠŽœŒ][a-zA-Z]"
+].join("|")
+
 /** Characters that do not meet in Western text, by the encoding that usually brings them about. */
 const ODD_SEQUENCES = {
   any: [
     "[\x81\x8d\x8f\x90\x9d]", // Windows-1252 leaves these unassigned.
     `${ACCENTED}{5}`,
     `[${SMALL}](?<!ß)[${CAPITAL}]`,
-    `(?!Å)${ACCENTED}${SIGN}|${SIGN}(?![ÅØ])${ACCENTED}`,
+    `(?![ÅØ])${ACCENTED}${SIGN}|${SIGN}(?![ÅØ])${ACCENTED}`,
     `[°ªº]${ACCENTED}{2}|${ACCENTED}{2}[°ªº²]`,
     `${RARE_SIGN}(?:${LETTER}|${NOT_ASCII})|${NOT_ASCII}${RARE_SIGN}`
   ],
@@ -56,17 +68,17 @@ const ODD_SEQUENCES = {
     `${LETTER}[¡¿£¥¹¼¾©¯¬¶‚„]${LETTER}`,
     "[a-z][¿¥]|[a-z]{3}¹",
     "(?<![mt\\d)])³[a-z]|[aeiouy]³",
-    "œ[cæ]|[a-z]ñ[cks]"
+    "œ[cæn]|[a-z]ñ(?:[cks]|$)"
   ],
-  czechOrCroatian: ["[bdmnptv]ì[a-z]", "è[aíoeik]|èn[aio]", "pø[ei]|ø[áí]", "[iu]æ|æi"],
+  czechOrCroatian: ["[bdmnptv]ì[a-z]", "[Èè](?:[aíoe]|i[^x]|k[ai]|n[ao])", "[Pp](?:ø[ei]|rù)|ø[áí]", "iæ$|uæ[aeiu]"],
   turkishOrBaltic: ["ý[a-z]*ý", "[a-z]þ(?![aáeéiíoóuúyýæöjrv])", "^ð[a-z]|ðý"],
   shiftJis: [
     `[‚‰‹›•™]${ACCENTED}{2}`,
-    `‰[a-zA-Z]${NOT_ASCII}`,
     "[‚‘’“”•–—‹›][¡¢¤¥¦§¨ª¬¯¶¸¹º¼¾]",
-    `(?:[‚‘“”•–—‹›™][^ -@\xa0]){2}(?<=${NOT_ASCII}{3})`
+    `(?!${PUNCTUATED_LETTERS})${KANJI}{2}`,
+    `[‘’“”][@-~][‘’“”]${ACCENTED}|[ŠŽŒšžœ]{2}[ŠŽŒ]|[ŠŽŒšžœ][@[\\^\`{|~]`
   ],
-  chineseOrKorean: ["[¢£¥§©¬¶¼½¾÷][¡¢¥ª¬¯²³´¶·¹º¿]", "[¡ª´¿][¢£¥§©¬¯±µ¶¹³¼½¾÷]", `${ACCENTED}[«¡¿][¡-ÿ]`],
+  chineseOrKorean: ["[¢£¥§©¬¶¼½¾÷][¡¢¥©ª¬¯²³´¶·¹º¿]", "[¡ª´¿][¢£¥§©¬¯±µ¶¹³¼½¾÷]", `${ACCENTED}[«¡¿][¡-ÿ]`],
   dosFrames: ["ÄÄÄ|ÍÍÍ"]
 }
 const ODD_SEQUENCE = new RegExp(Object.values(ODD_SEQUENCES).flat().join("|"))

@@ -96,6 +96,49 @@ describe("PEST instructions", () => {
     ["1", "l1 ~a", /not closed/]
   ])("refuses %j by %j", (output, instructions, message) => expect(read(output, instructions)).toMatch(message))
 
+  // The values are those of PEST++.
+  it.each([
+    ["FLOW (1,20,3) 7.5 8", "l1 w w !a!", { a: 7.5 }],
+    ["ROW 1,20 7.5", "l1 w w !a!", { a: 7.5 }],
+    ["4 , 5 , 6", "l1 w w !a!", { a: 5 }],
+    ["a;1 2", "l1 !dum! !a!", { a: 2 }],
+    ["x=1 y=2", "l1 !dum! ~=~ !a!", { a: 2 }],
+    ["1e-5 -3", "l1 !a! ~-~ !b!", { a: 1e-5, b: 3 }],
+    ["a,1 b,2", "l1 (dum)1:1 !dum! !a!", { a: 2 }],
+    ["k=12.5", "l1 (a)3:4", { a: 12.5 }],
+    ["123456", "l1 [a]1:3 (b)4:6", { a: 123, b: 456 }],
+    ["a\nb\nK: 4\n", "l1 ~K:~ !a!", { a: 4 }],
+    ["a\nb\nK: 3\nK: 4\n", "l2 ~K:~ !a!", { a: 4 }],
+    ["T\nx 1\nT\ny 2\n", "~T~ l1 ~y~ !a!", { a: 2 }],
+    ["T a\nT b = 2\n", "~T~ w ~=~ !a!", { a: 2 }],
+    ["流量 1 2 3", "l1 [a]8:8", { a: 1 }],
+    ["1 \r\n", "l1 !a! w\nl1", { a: 1 }]
+  ])("reads %j by %j as PEST++ does", (output, instructions, values) => {
+    expect(read(output, instructions)).toEqual(values)
+  })
+
+  it.each([
+    ["1,2.5,3", "l1 w !a!", { a: 2.5 }],
+    ["2001-01-01 00:00,1.5,2.5", "l1 w w !a!", { a: 1.5 }],
+    ["1;2.5;3", "l1 !dum! !a! !b!", { a: 2.5, b: 3 }],
+    ["°C 12.5", "l1 [a]4:7", { a: 12.5 }],
+    ["x=1", "l1 !dum! ~=~ !a!", { a: 1 }],
+    // PEST++ goes on after the first 0.0 that it sees, and gives 1.
+    ["0.0 1 0.0 2", "l1 [dum]7:9 !a!", { a: 2 }]
+  ])("reads %j by %j as the manual of PEST++ says", (output, instructions, values) => {
+    expect(read(output, instructions)).toEqual(values)
+  })
+
+  it.each([
+    ["ROW 1,20,3 ****", "l1 w w !a!", /overflowed.*set separators/],
+    ["FLOW (1,20,3)", "l1 w w !a!", /line ends too soon/],
+    ["ROW 1,20,3 7.5\nROW 1,20,4", "l1 w w !a!\nl1 w w !b!", /^line 2: .*changes "a", set separators/],
+    ["1 a\n2 = 3", "l1 !a! ~=~ !b!", /^line 1: .*the marker is not/],
+    ["1;dry", "l1 !a! !b!", /!b!.*found "dry"/]
+  ])("takes no neighbour for what %j lacks", (output, instructions, message) => {
+    expect(read(output, instructions)).toMatch(message)
+  })
+
   it("takes the options that settle commas", () => {
     expect(read("1,5;2,5", "l1 !a! !b!", { decimal: "," })).toEqual({ a: 1.5, b: 2.5 })
     expect(read("1,,3", "l1 !a! !b!", { separators: "," })).toEqual({ a: 1, b: 3 })
@@ -107,6 +150,68 @@ describe("PEST instructions", () => {
         expect(outcome(Pest.parseWithInstructions(output, instructions))).toEqual({ a: 1.5, b: 2 })
       }
     }
+  })
+})
+
+describe("fixed columns", () => {
+  it.each([
+    ["Q -2.75", "[a]4:7", "-2.75", 2.75],
+    ["Q 12.75", "[a]4:7", "12.75", 2.75],
+    ["Q 12.75", "[a]3:6", "12.75", 12.7],
+    ["1.5E+03 2", "[a]1:3", "1.5E+03", 1.5],
+    ["1.5D+12", "[a]1:6", "1.5D+12", 15],
+    ["1.5E+03", "[a]6:7", "1.5E+03", 3],
+    ["0.25-101", "[a]1:4", "0.25-101", 0.25],
+    ["1.5-2.5", "[a]5:7", "-2.5", 2.5],
+    ["12345", "[a]1:3", "12345", 123],
+    ["Q -2.75", "[dum]1:3 [a]4:7", "-2.75", 2.75],
+    ["1.25 3.5", "[a]1:3 [dum]4:8", "1.25", 1.2],
+    ["1.25 3.5", "[a]1:3 !dum!", "1.25", 1.2],
+    ["k=-2.5", "(a)4:6", "-2.5", 2.5]
+  ])("refuses to cut %j by %s, unless allowed", (output, instructions, whole, a) => {
+    expect(read(output, `l1 ${instructions}`)).toMatch(/^line 1: .*cut a number.*allowCutNumbers/)
+    expect(read(output, `l1 ${instructions}`)).toContain(`(found "${whole}")`)
+    expect(read(output, `l1 ${instructions}`, { allowCutNumbers: true })).toEqual({ a })
+  })
+
+  it("sees a cut at a decimal comma", () => {
+    expect(read("12,75", "l1 [a]1:2", { decimal: "," })).toMatch(/found "12,75"/)
+  })
+
+  it.each([
+    ["1236.5678495.125-900.250", "[a]9:16", 8495.125],
+    ["0.15E+030.25E-02", "[a]9:16", 0.0025],
+    ["12-345", "[a]3:6", -345],
+    ["20011.5", "[dum]1:4 [a]5:7", 1.5],
+    ["WELL112.5", "[dum]1:5 [a]6:9", 12.5],
+    ["WELL112.5", "~WELL1~ [a]6:9", 12.5],
+    ["2001-03-15", "[a]6:7", 3],
+    ["15.03.2001", "[a]1:2", 15],
+    ["head....125", "[a]9:11", 125],
+    ["+1.2500E+00", "[a]2:5", 1.25],
+    ["3.5days", "[a]1:3", 3.5]
+  ])("reads %j by %s", (output, instructions, a) => expect(read(output, `l1 ${instructions}`)).toEqual({ a }))
+
+  const toF = (value: number) => value.toFixed(3).padStart(8)
+  const toE = (value: number) => value.toExponential(3).replace(/e([+-])/, "E$10").padStart(value < 0 ? 10 : 9)
+  const cell = fc.tuple(fc.constantFrom(toF, toE), fc.integer({ min: -999_999, max: 9_999_999 }))
+  const row = fc.array(cell.map(([format, value]) => format(value / 1000)), { minLength: 1, maxLength: 5 })
+
+  it("reads each field of a Fortran record by itself, however they touch", () => {
+    const property = fc.property(row, (cells) =>
+      cells.forEach((text, at) => {
+        const first = cells.slice(0, at).join("").length + 1
+        expect(read(cells.join(""), `l1 [a]${first}:${first + text.length - 1}`)).toEqual({ a: Number(text) })
+      }))
+    fc.assert(property, { seed: 1, numRuns: 500 })
+  })
+
+  it("gives a whole number or an error for any columns of numbers that stand apart", () => {
+    const property = fc.property(row, fc.nat(30), fc.nat(10), (cells, start, width) => {
+      const result = read(cells.join(" "), `l1 [a]${start + 1}:${start + 1 + width}`)
+      if (typeof result !== "string") expect(cells.map(Number)).toContain(result.a)
+    })
+    fc.assert(property, { seed: 1, numRuns: 2000 })
   })
 })
 

@@ -87,6 +87,6 @@ describe("whyGarbled", () => {
 
   it.each(["Débit", "m³/s", "Расход", "流量", "Öl", "\ufeffQ"])("sees a stray byte after %s in UTF-8", (text) => {
     const bytes = Buffer.concat([Buffer.from(text), Buffer.from(" 5°C", "latin1")])
-    expect(whyGarbled(bytes)).toMatch(/UTF-8 with a stray byte.*encoding/)
+    expect(whyGarbled(bytes)).toMatch(/UTF-8.* a stray byte.*encoding/)
   })
 })

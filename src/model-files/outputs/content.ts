@@ -6,7 +6,8 @@ import { readBytes } from "../../core/files/files.ts"
 import { withPid } from "../../core/files/paths.ts"
 import type { ModelFileEffect, ModelFileReader, RunFileOptions } from "../../core/files/types.ts"
 import { identified } from "../../core/model/identity.ts"
-import { decode, type TextEncoding } from "../../text/encoding.ts"
+import { decode, type DecodedText, type TextEncoding } from "../../text/encoding.ts"
+import { parseDecoded } from "../../text/garbled.ts"
 import type { DecimalMark } from "../../text/parseNumber.ts"
 
 /** A file's text, or its bytes. */
@@ -27,8 +28,20 @@ export interface NumberOptions extends EncodingOption {
   readonly decimal?: DecimalMark | undefined
 }
 
-export const textOf = (content: FileContent, encoding?: TextEncoding): string =>
-  typeof content === "string" ? content.replace(/^\ufeff/, "") : decode(content, encoding).text
+const NO_BYTES = new Uint8Array()
+
+/** A string is taken as it is, but for its byte-order mark. Throws `UnreadableContent` or `InvalidInput`. */
+export const decodeContent = (content: FileContent, encoding?: TextEncoding): DecodedText =>
+  typeof content === "string"
+    ? { text: content.replace(/^\ufeff/, ""), encoding: "utf-8", markLength: 0, isDetected: false, bytes: NO_BYTES }
+    : decode(content, encoding)
+
+/** Decodes and parses. An error says so if the encoding may be its cause. */
+export const parseContent = <A>(
+  content: FileContent,
+  encoding: TextEncoding | undefined,
+  parse: (decoded: DecodedText) => A
+): A => parseDecoded(decodeContent(content, encoding), parse)
 
 export const listOf = (files: string | ReadonlyArray<string>): ReadonlyArray<string> =>
   typeof files === "string" ? [files] : files

@@ -5,7 +5,7 @@ import type { ModelFileEffect, ModelFileReader } from "../../core/files/types.ts
 import { parsePlainJson } from "../../text/json.ts"
 import { parseNumber } from "../../text/parseNumber.ts"
 import { type EncodingOption, type FileContent, fileReader, PARSE_ERRORS } from "./content.ts"
-import { type ParsedOutput, readParsed, textOf } from "./content.ts"
+import { parseContent, type ParsedOutput, readParsed } from "./content.ts"
 
 /** `"runs[-1].nse"`, or its steps: `["runs", -1, "nse"]`. `*` stands for every item of an array. */
 export type JsonPath = string | ReadonlyArray<string | number>
@@ -56,6 +56,21 @@ const numberOf = (value: unknown, place: string): number => {
   throw new UnreadableContent({ reason: `${place} is ${kindOf(value)}, not a number${hint}` })
 }
 
+const followPath = (root: unknown, steps: ReadonlyArray<Step>): Array<number> => {
+  let place = "$"
+  let values = [root]
+  const placeOf = (at: number): string => place.includes("[*]") ? `match ${at} of ${place}` : place
+  const itemsOf = (value: unknown, at: number): Array<unknown> => {
+    if (Array.isArray(value)) return value
+    throw new UnreadableContent({ reason: `${placeOf(at)} is ${kindOf(value)}, not an array` })
+  }
+  for (const step of steps) {
+    values = step === "*" ? values.flatMap(itemsOf) : values.map((value, at) => childOf(value, step, placeOf(at)))
+    place += /^(?:-?\d+|\*)$/.test(String(step)) ? `[${step}]` : `.${step}`
+  }
+  return values.map((value, at) => typeof value === "number" ? value : numberOf(value, placeOf(at)))
+}
+
 /** The number, or with `series` the numbers, at a path into JSON. Python's `NaN` and `Infinity` are read. */
 export const parseJsonPath = <Series extends boolean = false>(
   content: FileContent,
@@ -65,18 +80,8 @@ export const parseJsonPath = <Series extends boolean = false>(
   attempt(() => {
     const given = stepsOf(path)
     if (!series && given.includes("*")) throw new InvalidInput({ message: "A path with * needs series: true." })
-    let place = "$"
-    let values = [parsePlainJson(textOf(content, encoding))]
-    const placeOf = (at: number): string => place.includes("[*]") ? `match ${at} of ${place}` : place
-    const itemsOf = (value: unknown, at: number): Array<unknown> => {
-      if (Array.isArray(value)) return value
-      throw new UnreadableContent({ reason: `${placeOf(at)} is ${kindOf(value)}, not an array` })
-    }
-    for (const step of series && !given.includes("*") ? [...given, "*"] : given) {
-      values = step === "*" ? values.flatMap(itemsOf) : values.map((value, at) => childOf(value, step, placeOf(at)))
-      place += /^(?:-?\d+|\*)$/.test(String(step)) ? `[${step}]` : `.${step}`
-    }
-    const numbers = values.map((value, at) => typeof value === "number" ? value : numberOf(value, placeOf(at)))
+    const steps = series && !given.includes("*") ? [...given, "*"] : given
+    const numbers = parseContent(content, encoding, ({ text }) => followPath(parsePlainJson(text), steps))
     return (series ? numbers : numbers[0]) as JsonPathValue<Series>
   }, ...PARSE_ERRORS)
 

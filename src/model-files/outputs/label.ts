@@ -1,10 +1,11 @@
 import { attempt } from "../../core/errors/attempt.ts"
 import { InvalidInput, UnreadableContent } from "../../core/errors/errors.ts"
 import type { ModelFileEffect, ModelFileReader } from "../../core/files/types.ts"
-import { lineAt } from "../../text/encoding.ts"
+import { type DecodedText, lineAt } from "../../text/encoding.ts"
+import { whyIllegible } from "../../text/garbled.ts"
 import { type DecimalMark, parseNumber, whyNotANumber } from "../../text/parseNumber.ts"
 import { checkDecimal, escapeRegExp, type FileContent, fileReader, PARSE_ERRORS } from "./content.ts"
-import { type ParsedOutput, readParsed, textOf } from "./content.ts"
+import { parseContent, type ParsedOutput, readParsed } from "./content.ts"
 import { type Occurrence, type OccurrenceOptions, type OccurrenceValue, pick } from "./occurrence.ts"
 
 const BLANK = "[ \\t\\u00a0]"
@@ -63,6 +64,30 @@ function* withValues(text: string, matches: Iterable<RegExpExecArray>): Generato
   if (!found && mention !== undefined) yield mention
 }
 
+/** A garbled letter can look like punctuation, and then `Q` would match the end of `ΔQ`. */
+const checkStartsWord = (decoded: DecodedText, { 0: label, index }: RegExpExecArray): void => {
+  const before = decoded.text.charAt(index - 1).trim()
+  if (whyIllegible(decoded, before) === undefined) return
+  const reason = `"${label}" may be the end of a longer word`
+  throw new UnreadableContent({ line: lineAt(decoded.text, index), reason })
+}
+
+const findLabel = <O extends Occurrence>(
+  decoded: DecodedText,
+  label: string,
+  options: OccurrenceOptions<O>
+): OccurrenceValue<O> => {
+  const { text } = decoded
+  const source = labelSource(label)
+  const matches = text.matchAll(new RegExp(source, new RegExp(source, "u").test(text) ? "gu" : "giu"))
+  // Among several, none is passed over: "NSE failed" must not make the one before it the last.
+  const candidates = (options.occurrence ?? "only") === "only" ? withValues(text, matches) : matches
+  return pick(text, candidates, `the label "${label}"`, options, (match) => {
+    checkStartsWord(decoded, match)
+    return numberAfter(text, match, options.decimal)
+  })
+}
+
 /** The number that follows a label on its line, such as `NSE = 0.92`. */
 export const parseLabel = <O extends Occurrence = "only">(
   content: FileContent,
@@ -74,12 +99,7 @@ export const parseLabel = <O extends Occurrence = "only">(
     if (typeof label !== "string" || label.trim() === "") {
       throw new InvalidInput({ message: "The label must be a text that is not blank." })
     }
-    const text = textOf(content, options.encoding)
-    const source = labelSource(label)
-    const matches = text.matchAll(new RegExp(source, new RegExp(source, "u").test(text) ? "gu" : "giu"))
-    // Among several, none is passed over: "NSE failed" must not make the one before it the last.
-    const candidates = (options.occurrence ?? "only") === "only" ? withValues(text, matches) : matches
-    return pick(text, candidates, `the label "${label}"`, options, (match) => numberAfter(text, match, options.decimal))
+    return parseContent(content, options.encoding, (decoded) => findLabel(decoded, label, options))
   }, ...PARSE_ERRORS)
 
 /** `parseLabel` on a file. */

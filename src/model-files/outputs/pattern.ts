@@ -4,7 +4,7 @@ import type { ModelFileEffect, ModelFileReader } from "../../core/files/types.ts
 import { lineAt } from "../../text/encoding.ts"
 import { type DecimalMark, parseNumber, whyNotANumber } from "../../text/parseNumber.ts"
 import { checkDecimal, type FileContent, fileReader, PARSE_ERRORS } from "./content.ts"
-import { type ParsedOutput, readParsed, textOf } from "./content.ts"
+import { parseContent, type ParsedOutput, readParsed } from "./content.ts"
 import { type Occurrence, type OccurrenceOptions, type OccurrenceValue, pick } from "./occurrence.ts"
 
 /** `([\d.]+)` on `-1.5e-3` would give 1.5. */
@@ -48,9 +48,12 @@ export const parsePattern = <O extends Occurrence = "only">(
   attempt(() => {
     checkDecimal(options)
     if (!(pattern instanceof RegExp)) throw new InvalidInput({ message: "The pattern must be a RegExp." })
-    const text = textOf(content, options.encoding).replace(/\r\n?/g, "\n")
-    const matches = text.matchAll(new RegExp(pattern.source, `${pattern.flags.replace(/[dgmy]/g, "")}dgm`))
-    return pick(text, matches, `the pattern ${pattern}`, options, (match) => numberIn(text, match, options.decimal))
+    const everywhere = new RegExp(pattern.source, `${pattern.flags.replace(/[dgmy]/g, "")}dgm`)
+    return parseContent(content, options.encoding, (decoded) => {
+      const text = decoded.text.replace(/\r\n?/g, "\n")
+      const read = (match: RegExpExecArray): number => numberIn(text, match, options.decimal)
+      return pick(text, text.matchAll(everywhere), `the pattern ${pattern}`, options, read)
+    })
   }, ...PARSE_ERRORS)
 
 /** `parsePattern` on a file. */

@@ -1,141 +1,180 @@
 import { UnreadableContent } from "../../core/errors/errors.ts"
-import { splitLines } from "../../text/encoding.ts"
-import { parseNumber, whyNotANumber } from "../../text/parseNumber.ts"
-import type { NumberOptions } from "../outputs/content.ts"
-import { type Group, type Instruction, isDummy } from "./parseInstructions.ts"
+import { type CanonicalEncoding, type DecodedText, splitLines } from "../../text/encoding.ts"
+import { type Dialect, type InstructionOptions, makeManualDialect, makePestppDialect } from "./dialects.ts"
+import { LineReader, Mismatch } from "./LineReader.ts"
+import type { Group, Instruction } from "./parseInstructions.ts"
 
-/** Options of PEST instructions. */
-export interface InstructionOptions extends NumberOptions {
-  /** Characters that count as blanks. By default commas and semicolons do, but an empty cell is refused. */
-  readonly separators?: string | undefined
+type Observation = [name: string, value: number]
+
+/** Where a reading stopped. */
+interface Failure {
+  readonly mismatch: Mismatch
+  readonly instruction: Instruction
+  /** How many instructions of its group come before it. */
+  readonly step: number
+  /** In the output, counted from 1. */
+  readonly line: number
 }
 
-type Mismatch = (instruction: Instruction, reason: string, text?: string) => never
+/** Instructions that only look for a place. A marker that is missing after nothing but these renews the search. */
+const isSearch = ({ kind }: Instruction): boolean =>
+  kind === "advance" || kind === "primary" || kind === "secondary" || kind === "whitespace"
 
-/** Whether the primary marker and the markers right after it are all on the line. */
+/** Whether the markers that a group starts with are all on the line. */
 const hasMarkers = (line: string, group: Group): boolean => {
   let cursor = 0
   for (const instruction of group) {
     if (!("marker" in instruction)) break
-    const at = line.indexOf(instruction.marker, cursor)
-    if (at < 0) return false
-    cursor = at + instruction.marker.length
+    const start = line.indexOf(instruction.marker, cursor)
+    if (start < 0) return false
+    cursor = start + instruction.marker.length
   }
   return true
 }
 
-/** The word around a range, if it reads as one number with a decimal comma. */
-const decimalCommaAround = (line: string, start: number, end: number): string | undefined => {
-  if (line[start - 1] !== "," && line[end] !== ",") return undefined
-  const word = line.slice(Math.max(0, start - 40), start).split(/[\s;=:]/).at(-1) + line.slice(start, end) +
-    line.slice(end, end + 40).split(/[\s;]/, 1)[0]
-  return /\d,\d/.test(word) && parseNumber(word, ",") !== undefined ? word : undefined
-}
+/** One pass through an output, in one dialect. */
+class Reading {
+  /** The observations of the groups that were followed to their end. */
+  readonly found: Array<Observation> = []
+  readonly failure: Failure | undefined
+  private readonly lines: ReadonlyArray<string>
+  private readonly encoding: CanonicalEncoding
+  private readonly dialect: Dialect
+  private line = 0
 
-const readLine = (
-  line: string,
-  group: Group,
-  { decimal, separators }: InstructionOptions,
-  mismatch: Mismatch,
-  found: Array<[string, number]>
-): void => {
-  const blanks = ` \t\u00a0${separators ?? (decimal === "," ? ";" : ",;")}`
-  const skip = (from: number, blank: boolean): number => {
-    while (from < line.length && blanks.includes(line[from]) === blank) from++
-    return from
-  }
-  const commasAreSettled = decimal !== undefined || separators !== undefined ||
-    group.some((instruction) => "marker" in instruction && instruction.marker.includes(",")) ||
-    (group.length > 2 && !/[\s;]/.test(line.trim()))
-  let cursor = 0
-  let lastRead = 0
-  const read = (instruction: Instruction & { readonly name: string }, start: number, end: number): void => {
-    cursor = lastRead = end
-    if (isDummy(instruction.name)) return
-    const doubtful = commasAreSettled || instruction.kind === "fixed" ? undefined : decimalCommaAround(line, start, end)
-    if (doubtful !== undefined) mismatch(instruction, `${whyNotANumber(doubtful)}, or "." if it is not`, doubtful)
-    const token = line.slice(start, end).trim()
-    const value = parseNumber(token.replace(/^"(.*)"$/, "$1"), decimal)
-    found.push([instruction.name, value ?? mismatch(instruction, whyNotANumber(token), token)])
-  }
-  /** Skips blanks, but not an empty cell: its neighbour would be read in its place. */
-  const nextWord = (instruction: Instruction, from: number): number => {
-    const start = skip(from, true)
-    if (start >= line.length) mismatch(instruction, "the line ends too soon", line)
-    const gap = line.slice(from > 0 && blanks.includes(line[from - 1]) ? from - 1 : from, start).replace(/\s/g, "")
-    if (separators === undefined && gap.length > (from === 0 ? 0 : 1)) {
-      mismatch(instruction, `a cell is empty. If it always is, set separators: "${gap[0]}" to skip it`, line)
+  constructor(
+    lines: ReadonlyArray<string>,
+    encoding: CanonicalEncoding,
+    groups: ReadonlyArray<Group>,
+    dialect: Dialect
+  ) {
+    this.lines = lines
+    this.encoding = encoding
+    this.dialect = dialect
+    for (const group of groups) {
+      const count = this.found.length
+      this.failure = this.search(group)
+      if (this.failure === undefined) continue
+      this.found.length = count
+      break
     }
-    return start
   }
-  group.forEach((instruction, at) => {
+
+  /** Follows a group again and again, further down, until its markers are there. The first miss explains best. */
+  private search(group: Group): Failure | undefined {
+    const first = this.follow(group)
+    let last = first
+    while (last?.instruction.kind === "secondary" && group.slice(0, last.step).every(isSearch)) {
+      last = this.follow(group)
+    }
+    const isExhausted = last !== undefined && last.instruction.kind !== "secondary" && isSearch(last.instruction)
+    return isExhausted ? first : last
+  }
+
+  private follow(group: Group): Failure | undefined {
+    let at = 0
+    try {
+      let reader = this.goToLine(group, 0)
+      for (at = 1; at < group.length; at++) {
+        const instruction = group[at]
+        if (instruction.kind === "advance") reader = this.goToLine(group, at)
+        else if (instruction.kind !== "secondary") this.followInLine(reader, group, at)
+        else if (!reader.passMarker(instruction.marker)) return this.fail(group, at, reader.describeMissingMarker())
+      }
+      return undefined
+    } catch (error) {
+      if (error instanceof Mismatch) return this.fail(group, at, error)
+      throw error
+    }
+  }
+
+  private fail(group: Group, step: number, mismatch: Mismatch): Failure {
+    return { instruction: group[step], step, mismatch, line: Math.max(1, Math.min(this.line, this.lines.length)) }
+  }
+
+  /** Follows a line advance or a primary marker. */
+  private goToLine(group: Group, at: number): LineReader {
+    const instruction = group[at]
+    if (instruction.kind === "advance") this.advance(instruction.count, at === group.length - 1)
+    if (instruction.kind === "primary") this.findMarkers(group)
+    const reader = new LineReader(this.lines[this.line - 1] ?? "", group, this.dialect, this.encoding)
+    if (instruction.kind === "primary") reader.passMarker(instruction.marker)
+    return reader
+  }
+
+  private advance(count: number, readsNothing: boolean): void {
+    // PEST++ sees an empty line after the last line end.
+    if (this.line + count > this.lines.length + (readsNothing ? 1 : 0)) {
+      throw new Mismatch(`line ${this.line + count} is needed, but the output has ${this.lines.length}`)
+    }
+    this.line += count
+  }
+
+  private findMarkers(group: Group): void {
+    const { lines } = this
+    let index = this.line
+    while (index < lines.length && !hasMarkers(lines[index], group)) index++
+    const isFound = index < lines.length
+    this.line = isFound ? index + 1 : this.line + 1
+    if (isFound) return
+    const others = group[1]?.kind === "secondary" ? " and those after it" : ""
+    throw new Mismatch(`no line from here to the end has this marker${others}. Letter case and blanks must match`)
+  }
+
+  private followInLine(reader: LineReader, group: Group, at: number): void {
+    const instruction = group[at]
     switch (instruction.kind) {
-      case "primary":
-      case "secondary": {
-        const start = line.indexOf(instruction.marker, cursor)
-        if (start < 0) mismatch(instruction, `the marker is not on the line after column ${cursor}`, line)
-        cursor = start + instruction.marker.length
-        break
-      }
       case "whitespace":
-        cursor = nextWord(instruction, skip(cursor, false))
-        break
+        return reader.passWhitespace()
       case "tab":
-        if (instruction.column < cursor) mismatch(instruction, `the line is already read to column ${cursor}`, line)
-        if (instruction.column > line.length) mismatch(instruction, "the line ends too soon", line)
-        cursor = instruction.column
-        break
+        return reader.passColumn(instruction.column)
+      case "free":
+        return this.keep(instruction.name, reader.readFree(instruction.isDummy, group[at + 1]))
       case "fixed":
-        read(instruction, instruction.first - 1, instruction.last)
-        break
-      case "semiFixed": {
-        let start = skip(instruction.first - 1, true)
-        if (start >= Math.min(instruction.last, line.length)) mismatch(instruction, "these columns are blank", line)
-        while (start > 0 && !blanks.includes(line[start - 1])) start--
-        if (start < lastRead) mismatch(instruction, "the number in these columns has already been passed", line)
-        read(instruction, start, skip(start, false))
-        break
-      }
-      case "free": {
-        const start = nextWord(instruction, cursor)
-        const next = group[at + 1]
-        const endsAt = (end: number): boolean =>
-          blanks.includes(line[end]) || (next?.kind === "secondary" && line.startsWith(next.marker, end))
-        let end = start + 1
-        while (end < line.length && !endsAt(end)) end++
-        read(instruction, start, end)
-      }
+        return this.keep(instruction.name, reader.readFixed(instruction, group[at - 1], group[at + 1]))
+      case "semiFixed":
+        return this.keep(instruction.name, reader.readSemiFixed(instruction, group[at - 1]))
     }
-  })
+  }
+
+  private keep(name: string, value: number | undefined): void {
+    if (value !== undefined) this.found.push([name, value])
+  }
 }
 
-/** The observations in an output. Throws `UnreadableContent` with the output's line and the instruction's. */
+const isLater = (a: Failure, b: Failure): boolean => (a.instruction.line - b.instruction.line || a.step - b.step) > 0
+
+const describeFailure = ({ instruction, line, mismatch }: Failure, file: string, hint = ""): UnreadableContent => {
+  const reason = `${instruction.source} at ${file}, line ${instruction.line}: ${mismatch.reason}${hint}`
+  return new UnreadableContent({ line, text: mismatch.text, reason })
+}
+
+/**
+ * The observations in an output: those that PEST++ finds, or where it fails, those that its manual promises. Throws
+ * `UnreadableContent` with the output's line and the instruction's.
+ */
 export const followInstructions = (
-  output: string,
+  { encoding, text }: DecodedText,
   groups: ReadonlyArray<Group>,
   instructionFile: string,
   options: InstructionOptions
-): Array<[string, number]> => {
-  const lines = splitLines(output)
+): Array<Observation> => {
+  const lines = splitLines(text)
   if (lines.at(-1) === "") lines.pop()
-  const found: Array<[string, number]> = []
-  let line = 0
-  const mismatch: Mismatch = (instruction, reason, text) => {
-    const place = `${instruction.source} at ${instructionFile}, line ${instruction.line}`
-    throw new UnreadableContent({ line: Math.max(1, line), text, reason: `${place}: ${reason}` })
+
+  const pestpp = new Reading(lines, encoding, groups, makePestppDialect(options))
+  if (pestpp.failure === undefined) return pestpp.found
+  if (pestpp.failure.mismatch.isFinal) throw describeFailure(pestpp.failure, instructionFile)
+
+  const manual = new Reading(lines, encoding, groups, makeManualDialect(options))
+  if (manual.failure !== undefined) {
+    const furthest = isLater(manual.failure, pestpp.failure) ? manual.failure : pestpp.failure
+    throw describeFailure(furthest, instructionFile)
   }
-  for (const group of groups) {
-    const [head] = group
-    let next = line + (head.kind === "advance" ? head.count : 1)
-    while (next <= lines.length && !hasMarkers(lines[next - 1], group)) next++
-    if (next > lines.length) {
-      if (head.kind === "advance") mismatch(head, `line ${next} is needed, but the output has ${lines.length}`)
-      line = Math.min(line + 1, lines.length)
-      const others = group[1]?.kind === "secondary" ? " and those after it" : ""
-      mismatch(head, `no line from here to the end has this marker${others}. Letter case and blanks must match`)
-    }
-    line = next
-    readLine(lines[line - 1], group, options, mismatch, found)
-  }
-  return found
+
+  // One short line in a file for PEST++ must not change the meaning of all the others.
+  const disputed = pestpp.found.find(([, value], at) => !Object.is(value, manual.found[at][1]))
+  if (disputed === undefined) return manual.found
+  const hint = `. If commas and semicolons count as blanks, which changes "${disputed[0]}", set separators: ",;"`
+  throw describeFailure(pestpp.failure, instructionFile, hint)
 }

@@ -1,4 +1,4 @@
-export type { InstructionOptions } from "./followInstructions.ts"
+export type { InstructionOptions } from "./dialects.ts"
 export { instructionReader, parseWithInstructions, readWithInstructions } from "./instructions.ts"
 export {
   fillPestTemplate,

@@ -7,25 +7,65 @@ import type { FileNames, ModelFileEffect, RunFileOptions } from "../../core/file
 import { announceInputs, declareInputs } from "../../core/model/decisiveFiles.ts"
 import { identified } from "../../core/model/identity.ts"
 import { inModelFolder } from "../../core/model/ModelFolder.ts"
+import { isSingleByte } from "../../text/CodePage.ts"
+import { canonicalEncoding, type DecodedText, type TextEncoding, validUtf8 } from "../../text/encoding.ts"
+import { explainEncoding, parseDecoded } from "../../text/garbled.ts"
 import { checkDecimal, type FileContent, listOf, PARSE_ERRORS, type ParsedOutput } from "../outputs/content.ts"
-import { readParsed, textOf } from "../outputs/content.ts"
-import { followInstructions, type InstructionOptions } from "./followInstructions.ts"
+import { decodeContent, readParsed } from "../outputs/content.ts"
+import type { InstructionOptions } from "./dialects.ts"
+import { followInstructions } from "./followInstructions.ts"
 import { type Group, parseInstructions } from "./parseInstructions.ts"
 
-const groupsOf = (
+/** What messages call instructions that came from no file. */
+const UNNAMED = "the instructions"
+/** Chinese, Japanese and Korean. Their code pages can pass for shorter characters of UTF-8, but hardly for these. */
+const THREE_BYTES_IN_UTF8 = /[\u0800-\uffff]/
+
+const checkOptions = (options: InstructionOptions): void => {
+  checkDecimal(options)
+  const { decimal = ".", separators = "" } = options
+  if (typeof separators !== "string" || separators.includes(decimal) || /[\d+-]/.test(separators)) {
+    throw new InvalidInput({ message: "separators must be a string without digits, signs or the decimal mark." })
+  }
+}
+
+/** One option serves two files, and a model that writes a code page often has its instructions saved as UTF-8. */
+const decodeEither = (content: FileContent, declared: TextEncoding | undefined): DecodedText => {
+  if (typeof content === "string" || declared === undefined) return decodeContent(content, declared)
+  const encoding = canonicalEncoding(declared)
+  const text = encoding === "windows-1252" ? undefined : validUtf8(content)
+  const isUtf8 = text !== undefined && (isSingleByte(encoding) || THREE_BYTES_IN_UTF8.test(text))
+  return decodeContent(content, isUtf8 ? "utf-8" : encoding)
+}
+
+interface InstructionFile {
+  readonly file: string
+  readonly decoded: DecodedText
+  readonly groups: ReadonlyArray<Group>
+}
+
+const parseInstructionFile = (
   content: FileContent,
   file: string,
   seen: Map<string, string>,
   options: InstructionOptions
-): ParsedOutput<Array<Group>> =>
+): ParsedOutput<InstructionFile> =>
   attempt(() => {
-    checkDecimal(options)
-    const { decimal = ".", separators = "" } = options
-    if (typeof separators !== "string" || separators.includes(decimal) || /[\d+-]/.test(separators)) {
-      throw new InvalidInput({ message: "separators must be a string without digits, signs or the decimal mark." })
-    }
-    return parseInstructions(textOf(content, options.encoding), file, seen)
+    checkOptions(options)
+    const decoded = decodeEither(content, options.encoding)
+    return { file, decoded, groups: parseDecoded(decoded, () => parseInstructions(decoded, file, seen)) }
   }, ...PARSE_ERRORS)
+
+const findObservations = (
+  content: FileContent,
+  { decoded, file, groups }: InstructionFile,
+  options: InstructionOptions
+): ParsedOutput<Array<[string, number]>> =>
+  Either.flatMap(attempt(() => decodeEither(content, options.encoding), ...PARSE_ERRORS), (output) =>
+    Either.mapLeft(
+      attempt(() => followInstructions(output, groups, file, options), ...PARSE_ERRORS),
+      explainEncoding([output, decoded])
+    ))
 
 /** The observations that PEST instructions (`.ins`) find in an output, under their names as the instructions spell them. */
 export const parseWithInstructions = (
@@ -33,14 +73,9 @@ export const parseWithInstructions = (
   instructions: FileContent,
   options: InstructionOptions = {}
 ): ParsedOutput<Record<string, number>> =>
-  Either.flatMap(
-    groupsOf(instructions, "the instructions", new Map(), options),
-    (groups) =>
-      attempt(
-        () =>
-          Object.fromEntries(followInstructions(textOf(output, options.encoding), groups, "the instructions", options)),
-        ...PARSE_ERRORS
-      )
+  parseInstructionFile(instructions, UNNAMED, new Map(), options).pipe(
+    Either.flatMap((parsed) => findObservations(output, parsed, options)),
+    Either.map(Object.fromEntries<number>)
   )
 
 /** `parseWithInstructions` on a file, or on several with an instruction file for each. */
@@ -62,21 +97,13 @@ export const readWithInstructions: (
     yield* announceInputs(sources)
     const seen = new Map<string, string>()
     // All instructions come first, so that a bad run does not hide a mistake in them.
-    const groups = yield* Effect.forEach(
+    const parsed = yield* Effect.forEach(
       sources,
-      (file) => readParsed(file, (bytes) => groupsOf(bytes, file, seen, options))
+      (file) => readParsed(file, (bytes) => parseInstructionFile(bytes, file, seen, options))
     )
     const found = yield* Effect.forEach(
       outputs,
-      (file, at) =>
-        readParsed(
-          file,
-          (bytes) =>
-            attempt(
-              () => followInstructions(textOf(bytes, options.encoding), groups[at], sources[at], options),
-              ...PARSE_ERRORS
-            )
-        )
+      (file, at) => readParsed(file, (bytes) => findObservations(bytes, parsed[at], options))
     )
     return Object.fromEntries(found.flat())
   }

@@ -16,8 +16,9 @@ import { identified } from "../../core/model/identity.ts"
 import { listIntegers, spellIntegers } from "../../parameters/integers.ts"
 import type { ParameterNames } from "../../parameters/Parameter.ts"
 import { listNames, makeSignature } from "../../parameters/Signature.ts"
-import { decode, lineAt } from "../../text/encoding.ts"
+import { decode, type DecodedText, lineAt } from "../../text/encoding.ts"
 import { formatValues, type ParameterValue } from "../../text/formatNumber.ts"
+import { explainEncoding, refuseHiddenName } from "../../text/garbled.ts"
 import { unlessBarePid } from "../../text/runOptions.ts"
 import { markPythonFormat, type WriterOptions } from "../../text/standardWriters.ts"
 import { UnfilledMarker } from "../errors.ts"
@@ -48,26 +49,35 @@ const substituteFiles = <E>(
     const values = yield* attempt(() => formatValues(params, options.format), InvalidInput)
     const placed = new Uint8Array(values.length)
     const present: Array<ReadonlyArray<string>> = []
+    const texts: Array<DecodedText> = []
     const replacements: Array<Replacement> = []
     for (const file of sources) {
       const old = yield* readBytes(file)
       const decoding = attempt(() => decode(old, options.encoding), UnreadableContent, InvalidInput)
       const decoded = yield* Either.mapLeft(decoding, inFile(file))
-      const found = yield* Either.mapLeft(substitute(decoded.text, values, file), inFile(file))
+      texts.push(decoded)
+      const found = yield* substitute(decoded.text, values, file).pipe(
+        Either.mapLeft(explainEncoding([decoded])),
+        Either.mapLeft(inFile(file))
+      )
       for (const index of found.used) placed[index] = 1
       present.push(found.present)
       if (found.edits.length === 0 && options.pid === undefined) continue
       const bytes = yield* attempt(() => splice(old, decoded, found.edits), InvalidInput)
       replacements.push({ file: withPid(file, options.pid), bytes, modeFrom: file })
     }
-    const missing = placed.indexOf(0)
-    if (missing >= 0 && !options.allowUnmatched) {
-      return yield* new UnknownName({
-        unknown: nameOf(missing),
-        nearest: nearestName(nameOf(missing), present.flat()),
+    const missing = [...placed.keys()].filter((index) => placed[index] === 0).map(nameOf)
+    if (missing.length > 0 && !options.allowUnmatched) {
+      const error = new UnknownName({
+        unknown: missing[0],
+        nearest: nearestName(missing[0], present.flat()),
         where: sources.join(" or "),
         hint: "No file was changed. Set allowUnmatched to go on without it."
       })
+      return yield* explainEncoding(texts)(error)
+    }
+    for (const name of missing) {
+      yield* attempt(() => texts.forEach((text, at) => refuseHiddenName(text, name, sources[at])), UnreadableContent)
     }
     yield* replaceFiles(replacements)
   })

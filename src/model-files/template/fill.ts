@@ -9,8 +9,9 @@ import { withPid } from "../../core/files/paths.ts"
 import type { FileNames, ModelFileEffect, RunFileOptions } from "../../core/files/types.ts"
 import { announceInputs } from "../../core/model/decisiveFiles.ts"
 import { inModelFolder } from "../../core/model/ModelFolder.ts"
-import { decode, lineAt } from "../../text/encoding.ts"
-import { type EncodingOption, type FileContent, listOf, textOf } from "../outputs/content.ts"
+import { decode, type DecodedText, lineAt } from "../../text/encoding.ts"
+import { explainEncoding, refuseHiddenName } from "../../text/garbled.ts"
+import { decodeContent, type EncodingOption, type FileContent, listOf } from "../outputs/content.ts"
 import { type Edit, splice } from "../splice.ts"
 
 /** @unexported */
@@ -19,8 +20,7 @@ export interface FillOptions extends EncodingOption {
   readonly allowUnmatched?: boolean | undefined
 }
 
-export interface TemplateText {
-  readonly text: string
+export interface TemplateText extends DecodedText {
   readonly file: string | undefined
 }
 
@@ -68,11 +68,25 @@ export const matchNames = <V>(
       throw new UnknownName({ unknown: name, nearest: nearestName(name, names), where: "the parameters", hint })
     }
   })
-  const unknown = allowUnmatched ? undefined : names.find((name) => !present.has(keyOf(name)))
-  if (unknown === undefined) return values
+  const absent = names.filter((name) => !present.has(keyOf(name)))
+  if (allowUnmatched || absent.length === 0) {
+    for (const source of sources) for (const name of absent) refuseHiddenName(source, name, source.file)
+    return values
+  }
+  const [unknown] = absent
   const where = sources.map(({ file }) => file ?? "the template").join(" or ")
   const hint = "Set allowUnmatched to go on without it."
   throw new UnknownName({ unknown, nearest: nearestName(unknown, present), where, hint })
+}
+
+/** The edits for each template. An error says so if the encoding of its template may be the cause. */
+const findEdits = (filler: Filler, sources: ReadonlyArray<TemplateText>): Array<Array<Edit>> => {
+  try {
+    return filler(sources)
+  } catch (error) {
+    const isAbout = ({ file }: TemplateText): boolean => !(error instanceof UnreadableContent) || error.file === file
+    throw explainEncoding(sources.filter(isAbout))(error)
+  }
 }
 
 export const fillContent = <C extends FileContent>(
@@ -81,13 +95,12 @@ export const fillContent = <C extends FileContent>(
   options: FillOptions
 ): FilledTemplate<C> =>
   attempt((): FileContent => {
-    if (typeof content !== "string") {
-      const decoded = decode(content, options.encoding)
-      return splice(content, decoded, filler([{ text: decoded.text, file: undefined }])[0])
-    }
-    const text = textOf(content)
+    const decoded = decodeContent(content, options.encoding)
+    const [edits] = findEdits(filler, [{ ...decoded, file: undefined }])
+    if (typeof content !== "string") return splice(content, decoded, edits)
+    const { text } = decoded
     let [result, position] = [content.slice(0, content.length - text.length), 0]
-    for (const edit of filler([{ text, file: undefined }])[0]) {
+    for (const edit of edits) {
       result += text.slice(position, edit.start) + edit.text
       position = edit.end
     }
@@ -133,7 +146,7 @@ export const fillFiles: (
     )
     const replacements = yield* attempt(
       () =>
-        filler(decoded.map(({ text }, at) => ({ text, file: templates[at] }))).map((edits, at) => ({
+        findEdits(filler, decoded.map((template, at) => ({ ...template, file: templates[at] }))).map((edits, at) => ({
           file: files[at],
           bytes: splice(contents[at], decoded[at], edits),
           modeFrom: inPlace ? templates[at] : undefined

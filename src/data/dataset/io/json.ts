@@ -2,8 +2,8 @@ import * as Effect from "effect/Effect"
 import { attempt, checkedContent } from "../../../core/errors/attempt.ts"
 import { InvalidInput, unreadable } from "../../../core/errors/errors.ts"
 import { readBytes, replaceFile } from "../../../core/files/files.ts"
-import { decode } from "../../../text/encoding.ts"
-import { formatJson, parseJson } from "../../../text/json.ts"
+import { decode, type DecodedText, isAscii, whyDoubtful } from "../../../text/encoding.ts"
+import { formatJson, type JsonObject, parseJson } from "../../../text/json.ts"
 import type { NdArray } from "../../array/NdArray.ts"
 import type { Variable } from "../Dataset.ts"
 import { type Content, type Format, type Hints, type OpenDatasetFile, sliced } from "./Format.ts"
@@ -11,9 +11,21 @@ import { arrayOfJson, checkDsType, emitArray, shapeOfJson } from "./jsonArrays.t
 import { describedBy, escapeName, metadataOf, parseMetadata, unescapeName } from "./metadata.ts"
 import { textBytes } from "./text.ts"
 
+/** Names and attributes are always read, and values where they are wanted. */
+const checkLegible = (decoded: DecodedText, json: JsonObject, wanted: Hints["wanted"]): void => {
+  if (whyDoubtful(decoded) === undefined) return
+  const read = Array.from(
+    json,
+    ([key, value]) => [key, wanted?.has(unescapeName(key)) === false && key !== "." ? null : value]
+  )
+  if (!isAscii(formatJson(read))) unreadable("the text is neither UTF-8 nor Windows-1252. Save the file as UTF-8")
+}
+
 const sourceOf = (bytes: Uint8Array, { wanted }: Hints): OpenDatasetFile => {
-  const json = parseJson(decode(bytes).text)
+  const decoded = decode(bytes)
+  const json = parseJson(decoded.text)
   if (!(json instanceof Map)) return unreadable('A dataset in JSON is an object of variables, such as {"x": [1, 2]}.')
+  checkLegible(decoded, json, wanted)
   const { attributes, entries, omissions } = parseMetadata(json.get(".") ?? new Map())
   const [variables, arrays] = [new Map<string, Variable>(), new Map<string, NdArray>()]
   const unsupported = new Map<string, string>()

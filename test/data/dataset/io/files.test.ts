@@ -81,6 +81,12 @@ describe("read", () => {
       expect(listsOf(yield* read("a.npz", { jd: true }))).toEqual({ t: [2_440_588.5] })
     }).pipe(inMemory()))
 
+  it.effect("refuses JSON in another code page, unless that text is left unread", () =>
+    Effect.gen(function*() {
+      expect(yield* messageOf(read("a.json"))).toContain("Save the file as UTF-8")
+      expect(listsOf(yield* read("a.json", { variables: "q" }))).toEqual({ q: 1 })
+    }).pipe(inMemory({ "a.json": Buffer.from('{"q": 1, "river": "\xc2\xee\xeb\xe3\xe0"}', "latin1") })))
+
   it.effect("reads JSON as people and Python write it", () =>
     Effect.gen(function*() {
       expect(
