@@ -86,6 +86,11 @@ describe("the header", () => {
     ['"a","b"\n', { a: [], b: [] }, { text: "all" }],
     ["a,b\nx;y,1\nz;w,2\n", { a: ["x;y", "z;w"], b: [1, 2] }],
     ["name\nStation 1\nStation 2\n", { name: ["Station 1", "Station 2"] }],
+    ["air temp\n", { "air temp": [] }],
+    ["q,id\n,x\n,y\n1,z\n", { q: [null, null, 1], id: ["x", "y", "z"] }],
+    ["T,unit\n,K\n280,K\n", { T: [null, 280], unit: ["K", "K"] }],
+    ["q\tid\n\t#a\n1\t#b\n", { q: [null, 1], id: ["#a", "#b"] }],
+    ["Gauge,upper\nday,q\n1,2\n", { day: [1], q: [2] }],
     ["Gauges\nq h\n1 2\n3 4\n", { q: [1, 3], h: [2, 4] }]
   ])
 })

@@ -25,26 +25,27 @@ export const mayHideRows = (piece: string, { names, separator }: Layout): boolea
   separator !== undefined && (MARKED_OR_EMPTY.test(piece) || names.length === 1 && BLANK_LINE.test(piece))
 
 /** Makes the test of whether a line that begins like a comment is a row. That throws where both readings fit. */
-const makeRowTest = ({ options, samples }: Layout): (row: Row, text: string) => boolean => {
+const makeRowTest = ({ options, samples }: Layout): (row: Row) => boolean => {
   const takesText = samples.map((sample) => holdsText(sample, options) || !sample.some(looksNumeric))
   const fits = (cell: string, at: number): boolean =>
     takesText[at] || looksNumeric(cell) || isMissingCell(cell, options)
-  return ({ cells: written, isWellFormed, line }, text) => {
+  return ({ cells: written, isWellFormed, line, text }) => {
     const cells = written.map((cell) => cell.trim())
     if (options.comment !== undefined && cells[0].startsWith(options.comment)) return false
     if (!isWellFormed || cells.length !== samples.length) return false
     if (!cells.every((cell, at) => at === 0 || fits(cell, at))) return false
+    // The mark follows a tab, and so begins a later cell.
+    if (cells[0] === "") return true
     if (takesText[0] || options.text !== undefined && options.text.length > 0) return true
     // Among numbers in a single column, words are a comment.
     if (cells.length === 1 && !looksNumeric(cells[0].slice(1))) return false
-    const reason = `ambiguous: a comment, or a row whose first column is text. Set { csv: { comment: "${
-      cells[0][0]
-    }" } } or { csv: { text: [0] } }`
+    const reason = "ambiguous: a comment, or a row whose first column is text. " +
+      `Set { csv: { comment: "${cells[0][0]}" } } or { csv: { text: [0] } }`
     throw new UnreadableContent({ line, text, reason })
   }
 }
 
-const quoteFirstCell = (text: string, [first]: Row["cells"]): string =>
+const quoteFirstCell = ({ cells: [first], text }: Row): string =>
   `"${first.replaceAll('"', '""')}"${text.slice(first.length)}`
 
 /** Throws `UnreadableContent`. */
@@ -53,21 +54,20 @@ export const revealRows = (text: string, layout: Layout, csv: CsvOptions): Revea
   const isRow = makeRowTest(layout)
   const pieces: Array<string> = []
   let copied = 0
-  const replace = ({ end, start }: Row, replacement: string): void => {
-    pieces.push(text.slice(copied, start), replacement)
-    copied = end
+  const replace = (row: Row, replacement: string): void => {
+    pieces.push(text.slice(copied, row.start), replacement)
+    copied = row.start + row.text.length
   }
 
   const gapLines: Array<number> = []
   const padding = new Padding()
   let hasValues = false
   for (const row of scanRows(text, separator)) {
-    const written = text.slice(row.start, row.end)
     // Among several columns, a blank line is no row.
     if (row.line <= headerEnd || names.length > 1 && row.cells.length === 1 && isEmpty(row)) continue
-    if (looksLikeComment(written)) {
-      if (!isRow(row, written)) continue
-      replace(row, quoteFirstCell(written, row.cells))
+    if (looksLikeComment(row.text)) {
+      if (!isRow(row)) continue
+      replace(row, quoteFirstCell(row))
     }
     if (isEmpty(row)) {
       replace(row, "#")

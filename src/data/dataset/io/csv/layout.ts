@@ -17,7 +17,7 @@ export interface Layout {
   readonly options: TableOptions
   /** The last line of the header, counted from 1. */
   readonly headerEnd: number
-  /** The cells of each column in the first rows that the reader of tables gives. */
+  /** The cells of each column in the first rows, without those that a reader of tables passes over. */
   readonly samples: ReadonlyArray<ReadonlyArray<string>>
 }
 
@@ -33,6 +33,7 @@ const SAMPLED_ROWS = 1000
 const QUOTED = /"[^"]*"/g
 const SPACED_NUMBERS = /(?:^|\s)[+-]?[\d.,]+ +[+-]?[\d.]/
 const GROUPED_DIGITS = /^[+-]?\d{1,3}(?:[,.'\s]\d{3})+(?:[.,]\d+)?$/
+const DATE = /^\d+[-/:.]\d+[-/:.]\d/
 const OVERFLOWED = /^\*{2,}$/
 
 /** Whether a cell is a number, under either decimal mark, or what a Fortran field holds in the place of one. */
@@ -50,48 +51,61 @@ export const isMissingCell = (cell: string, { missing }: TableOptions): boolean 
 export const holdsText = (sample: ReadonlyArray<string>, options: TableOptions): boolean =>
   sample.some(isCode) || !sample.some(looksNumeric) && !sample.every((cell) => isMissingCell(cell, options))
 
-const isPassedOver = (text: string, row: Row): boolean =>
-  isEmpty(row) || looksLikeComment(text.slice(row.start, row.end))
-
 const listSeparatorsIn = (text: string): Array<Separator> => {
   const unquoted = text.replace(QUOTED, "")
   return SEPARATORS.filter((separator) => unquoted.includes(separator))
 }
 
-/** A header that needs no guessing. */
-interface PlainHeader {
-  readonly names: ReadonlyArray<string>
-  readonly separator: Separator
-  readonly headerEnd: number
-  readonly hasRows: boolean
+/** The first rows that are not empty and do not begin like a comment. */
+const sampleRows = (top: string, separator: string, { comment, skipLines = 0 }: TableOptions): Array<Row> => {
+  const rows: Array<Row> = []
+  for (const row of scanRows(top, separator)) {
+    const isComment = looksLikeComment(row.text) || comment !== undefined && row.text.trimStart().startsWith(comment)
+    if (row.line > skipLines && !isEmpty(row) && !isComment) rows.push(row)
+    if (rows.length > SAMPLED_ROWS) break
+  }
+  return rows
 }
 
-/** Names on the first line that is no comment, with one kind of separator, above a row that is as wide. */
-const findPlainHeader = (top: string, usual: Separator, options: TableOptions): PlainHeader | undefined => {
-  const { header: isHeader, separator: given, skipLines = 0 } = options
-  const findRows = (separator: string): Array<Row | undefined> => {
-    const found: Array<Row> = []
-    for (const row of scanRows(top, separator)) {
-      if (row.line > skipLines && !isPassedOver(top, row) && found.push(row) === 2) break
-    }
-    return found
-  }
-  const [first] = findRows(usual)
-  if (first === undefined || isHeader === false || given === " ") return undefined
-  const line = top.slice(first.start, first.end)
-  const [separator = usual, ...others] = given === undefined ? listSeparatorsIn(line) : [given]
-  const [header, next] = findRows(separator)
+/** Whether one name is rather a title or several names, because most rows below it can be split in another way. */
+const isSplitOtherwise = (header: Row, rows: ReadonlyArray<Row>): boolean => {
+  const isSplit = ({ isQuoted, text }: Row): boolean =>
+    listSeparatorsIn(text).length > 0 ||
+    !isQuoted[0] && (header.text.includes(" ") ? text.trim().includes(" ") : SPACED_NUMBERS.test(text))
+  return rows.length > 0 && 2 * rows.filter(isSplit).length >= rows.length
+}
+
+/** Whether the first cells of a column may be names or units: text above numbers, or above dates. */
+const mayHoldHeader = (sample: ReadonlyArray<string>, options: TableOptions, isBesideNumbers: boolean): boolean => {
+  const filled = sample.filter((cell) => !isMissingCell(cell, options))
+  if (filled.some(looksNumeric)) return !filled.every(looksNumeric)
+  const [first = "", ...below] = sample
+  return !isBesideNumbers && /^\D/.test(first) && below.length > 0 && below.every((cell) => DATE.test(cell))
+}
+
+/** The layout if it needs no guessing: a line of names with one kind of separator, and then rows that are all alike. */
+const findPlainLayout = (top: string, usual: Separator, options: TableOptions): Layout | undefined => {
+  const given = options.separator
+  const first = sampleRows(top, usual, options).at(0)
+  if (first === undefined || options.header === false || given === " ") return undefined
+  const [separator = usual, ...others] = given === undefined ? listSeparatorsIn(first.text) : [given]
+  const [header, ...rows] = sampleRows(top, separator, options)
   if (header === undefined || !header.isWellFormed || others.length > 0) return undefined
 
   const names = header.cells.map((cell) => cell.trim())
-  if (names.includes("", 1) || !isHeader && names.some(looksNumeric)) return undefined
-  if (next !== undefined && next.cells.length !== names.length) return undefined
-  // A single name may be a title, or several names with blanks between them.
-  const mayBeSplit = (): boolean =>
-    !header.isQuoted[0] && names[0].includes(" ") || listSeparatorsIn(top).length > 0 || SPACED_NUMBERS.test(top)
-  if (names.length === 1 && given === undefined && mayBeSplit()) return undefined
-  const headerEnd = header.line + splitLines(top.slice(header.start, header.end)).length - 1
-  return { names, separator, headerEnd, hasRows: next !== undefined }
+  if (names.includes("", 1) || !options.header && names.some(looksNumeric)) return undefined
+  if (rows.some(({ cells }) => cells.length !== names.length)) return undefined
+  if (names.length === 1 && given === undefined && isSplitOtherwise(header, rows)) return undefined
+  const samples = names.map((_, at) => rows.map(({ cells }) => cells[at].trim()))
+  const beginsWithNumbers = samples.some((sample) => sample.length > 0 && looksNumeric(sample[0]))
+  if (samples.some((sample) => mayHoldHeader(sample, options, beginsWithNumbers))) return undefined
+  return {
+    names,
+    separator,
+    options: { ...options, separator, header: true },
+    headerEnd: header.line + splitLines(header.text).length - 1,
+    samples
+  }
 }
 
 /** Goes up from the first row, over what was passed over, to the names or their units. These may be in a comment. */
@@ -105,12 +119,8 @@ const findHeaderEnd = (lines: ReadonlyArray<string>, firstRow: number, names: Re
 export const parseOrThrow = (text: string, options: TableOptions): Table =>
   Either.getOrThrowWith(parseTable(text, options), identity)
 
-/** `top` has whole rows, and `usual` is the separator that the file's extension stands for. Throws. */
-export const findLayout = (top: string, usual: Separator, given: TableOptions): Layout => {
-  const plain = findPlainHeader(top, usual, given)
-  const options = plain === undefined ? given : { ...given, separator: plain.separator }
-  if (plain?.hasRows === false) return { ...plain, options, samples: plain.names.map(() => []) }
-
+/** The layout as the reader of tables finds it, below titles and above units. */
+const detectLayout = (top: string, usual: Separator, options: TableOptions): Layout => {
   const { columns, lines: rowLines = [], names } = parseOrThrow(top, { ...options, text: "all", lineNumbers: true })
   if (names === undefined) {
     return unreadable("No line names the columns. Add one, or set { csv: { header: true } } if the names are numbers.")
@@ -127,3 +137,7 @@ export const findLayout = (top: string, usual: Separator, given: TableOptions): 
     samples: columns.map((cells) => cells.slice(0, SAMPLED_ROWS) as Array<string>)
   }
 }
+
+/** `top` has whole rows, and `usual` is the separator that the file's extension stands for. Throws. */
+export const findLayout = (top: string, usual: Separator, options: TableOptions): Layout =>
+  findPlainLayout(top, usual, options) ?? detectLayout(top, usual, options)

@@ -72,7 +72,7 @@ export const parseQuoted = (text: string, separator: string, { csv = {}, wanted 
   const padding = new Padding()
   for (const row of rows) {
     // Among several columns, a blank line is no row.
-    if (columns.length > 1 && row.start === row.end) continue
+    if (columns.length > 1 && row.text === "") continue
     if (!row.isWellFormed || row.cells.length !== columns.length) return undefined
     columns.forEach((column, at) => addCell(column, row.cells[at], row.isQuoted[at]))
     rowCount++

@@ -6,9 +6,10 @@ import { splitLines } from "../../../../text/encoding.ts"
 export interface Row {
   /** Its first line, counted from 1. */
   readonly line: number
-  /** Where it begins and ends in the text, without its line end. */
+  /** Where it begins in the file's text. */
   readonly start: number
-  readonly end: number
+  /** As it is written, without its line end. */
+  readonly text: string
   /** Without their quotes, and not trimmed. */
   readonly cells: ReadonlyArray<string>
   readonly isQuoted: ReadonlyArray<boolean>
@@ -29,13 +30,13 @@ const scanRow = (text: string, scanner: CsvScanner, line: number): Row => {
   const isQuoted: Array<boolean> = []
   do {
     if (!scanner.readCell() || scanner.quoted !== undefined && scanner.bare !== "") {
-      const end = findLineEnd(text, start)
-      return { line, start, end, cells: [text.slice(start, end)], isQuoted: [false], isWellFormed: false }
+      const firstLine = text.slice(start, findLineEnd(text, start))
+      return { line, start, text: firstLine, cells: [firstLine], isQuoted: [false], isWellFormed: false }
     }
     cells.push(scanner.quoted ?? scanner.bare)
     isQuoted.push(scanner.quoted !== undefined)
   } while (scanner.takeSeparator())
-  return { line, start, end: scanner.at, cells, isQuoted, isWellFormed: true }
+  return { line, start, text: text.slice(start, scanner.at), cells, isQuoted, isWellFormed: true }
 }
 
 /** Every row, also those of blank lines. */
@@ -44,8 +45,9 @@ export function* scanRows(text: string, separator: string): Generator<Row, undef
   for (let line = 1; !scanner.isAtEnd;) {
     const row = scanRow(text, scanner, line)
     yield row
-    line += row.isQuoted.includes(true) ? splitLines(text.slice(row.start, row.end)).length : 1
-    scanner.at = row.end + (text.startsWith("\r\n", row.end) ? 2 : 1)
+    line += row.isQuoted.includes(true) ? splitLines(row.text).length : 1
+    const end = row.start + row.text.length
+    scanner.at = end + (text.startsWith("\r\n", end) ? 2 : 1)
   }
 }
 
