@@ -2,6 +2,7 @@ import { type File, FileSystem, type OpenFlag } from "@effect/platform/FileSyste
 import * as Effect from "effect/Effect"
 import type { Scope } from "effect/Scope"
 import { type FileError, fileError, UnreadableContent } from "../errors/errors.ts"
+import { directOpener } from "../hooks/directOpener.ts"
 import { stagingOf } from "./files.ts"
 import { onClose } from "./onClose.ts"
 
@@ -17,15 +18,30 @@ const atPosition = <A, E>(handle: File, position: number, call: Effect.Effect<A,
   return lock.withPermits(1)(Effect.uninterruptible(Effect.zipRight(handle.seek(position, "start"), call)))
 }
 
-/** A handle that closes with the scope, and the file's size in bytes. */
-export const openFile = (
-  file: string,
-  flag: OpenFlag = "r"
-): Effect.Effect<{ readonly handle: File; readonly size: number }, FileError, FileSystem | Scope> =>
-  Effect.flatMap(FileSystem, (fs) => fs.open(file, { flag })).pipe(
+/** A handle, and the size in bytes that its file had on opening. */
+export interface OpenedFile {
+  readonly handle: File
+  readonly size: number
+}
+
+type Opening = Effect.Effect<OpenedFile, FileError, FileSystem | Scope>
+
+const openBy = (choose: (fs: FileSystem) => FileSystem["open"], file: string, flag: OpenFlag): Opening =>
+  Effect.flatMap(FileSystem, (fs) => choose(fs).call(fs, file, { flag })).pipe(
     Effect.flatMap((handle) => Effect.map(handle.stat, ({ size }) => ({ handle, size: Number(size) }))),
     Effect.mapError(fileError(flag === "r" ? "read" : "write", file))
   )
+
+/** Opens a file until the scope closes. */
+export const openFile = (file: string, flag: OpenFlag = "r"): Opening => openBy((fs) => fs.open, file, flag)
+
+/** `openFile` for many small calls, none of which has to run beside other work. */
+export const openForSmallCalls = (file: string, flag: OpenFlag): Opening =>
+  openBy((fs) => directOpener.of(fs) ?? fs.open, file, flag)
+
+/** Makes a file longer, with zeros, or shorter. */
+export const resize = (handle: File, file: string, size: number): Effect.Effect<void, FileError> =>
+  Effect.mapError(Effect.uninterruptible(handle.truncate(size)), fileError("write", file))
 
 /** Fills `target` from `position` on, or fails because the file is cut short. Fibers may share the handle. */
 export const readAt: (

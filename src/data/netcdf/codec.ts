@@ -2,6 +2,7 @@ import type { FileSystem } from "@effect/platform/FileSystem"
 import type { Effect } from "effect/Effect"
 import type { Scope } from "effect/Scope"
 import type { FileError, InvalidInput, UnreadableContent } from "../../core/errors/errors.ts"
+import type { OpenedFile } from "../../core/files/handles.ts"
 import type { NdArray } from "../array/NdArray.ts"
 import type { Group, NetcdfFormat } from "./schema.ts"
 
@@ -31,6 +32,21 @@ export interface Sink {
   readonly finish: Effect<void, CodecError>
 }
 
+/** A variable that gets longer. */
+export interface Growth {
+  readonly path: VariablePath
+  readonly shape: ReadonlyArray<number>
+  /** As `Sink.write` takes them. Without these, the new cells get the fill value. */
+  readonly added?: { readonly slab: Slab; readonly values: NdArray } | undefined
+}
+
+/** A user's file that is open to be made longer in place. */
+export interface Extensible {
+  readonly root: Group
+  /** To be called once, with all variables of a dimension. Whenever it stops, the file has what it had before. */
+  readonly extend: (growth: ReadonlyArray<Growth>) => Effect<void, CodecError>
+}
+
 type Opening<A> = Effect<A, CodecError, FileSystem | Scope>
 
 export interface Codec {
@@ -39,6 +55,8 @@ export interface Codec {
   readonly create: (file: string, format: NetcdfFormat, root: Group) => Opening<Sink>
   /** Changes values of a file in place and keeps all else, also what cannot be represented. The caller works on a copy. */
   readonly update: (file: string) => Opening<Sink>
+  /** The caller holds the file's lock. */
+  readonly openToExtend: (file: string, opened: OpenedFile) => Opening<Extensible>
 }
 
 /** The values that netCDF gives to cells that were never written, where a variable has no `_FillValue`. @unexported */

@@ -1,7 +1,7 @@
 import type { FileSystem } from "@effect/platform/FileSystem"
 import * as Effect from "effect/Effect"
 import { UnreadableContent } from "../../core/errors/errors.ts"
-import { openFile, readAt } from "../../core/files/handles.ts"
+import { type OpenedFile, openFile, readAt } from "../../core/files/handles.ts"
 import { classic } from "./classic/index.ts"
 import type { Codec, CodecError } from "./codec.ts"
 import type { NetcdfFormat } from "./schema.ts"
@@ -10,8 +10,12 @@ export const formats: ReadonlyArray<NetcdfFormat> = ["classic", "64bit-offset", 
 
 export const isHdf5 = (format: NetcdfFormat): boolean => format.startsWith("netcdf4")
 
+let hdf5: Promise<Codec> | undefined
+
+const loadHdf5Codec = Effect.promise(() => hdf5 ??= import("./hdf5/index.ts").then((module) => module.hdf5))
+
 export const codecFor = (format: NetcdfFormat): Effect.Effect<Codec> =>
-  isHdf5(format) ? Effect.promise(async () => (await import("./hdf5/index.ts")).hdf5) : Effect.succeed(classic)
+  isHdf5(format) ? loadHdf5Codec : Effect.succeed(classic)
 
 const foreign: ReadonlyArray<readonly [signature: string, reason: string]> = [
   ["\x0e\x03\x13\x01", "This is an HDF4 file, not netCDF. Convert it first, for example with h4tonccf."],
@@ -26,10 +30,9 @@ const foreign: ReadonlyArray<readonly [signature: string, reason: string]> = [
 
 const HDF5_SIGNATURE = "\x89HDF\r\n\x1a\n"
 
-/** The codec for a file, told by its content. */
-export const codecOf = (file: string): Effect.Effect<Codec, CodecError, FileSystem> =>
-  Effect.scoped(Effect.gen(function*() {
-    const { handle, size } = yield* openFile(file)
+/** The codec for an open file, told by its content. */
+export const detectCodec: (file: string, opened: OpenedFile) => Effect.Effect<Codec, CodecError> = Effect.fnUntraced(
+  function*(file, { handle, size }) {
     const textAt = (position: number): Effect.Effect<string, CodecError> => {
       const bytes = new Uint8Array(Math.min(32, size - position))
       return Effect.map(readAt(handle, file, position, bytes), () => String.fromCharCode(...bytes))
@@ -44,4 +47,9 @@ export const codecOf = (file: string): Effect.Effect<Codec, CodecError, FileSyst
       ? "The file is empty."
       : foreign.find(([signature]) => start.startsWith(signature))?.[1] ?? "This is not a netCDF file."
     return yield* new UnreadableContent({ file, reason })
-  }))
+  }
+)
+
+/** The codec for a file. */
+export const codecOf = (file: string): Effect.Effect<Codec, CodecError, FileSystem> =>
+  Effect.scoped(Effect.flatMap(openFile(file), (opened) => detectCodec(file, opened)))

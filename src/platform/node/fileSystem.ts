@@ -6,8 +6,10 @@ import * as Layer from "effect/Layer"
 import * as Fs from "node:fs"
 import { performance } from "node:perf_hooks"
 import { setImmediate } from "node:timers"
+import { directOpener } from "../../core/hooks/directOpener.ts"
 import { heap, memoryAdviser } from "../../core/hooks/freshMemory.ts"
 import { shortcuts } from "../../core/hooks/shortcuts.ts"
+import { openBlocking } from "./blockingFile.ts"
 import { decode, IF_THERE, quickCalls, readWhole, SMALL_BYTES, temporaryFolder, writeWhole } from "./fileSystemCalls.ts"
 import { type Attempt, attemptNow } from "./fileSystemErrors.ts"
 import { useHugePages } from "./hugePages.ts"
@@ -136,7 +138,9 @@ export const fileSystemLayer: Layer.Layer<FileSystem> = Layer.provide(
     FileSystem,
     Effect.map(FileSystem, (stock) => {
       memoryAdviser.offer(heap, useHugePages)
-      return shortcuts.offer(offerOnMachine(adaptToWindows(tune(stock), attempt)), nodeShortcuts)
+      const fs = offerOnMachine(adaptToWindows(tune(stock), attempt))
+      directOpener.offer(fs, adaptToWindows({ ...stock, open: openBlocking(attempt) }, attempt).open)
+      return shortcuts.offer(fs, nodeShortcuts)
     })
   ),
   NodeFileSystem.layer

@@ -5,15 +5,16 @@ import * as Context from "effect/Context"
 import * as Effect from "effect/Effect"
 import * as Layer from "effect/Layer"
 import process from "node:process"
+import { deflater } from "../../core/hooks/deflater.ts"
 import { Platform } from "../../core/hooks/Hook.ts"
 import { inflater } from "../../core/hooks/inflater.ts"
 import { statusLine, type Terminal } from "../../core/hooks/statusLine.ts"
 import { exitDelay, impatience, runGuard } from "../../wrap/runGuard.ts"
 import { fileSystemLayer } from "./fileSystem.ts"
-import { inflateAtOnce } from "./inflate.ts"
 import { makeTunedExecutor } from "./process/executor.ts"
 import { awaitRepeatedSignal, delayExit, guardAgainstSignals } from "./signals.ts"
 import { makeWindowsExecutor } from "./windows/executor.ts"
+import { deflateAtOnce, inflateAtOnce } from "./zlib.ts"
 
 /** A terminal that was closed fails the write, even before its SIGHUP arrives. That must not end the process. */
 const writeOrDrop = (stream: NodeJS.WriteStream, text: string): void =>
@@ -31,6 +32,7 @@ const makePlatform = (): object => {
   runGuard.offer(platform, guardAgainstSignals)
   exitDelay.offer(platform, delayExit)
   impatience.offer(platform, awaitRepeatedSignal)
+  deflater.offer(platform, deflateAtOnce)
   inflater.offer(platform, inflateAtOnce)
   statusLine.offer(platform, terminalOf(process.stderr))
   return platform

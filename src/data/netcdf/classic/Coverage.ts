@@ -10,6 +10,11 @@ interface PartialPage {
 export class Coverage {
   private readonly pages = new Map<number, PartialPage | "full">()
 
+  /** The first `done` cells count as written, at a cost that does not depend on their number. */
+  constructor(private readonly done: number = 0) {
+    this.add(done - done % PAGE_CELLS, done % PAGE_CELLS)
+  }
+
   add(start: number, length: number): void {
     for (let from = start, end = start + length; from < end;) {
       const index = Math.floor(from / PAGE_CELLS)
@@ -22,18 +27,22 @@ export class Coverage {
 
   /** How many cells of a page are written. */
   countOn(index: number): number {
-    const page = this.pages.get(index)
+    const page = this.pageAt(index)
     return page === "full" ? PAGE_CELLS : page?.count ?? 0
   }
 
   /** Tells for each cell of a page, counted from the page's start, whether it is written. */
   testOn(index: number): (cell: number) => boolean {
-    const page = this.pages.get(index)
+    const page = this.pageAt(index)
     return typeof page === "object" ? (cell) => (page.bits[cell >> 3] >> (cell & 7) & 1) === 1 : () => page === "full"
   }
 
+  private pageAt(index: number): PartialPage | "full" | undefined {
+    return (index + 1) * PAGE_CELLS <= this.done ? "full" : this.pages.get(index)
+  }
+
   private addToPage(index: number, from: number, to: number): void {
-    let page = this.pages.get(index)
+    let page = this.pageAt(index)
     if (page === "full") return
     if (to - from === PAGE_CELLS) return void this.pages.set(index, "full")
     if (page === undefined) this.pages.set(index, page = { bits: new Uint8Array(PAGE_CELLS / 8), count: 0 })

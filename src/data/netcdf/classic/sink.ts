@@ -1,8 +1,8 @@
 import type { File } from "@effect/platform/FileSystem"
 import * as Effect from "effect/Effect"
 import { attempt, inFile } from "../../../core/errors/attempt.ts"
-import { fileError, InvalidInput, UnreadableContent } from "../../../core/errors/errors.ts"
-import { writeAt } from "../../../core/files/handles.ts"
+import { InvalidInput, UnreadableContent } from "../../../core/errors/errors.ts"
+import { resize, writeAt } from "../../../core/files/handles.ts"
 import type { Sink, VariablePath } from "../codec.ts"
 import { Coverage } from "./Coverage.ts"
 import { encodeInteger } from "./encodeHeader.ts"
@@ -56,7 +56,7 @@ export const makeSink = (destination: Destination): Sink => {
 
   const oldCellsOf = ({ cells, isRecord }: Placement): number =>
     isNew ? 0 : cells * (isRecord ? destination.records : 1)
-  const coverages = new Map(placements.map((variable) => [variable, new Coverage()]))
+  const coverages = new Map(placements.map((variable) => [variable, new Coverage(oldCellsOf(variable))]))
 
   const growTo = (needed: number): void => {
     checkRecords(header.version, placements, needed)
@@ -79,13 +79,14 @@ export const makeSink = (destination: Destination): Sink => {
 
   const finish = Effect.gen(function*() {
     const length = placements.reduce((most, variable) => Math.max(most, endOf(paddingOf(variable), records)), size)
-    if (length > size) yield* Effect.mapError(handle.truncate(length), fileError("write", file))
+    if (length > size) yield* resize(handle, file, length)
     for (const [variable, written] of coverages) {
-      for (const [part, coverage] of [[variable, written], [paddingOf(variable), new Coverage()]] as const) {
-        coverage.add(0, oldCellsOf(part))
+      const padding = paddingOf(variable)
+      for (const [part, coverage] of [[variable, written], [padding, new Coverage(oldCellsOf(padding))]] as const) {
         yield* fillUnwritten(transfer, part, coverage, oldCellsOf(part), part.cells * (part.isRecord ? records : 1))
       }
     }
+    // Last of all, so that new records are not seen before they are whole.
     yield* writeAt(handle, file, RECORD_COUNT_POSITION, encodeInteger(records, header.version.countBytes))
   })
 

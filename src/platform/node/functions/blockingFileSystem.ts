@@ -1,14 +1,17 @@
-import { BadArgument } from "@effect/platform/Error"
+import { BadArgument, type PlatformError } from "@effect/platform/Error"
 import * as FileSystem from "@effect/platform/FileSystem"
 import * as Effect from "effect/Effect"
 import * as Stream from "effect/Stream"
 import * as Fs from "node:fs"
 import { dirname, join } from "node:path"
+import { openBlocking } from "../blockingFile.ts"
 import { quickCalls, readWhole, temporaryFolder, writeWhole } from "../fileSystemCalls.ts"
 import { type Attempt, attemptNow } from "../fileSystemErrors.ts"
 import { offerOnMachine } from "../offerOnMachine.ts"
 import { adaptToWindows } from "../windows/fileSystem.ts"
-import { blockingCall, openBlocking } from "./blockingFile.ts"
+
+const blockingCall = <A>(method: string, path: string | number, f: () => A): Effect.Effect<A, PlatformError> =>
+  Effect.suspend(() => attemptNow(method, path, () => Effect.succeed(f())))
 
 /** A `FileSystem` that never needs the event loop. */
 export const makeBlockingFileSystem = (): FileSystem.FileSystem => {
@@ -32,7 +35,7 @@ export const makeBlockingFileSystem = (): FileSystem.FileSystem => {
     makeTempFile,
     makeTempFileScoped: (options) =>
       Effect.acquireRelease(makeTempFile(options), (path) => Effect.orDie(remove(dirname(path), { recursive: true }))),
-    open: openBlocking,
+    open: openBlocking(attempt),
     readFile: (path) => blockingCall("readFile", path, () => readWhole(path)),
     remove,
     truncate: (path, length = 0) => blockingCall("truncate", path, () => Fs.truncateSync(path, Number(length))),

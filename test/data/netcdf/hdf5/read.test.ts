@@ -3,7 +3,7 @@ import { Effect, Either, FastCheck as fc } from "effect"
 import { layer } from "effect-partialwrap/memory"
 import { type Group, NdArray, openNetcdf, readVariable } from "effect-partialwrap/netcdf"
 import type { File } from "h5wasm"
-import { loadHdf5, uniqueName } from "../../../../src/data/netcdf/hdf5/library.ts"
+import { loadHdf5, uniqueName } from "../../../../src/data/netcdf/hdf5/skeleton/library.ts"
 
 const h5 = await Effect.runPromise(loadHdf5)
 

@@ -6,7 +6,7 @@ import * as NodePlatform from "effect-partialwrap/node"
 import { join } from "node:path"
 import type { Slab } from "../../../../src/data/netcdf/codec.ts"
 import { hdf5 } from "../../../../src/data/netcdf/hdf5/index.ts"
-import { loadHdf5 } from "../../../../src/data/netcdf/hdf5/library.ts"
+import { loadHdf5 } from "../../../../src/data/netcdf/hdf5/skeleton/library.ts"
 import type { Group, Variable } from "../../../../src/data/netcdf/schema.ts"
 import { describeOn } from "../../../support/describeOn.ts"
 import { folderWith } from "../../../support/machine.ts"
@@ -133,7 +133,7 @@ describeOn(NodePlatform.layer, "writing netCDF-4", (test) => {
       ]
       const before = held()
       const refused: Array<[Group, string]> = [
-        [schemaOf([2 ** 29 + 1]), "2 GiB"],
+        [schemaOf([2 ** 26, 2 ** 26]), "8 PiB"],
         [schemaOf(Array<number>(33).fill(1)), "32 dimensions"],
         [schemaOf([1], { storage: { deflate: 10 } }), "0 to 9"],
         [schemaOf([1], { storage: { chunks: [0] } }), "chunks of /v"],
@@ -162,7 +162,7 @@ describeOn(NodePlatform.layer, "writing netCDF-4", (test) => {
       }))
       expect(yield* fs.readFile(file)).toEqual(bytes)
       yield* fs.truncate(file, bytes.length - 9)
-      expect((yield* Effect.flip(write(hdf5.update(file), whole([2])))).message).toContain("truncated")
+      expect((yield* Effect.flip(write(hdf5.update(file), whole([2])))).message).toContain("cut short")
       expect(yield* fs.readFile(file)).toEqual(bytes.subarray(0, -9))
     }))
 })

@@ -26,6 +26,18 @@ export interface Message {
   /** When it was created, if the file keeps track. */
   readonly order: number
   readonly body: Uint8Array
+  /** The part of the header that `body` is a view of. */
+  readonly block: HeaderBlock
+}
+
+/** One of the parts in which a header is stored. */
+export interface HeaderBlock {
+  readonly address: number
+  /** Without the checksum that follows them, unless the header is of the old kind. */
+  readonly bytes: Uint8Array
+  readonly isOld: boolean
+  /** The bytes before the body of each message. */
+  readonly headSize: number
 }
 
 export type Header = ReadonlyArray<Message>
@@ -35,16 +47,17 @@ export function* readHeader(file: Hdf5File, address: number): Reading<Header> {
   const start = yield* file.peek(address, 40)
   const isOld = start.bytes[0] === 1
   const flags = isOld ? 0 : start.expect("OHDR").skip(1).uint(1)
-  const blocks: Array<Cursor> = []
-  if (isOld) blocks.push(yield* file.cursor(address + 16, start.skip(8).uint(4)))
+  const blocks: Array<readonly [address: number, content: Cursor]> = []
+  if (isOld) blocks.push([address + 16, yield* file.cursor(address + 16, start.skip(8).uint(4))])
   else {
     const size = start.skip((flags & 32 ? 16 : 0) + (flags & 16 ? 4 : 0)).uint(1 << (flags & 3))
-    blocks.push((yield* file.checked(address, start.at + size, "OHDR")).skip(start.at - 4))
+    blocks.push([address, (yield* file.checked(address, start.at + size, "OHDR")).skip(start.at - 4)])
   }
   const messages: Array<Message> = []
   const once = visitor()
   const headSize = isOld ? 8 : flags & 4 ? 6 : 4
-  for (const block of blocks) {
+  for (const [blockAddress, block] of blocks) {
+    const stored = { address: blockAddress, bytes: block.bytes, isOld, headSize }
     while (block.left >= headSize) {
       const [kind, size, isShared] = [block.uint(isOld ? 2 : 1), block.uint(2), (block.uint(1) & 2) !== 0]
       const order = flags & 4 ? block.uint(2) : 0
@@ -52,8 +65,8 @@ export function* readHeader(file: Hdf5File, address: number): Reading<Header> {
       if (kind === Kind.continuation) {
         const next = file.over(body)
         const [at, length] = [once(next.address()), next.length()]
-        blocks.push(yield* isOld ? file.cursor(at, length) : file.checked(at, length - 4, "OCHK"))
-      } else if (kind !== 0) messages.push({ kind, isShared, order, body })
+        blocks.push([at, yield* isOld ? file.cursor(at, length) : file.checked(at, length - 4, "OCHK")])
+      } else if (kind !== 0) messages.push({ kind, isShared, order, body, block: stored })
     }
   }
   return messages

@@ -11,14 +11,15 @@ import { slabReader } from "./values.ts"
 // The format is parsed here and not by h5wasm, which reads synchronously, does not tell where chunks are or what the
 // fill value is, and shares one heap among all files, damaged ones included.
 
-const contentsOf = (group: GroupNode, folder: string): Array<readonly [string, DatasetNode["content"]]> => [
-  ...group.datasets.flatMap(({ content, name }) => content === undefined ? [] : [[folder + name, content] as const]),
-  ...[...group.groups].flatMap(([name, child]) => contentsOf(child, `${folder}${name}/`))
+/** The datasets of the variables that can be read, by their paths. */
+export const variableNodesOf = (group: GroupNode, folder = ""): Array<readonly [string, DatasetNode]> => [
+  ...group.datasets.flatMap((node) => node.content === undefined ? [] : [[folder + node.name, node] as const]),
+  ...[...group.groups].flatMap(([name, child]) => variableNodesOf(child, `${folder}${name}/`))
 ]
 
 /** What the headers tell. It holds neither the file's handle nor its caches. */
 interface Headers extends Pick<NetcdfSource, "format" | "root"> {
-  readonly contents: ReadonlyMap<string, DatasetNode["content"]>
+  readonly nodes: ReadonlyMap<string, DatasetNode>
 }
 
 const sourceOf = (name: string, file: Hdf5File, headers: Headers): NetcdfSource => {
@@ -27,7 +28,7 @@ const sourceOf = (name: string, file: Hdf5File, headers: Headers): NetcdfSource 
     format: headers.format,
     root: headers.root,
     read: (path, slab) => {
-      const content = headers.contents.get(path.join("/"))
+      const content = headers.nodes.get(path.join("/"))?.content
       return content === undefined
         ? Effect.fail(new InvalidInput({ message: `${name} has no variable ${path.join("/")} that can be read.` }))
         : readSlab(content.dataset, content.padding, slab)
@@ -50,5 +51,5 @@ export const open: Codec["open"] = Effect.fnUntraced(function*(name) {
     return yield* readObjects(file, yield* readSuperblock(file))
   })
   const format = root.isClassicModel ? "netcdf4-classic" : "netcdf4"
-  return sourceOf(name, file, { format, root: describe(root), contents: new Map(contentsOf(root, "")) })
+  return sourceOf(name, file, { format, root: describe(root), nodes: new Map(variableNodesOf(root)) })
 })

@@ -6,6 +6,7 @@ import { dot } from "../../../../numerics/vectors.ts"
 import { checkShape, sizeOf, stridesOf } from "../../../array/dtype.ts"
 import type { NdArray } from "../../../array/NdArray.ts"
 import type { CodecError, Slab } from "../../codec.ts"
+import { copyBlock, fillWith, pieceShapeOf, spansOf } from "../pieces.ts"
 import { findChunk, type Place } from "./chunkIndex.ts"
 import { damaged, NONE } from "./Cursor.ts"
 import type { Dataset } from "./dataset.ts"
@@ -14,67 +15,12 @@ import { unfilter } from "./filters.ts"
 import type { Hdf5File, Reading } from "./Hdf5File.ts"
 import { Recent } from "./Recent.ts"
 
-/** Contiguous values are read in pieces of at most this size. */
-const PIECE_BYTES = 1 << 20
 /** Of unpacked chunks of which a read took only a part, as the next read is likely to want the rest. */
 const MOST_KEPT_BYTES = 1 << 24
 /** Large chunks are unpacked side by side, which the platform does on other threads. */
 const WORKERS = 3
 /** Lets timers and an interruption in, where all is in memory. */
 const PIECES_PER_TURN = 4096
-
-/** The part of a slab that lies in one piece, along one axis. */
-interface Span {
-  readonly piece: number
-  /** The first index in the piece, and in the result. */
-  readonly from: number
-  readonly to: number
-  readonly count: number
-}
-
-const spansOf = ({ count, start, step }: Slab[number], pieceLength: number, length: number): Array<Span> => {
-  const spans: Array<Span> = []
-  for (let to = 0; to < count && start + to * step < length; to += spans[spans.length - 1].count) {
-    const index = start + to * step
-    const piece = Math.floor(index / pieceLength)
-    const end = Math.min((piece + 1) * pieceLength, length)
-    spans.push({ piece, from: index % pieceLength, to, count: Math.min(count - to, Math.ceil((end - index) / step)) })
-  }
-  return spans
-}
-
-/** Contiguous values count as chunks of whole rows. */
-const pieceShapeOf = ({ layout, shape, type }: Dataset): ReadonlyArray<number> => {
-  if (layout.kind === "chunked") return layout.chunks
-  const strides = stridesOf(shape)
-  return shape.map((length, axis) => Math.max(1, Math.min(length, Math.floor(PIECE_BYTES / type.size / strides[axis]))))
-}
-
-/** Copies a block of elements of `size` bytes. Steps are in bytes. */
-const copyBlock = (
-  source: Uint8Array,
-  sourceSteps: ReadonlyArray<number>,
-  target: Uint8Array,
-  targetSteps: ReadonlyArray<number>,
-  counts: ReadonlyArray<number>,
-  size: number
-): void => {
-  // The last axes are one run of bytes as far as they have no gaps on either side.
-  let axes = counts.length
-  let run = size
-  while (axes > 0 && (counts[axes - 1] === 1 || sourceSteps[axes - 1] === run && targetSteps[axes - 1] === run)) {
-    run *= counts[--axes]
-  }
-  const copy = (axis: number, from: number, to: number): void => {
-    if (axis < axes) {
-      for (let at = 0; at < counts[axis]; at++) {
-        copy(axis + 1, from + at * sourceSteps[axis], to + at * targetSteps[axis])
-      }
-    } else if (run > 32) target.set(source.subarray(from, from + run), to)
-    else for (let at = 0; at < run; at++) target[to + at] = source[from + at]
-  }
-  copy(0, 0, 0)
-}
 
 const allocateResult = (counts: ReadonlyArray<number>, size: number): Uint8Array => {
   checkShape(counts)
@@ -83,11 +29,6 @@ const allocateResult = (counts: ReadonlyArray<number>, size: number): Uint8Array
   } catch {
     return refuse(`An array of shape [${counts}] does not fit in memory. Read it in slices.`)
   }
-}
-
-const fillWith = (bytes: Uint8Array, element: Uint8Array): void => {
-  bytes.set(element)
-  for (let done = element.length; done < bytes.length; done *= 2) bytes.copyWithin(done, 0, done)
 }
 
 /** Reads slabs of a file's datasets. `padding` is the element for cells past the end of the dataset. */

@@ -1,73 +1,53 @@
+// Values as the bytes that a dataset stores.
 import { refuse } from "../../../../core/errors/errors.ts"
-import { bytesOf } from "../../../array/bytes.ts"
-import { type Data, typedArrays } from "../../../array/dtype.ts"
-import type { NetcdfType } from "../../schema.ts"
-import type { Hdf5 } from "../library.ts"
+import { IS_LITTLE_ENDIAN, swapBytes } from "../../../array/bytes.ts"
+import type { NdArray } from "../../../array/NdArray.ts"
+import { fillWith } from "../pieces.ts"
+import { type Datatype, decode } from "../read/datatype.ts"
+import type { Reading } from "../read/Hdf5File.ts"
+import type { Workshop } from "./Workshop.ts"
 
-export type Module = Hdf5["Module"]
-type Description = Parameters<Module["create_dataset"]>[3]
+const SPACE = 32
 
-/** An open HDF5 file. */
-export interface Hdf5File {
-  readonly Module: Module
-  readonly id: bigint
-}
-
-export const [COMPOUND, REFERENCE] = [6, 7]
-const [INTEGER, FLOAT, TEXT] = [0, 1, 3]
-const [ASCII, UTF8] = [0, 1]
-
-export const bigints = (numbers: ReadonlyArray<number>): Array<bigint> => numbers.map(BigInt)
-
-/** A type and a shape as h5wasm takes them. */
-export const describe = (dtype: NetcdfType, shape: ReadonlyArray<number>): Description => ({
-  type: dtype === "string" || dtype === "char" ? TEXT : dtype.startsWith("float") ? FLOAT : INTEGER,
-  size: dtype === "string" ? 4 : typedArrays[dtype].BYTES_PER_ELEMENT,
-  signed: dtype.startsWith("int"),
-  vlen: dtype === "string",
-  cset: dtype === "string" ? UTF8 : ASCII,
-  littleEndian: true,
-  total_size: 0,
-  shape: bigints(shape),
-  maxshape: bigints(shape)
-})
-
-const withMemory = <A>(Module: Module, size: number, use: (address: number) => A): A => {
-  const address = Module._malloc(Math.max(1, size))
-  if (address === 0) refuse(`HDF5 has no room for ${size} bytes more. Write less at a time.`)
-  try {
-    return use(address)
-  } finally {
-    Module._free(address)
-  }
-}
-
-/** Lends HDF5 a copy of the values. Strings are a table of pointers, followed by the texts. */
-export const withCells = <A>(Module: Module, data: Data, use: (address: bigint) => A): A => {
-  if (ArrayBuffer.isView(data)) {
-    return withMemory(Module, data.byteLength, (address) => {
-      Module.HEAPU8.set(bytesOf(data), address)
-      return use(BigInt(address))
-    })
-  }
-  // A UTF-16 unit takes at most three bytes.
-  return withMemory(Module, data.reduce((size, text) => size + 4 + 3 * text.length + 1, 0), (address) => {
-    const [heap, encoder] = [Module.HEAPU8, new TextEncoder()]
-    const pointers = new Uint32Array(heap.buffer, address, data.length)
-    let end = address + pointers.byteLength
-    data.forEach((text, at) => {
-      if (text.includes("\0")) refuse(`A netCDF string cannot hold the NUL in ${JSON.stringify(text.slice(0, 80))}.`)
-      pointers[at] = end
-      end += encoder.encodeInto(text, heap.subarray(end, end + 3 * text.length)).written
-      heap[end++] = 0
-    })
-    return use(BigInt(address))
+/** Plain HDF5 files may have strings of one length. */
+const padTexts = (texts: ReadonlyArray<string>, name: string, { size, text: ending }: Datatype): Uint8Array => {
+  const bytes = new Uint8Array(texts.length * size).fill(ending === "spaces" ? SPACE : 0)
+  const encoder = new TextEncoder()
+  texts.forEach((text, at) => {
+    const { read } = encoder.encodeInto(text, bytes.subarray(at * size, (at + 1) * size))
+    if (read < text.length) refuse(`The strings of ${name} hold ${size} bytes, too few for ${JSON.stringify(text)}.`)
   })
+  return bytes
 }
 
-/** The bytes after HDF5 has read into a copy of them. */
-export const readOver = (Module: Module, bytes: Uint8Array, read: (address: bigint) => void): Uint8Array =>
-  withCells(Module, bytes, (address) => {
-    read(address)
-    return Module.HEAPU8.slice(Number(address), Number(address) + bytes.length)
-  })
+/** The result may be the values' own memory. */
+export function* encodeCells(
+  { strings }: Workshop,
+  name: string,
+  type: Datatype,
+  { data, dtype }: NdArray
+): Reading<ArrayBufferView> {
+  if (dtype !== type.dtype) refuse(`${name} does not hold ${dtype}.`)
+  if (!ArrayBuffer.isView(data)) return type.text === "heap" ? yield* strings.store(data) : padTexts(data, name, type)
+  if (type.bigEndian !== IS_LITTLE_ENDIAN) return data
+  const swapped = new Uint8Array(data.byteLength)
+  swapBytes(new Uint8Array(data.buffer, data.byteOffset, data.byteLength), type.size, swapped)
+  return swapped
+}
+
+/** `size` bytes of cells that are all like the stored `cell`, or else zero. */
+export function* repeatCell(
+  { file, strings }: Workshop,
+  type: Datatype,
+  cell: Uint8Array | undefined,
+  size: number
+): Reading<Uint8Array> {
+  if (cell === undefined || cell.every((byte) => byte === 0)) return new Uint8Array(size)
+  if (type.text === "heap") {
+    const [text] = (yield* decode(file, type, [1], cell.slice())).data as Array<string>
+    return yield* strings.store(Array<string>(size / type.size).fill(text))
+  }
+  const bytes = new Uint8Array(size)
+  fillWith(bytes, cell)
+  return bytes
+}

@@ -1,10 +1,9 @@
 import { refuse } from "../../../../core/errors/errors.ts"
 import { sizeOf, typedArrays } from "../../../array/dtype.ts"
 import type { Attributes, Group, NetcdfType, Variable } from "../../schema.ts"
-import { checkFileSize } from "./image.ts"
 
 /** A variable with the name of a dimension whose coordinate it is not has this before its name. */
-export const NON_COORDINATE = "_nc4_non_coord_"
+const NON_COORDINATE = "_nc4_non_coord_"
 
 const MOST_DIMENSIONS = 32
 const USUAL_CHUNK = 2 ** 20
@@ -135,7 +134,7 @@ export const planFile = (root: Group): Plan => {
   }
 
   visit(root, "")
-  const uncompressed = plan.datasets.filter(({ deflate, isVariable }) => isVariable && deflate === 0)
-  checkFileSize(uncompressed.reduce((bytes, { cellSize, shape }) => bytes + sizeOf(shape) * cellSize, 0))
+  const tooLarge = plan.datasets.find(({ cellSize, shape }) => !Number.isSafeInteger(sizeOf(shape) * cellSize))
+  if (tooLarge !== undefined) refuse(`${tooLarge.path} would have more than the 8 PiB that a variable may have.`)
   return plan
 }

@@ -1,6 +1,6 @@
 import { sizeOf } from "../../../array/dtype.ts"
 import { lookup3 } from "../read/checksums.ts"
-import type { Image } from "./image.ts"
+import { littleEndian } from "../write/fields.ts"
 import type { DatasetPlan } from "./plan.ts"
 
 // h5wasm cannot give a dataset a fill value, two filters or a byte order, nor make a contiguous one without holding
@@ -23,21 +23,20 @@ interface Message {
 
 const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length)
 const longAt = (bytes: Uint8Array, at: number): number => Number(viewOf(bytes).getBigUint64(at, true))
-const littleEndian = (value: number, size: number): Array<number> =>
-  Array.from({ length: size }, (_, at) => Math.floor(value / 256 ** at) % 256)
 
 const expect = (holds: boolean): void => {
   if (!holds) throw new Error("This version of h5wasm lays out datasets in an unknown way.")
 }
 
-const editMessages = (image: Image, address: number, edit: (messages: ReadonlyArray<Message>) => void): void => {
-  const prefix = image.read(address, 34)
+const editMessages = (image: Uint8Array, address: number, edit: (messages: ReadonlyArray<Message>) => void): void => {
+  const bytesAt = (start: number, length: number): Uint8Array => image.subarray(start, start + length)
+  const prefix = bytesAt(address, 34)
   const flags = prefix[5]
   expect(String.fromCharCode(...prefix.subarray(0, 5)) === "OHDR\x02" && (flags & 4) !== 0)
   const sizeAt = 6 + (flags & 32 ? 16 : 0) + (flags & 16 ? 4 : 0)
   const start = sizeAt + 2 ** (flags & 3)
   const size = prefix.subarray(sizeAt, start).reduceRight((sum, byte) => sum * 256 + byte, 0)
-  const blocks = [{ address, start, bytes: image.read(address, start + size + CHECKSUM) }]
+  const blocks = [{ start, bytes: bytesAt(address, start + size + CHECKSUM) }]
   const messages: Array<Message> = []
   for (const { bytes, start } of blocks) {
     for (let at = start; at + MESSAGE_HEAD + CHECKSUM <= bytes.length;) {
@@ -48,13 +47,12 @@ const editMessages = (image: Image, address: number, edit: (messages: ReadonlyAr
       viewOf(head).setUint16(1, body.length, true)
       messages.push({ head, body })
       if (head[0] !== CONTINUATION) continue
-      blocks.push({ address: longAt(body, 0), start: 4, bytes: image.read(longAt(body, 0), longAt(body, 8)) })
+      blocks.push({ start: 4, bytes: bytesAt(longAt(body, 0), longAt(body, 8)) })
     }
   }
   edit(messages)
-  for (const { address, bytes } of blocks) {
+  for (const { bytes } of blocks) {
     bytes.set(littleEndian(lookup3(bytes.subarray(0, -CHECKSUM)), CHECKSUM), bytes.length - CHECKSUM)
-    image.write(address, bytes)
   }
 }
 
@@ -89,7 +87,7 @@ const filtersOf = ({ cellSize, deflate, fletcher32, shuffle }: DatasetPlan): Arr
 }
 
 /** Gives an empty dataset of a closed file its fill value, filters and byte order, and a contiguous one its shape. */
-export const completeHeader = (image: Image, reference: Uint8Array, plan: DatasetPlan): void =>
+export const completeHeader = (image: Uint8Array, reference: Uint8Array, plan: DatasetPlan): void =>
   editMessages(image, longAt(reference, 0), (messages) => {
     const find = (type: number, order?: number): Message => {
       const found = messages.find(({ head }) => head[0] === type && (order === undefined || head[4] === order))

@@ -3,13 +3,12 @@ import { type File, FileDescriptor, type FileSystem, FileTypeId, Size } from "@e
 import * as Effect from "effect/Effect"
 import * as Option from "effect/Option"
 import * as Fs from "node:fs"
-import { infoOf } from "../fileSystemCalls.ts"
-import { attemptNow } from "../fileSystemErrors.ts"
+import { infoOf } from "./fileSystemCalls.ts"
+import type { Attempt } from "./fileSystemErrors.ts"
 
-export const blockingCall = <A>(method: string, path: string | number, f: () => A): Effect.Effect<A, PlatformError> =>
-  Effect.suspend(() => attemptNow(method, path, () => Effect.succeed(f())))
-
-const fileOf = (fd: number, appends: boolean): File => {
+const fileOf = (fd: number, appends: boolean, attempt: Attempt): File => {
+  const call = <A>(method: string, f: () => A): Effect.Effect<A, PlatformError> =>
+    attempt(method, fd, () => Effect.succeed(f()))
   let offset = 0
   const readInto = (buffer: Uint8Array): number => {
     const count = Fs.readSync(fd, buffer, 0, buffer.length, offset)
@@ -24,16 +23,16 @@ const fileOf = (fd: number, appends: boolean): File => {
   return {
     [FileTypeId]: FileTypeId,
     fd: FileDescriptor(fd),
-    read: (buffer) => blockingCall("read", fd, () => Size(readInto(buffer))),
+    read: (buffer) => call("read", () => Size(readInto(buffer))),
     readAlloc: (size) =>
-      blockingCall("readAlloc", fd, () => {
+      call("readAlloc", () => {
         const buffer = new Uint8Array(Number(size))
         const count = readInto(buffer)
         return count === 0 ? Option.none() : Option.some(count === buffer.length ? buffer : buffer.slice(0, count))
       }),
-    write: (bytes) => blockingCall("write", fd, () => Size(writeSome(bytes))),
+    write: (bytes) => call("write", () => Size(writeSome(bytes))),
     writeAll: (bytes) =>
-      blockingCall("writeAll", fd, () => {
+      call("writeAll", () => {
         for (let done = 0; done < bytes.length;) {
           const count = writeSome(bytes.subarray(done))
           if (count === 0) throw new Error("The system accepted no more bytes")
@@ -42,17 +41,18 @@ const fileOf = (fd: number, appends: boolean): File => {
       }),
     seek: (by, from) => Effect.sync(() => Size(offset = (from === "start" ? 0 : offset) + Number(by))),
     truncate: (length = 0) =>
-      blockingCall("truncate", fd, () => {
+      call("truncate", () => {
         Fs.ftruncateSync(fd, Number(length))
         if (!appends) offset = Math.min(offset, Number(length))
       }),
-    stat: blockingCall("stat", fd, () => infoOf(Fs.fstatSync(fd))),
-    sync: blockingCall("sync", fd, () => Fs.fsyncSync(fd))
+    stat: call("stat", () => infoOf(Fs.fstatSync(fd))),
+    sync: call("sync", () => Fs.fsyncSync(fd))
   }
 }
 
-export const openBlocking: FileSystem["open"] = (path, { flag = "r", mode } = {}) =>
+/** An `open` whose handles make their calls synchronously. */
+export const openBlocking = (attempt: Attempt): FileSystem["open"] => (path, { flag = "r", mode } = {}) =>
   Effect.acquireRelease(
-    blockingCall("open", path, () => fileOf(Fs.openSync(path, flag, mode), flag.startsWith("a"))),
-    ({ fd }) => Effect.orDie(blockingCall("open", fd, () => Fs.closeSync(fd)))
+    attempt("open", path, () => Effect.succeed(fileOf(Fs.openSync(path, flag, mode), flag.startsWith("a"), attempt))),
+    ({ fd }) => Effect.orDie(attempt("open", fd, () => Effect.succeed(Fs.closeSync(fd))))
   )
