@@ -2,6 +2,7 @@ export { writeBatchNetcdf } from "./batch/table/netcdf.ts"
 export type { RunFileOptions } from "./core/files/types.ts"
 export type { Index, Range } from "./data/array/indexing.ts"
 export { NdArray } from "./data/array/NdArray.ts"
+export { appendNetcdf, type AppendOptions } from "./data/netcdf/append.ts"
 export type { Values, WriteOptions } from "./data/netcdf/assignment.ts"
 export { copyFile, type CopyFileOptions } from "./data/netcdf/copyFile.ts"
 export {

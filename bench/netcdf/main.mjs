@@ -1,27 +1,17 @@
 // Reads and writes a temperature field beside Python's netCDF4, each with its default masking and filling.
-// NETCDF_MB sets the size, NETCDF_ROUNDS the rounds, and NETCDF_KINDS chooses among "classic,deflated".
+// NETCDF_MB sets the size, NETCDF_ROUNDS the rounds, and NETCDF_KINDS chooses among "classic,deflated,growth".
 import { NdArray, readVariable } from "effect-partialwrap/netcdf"
 import { deepStrictEqual } from "node:assert"
 import { rmSync, writeFileSync } from "node:fs"
-import { fileURLToPath } from "node:url"
 import { contestant, interleave, printMedians, python, ratio, scratchFolder, target, timed } from "../support.mjs"
-import { kinds, run, SIDE, write } from "./files.mjs"
+import { beside, kinds, makeField, run, SIDE, write } from "./files.mjs"
+import { measureGrowth } from "./growth.mjs"
 
 const steps = Math.ceil(Number(process.env.NETCDF_MB ?? 400) / 4)
 const rounds = Number(process.env.NETCDF_ROUNDS ?? 3)
-const chosen = process.env.NETCDF_KINDS?.split(",") ?? Object.keys(kinds)
+const chosen = process.env.NETCDF_KINDS?.split(",") ?? [...Object.keys(kinds), "growth"]
+const chosenKinds = Object.keys(kinds).filter((kind) => chosen.includes(kind))
 const folder = scratchFolder()
-const beside = (name) => fileURLToPath(new URL(name, import.meta.url))
-
-/** Waves with noise, to a hundredth of a kelvin, which deflate about as well as a model's output. */
-const field = () => {
-  const data = new Float32Array(steps * SIDE * SIDE)
-  for (let at = 0, state = 1; at < data.length; at++) {
-    state = Math.imul(state, 1_664_525) + 1_013_904_223 | 0
-    data[at] = Math.round(28_000 + 2000 * Math.sin(at / 160.3) + state / 2 ** 26) / 100
-  }
-  return new NdArray({ dtype: "float32", shape: [steps, SIDE, SIDE], data })
-}
 
 const peakOf = async (action, kind, file) => {
   // A child starts with its parent's peak, so a shell stands between.
@@ -30,12 +20,12 @@ const peakOf = async (action, kind, file) => {
   return child.ask(action).finally(child.end)
 }
 
-const values = field()
+const values = new NdArray({ dtype: "float32", shape: [steps, SIDE, SIDE], data: makeField(steps * SIDE * SIDE) })
 writeFileSync(`${folder}/values.bin`, values.data)
 const baseline = contestant(python, [beside("baseline.py"), folder, String(steps), String(SIDE)])
 console.log(`${4 * steps} MB of float32 in ${steps} time steps`)
 
-for (const kind of chosen) {
+for (const kind of chosenKinds) {
   const ours = `${folder}/ours-${kind}.nc`
   const writing = await interleave(
     {
@@ -71,11 +61,16 @@ for (const kind of chosen) {
 }
 baseline.end()
 
-if (chosen.includes("classic")) {
-  const half = Math.ceil(steps / 2)
-  await write(`${folder}/half.nc`, kinds.classic, values.slice({ stop: half }))
-  const small = await peakOf("copy", "classic", `${folder}/half.nc`)
-  const large = await peakOf("copy", "classic", `${folder}/ours-classic.nc`)
-  printMedians({ [`copy of ${4 * half} MB, peak`]: [small], [`copy of ${4 * steps} MB, peak`]: [large] }, "MB")
-  target("more memory for each further MB copied, MB", (large - small) / (4 * (steps - half)), { atMost: 0.1 })
+const half = Math.ceil(steps / 2)
+for (const kind of chosenKinds) {
+  await write(`${folder}/half.nc`, kinds[kind], values.slice({ stop: half }))
+  for (const action of ["copy", "write", "set", "scale"]) {
+    const small = await peakOf(action, kind, `${folder}/half.nc`)
+    const large = await peakOf(action, kind, `${folder}/ours-${kind}.nc`)
+    const title = `${action} ${kind}`
+    printMedians({ [`${title}, ${4 * half} MB, peak`]: [small], [`${title}, ${4 * steps} MB, peak`]: [large] }, "MB")
+    target(`${title}, MB more for each MB more`, (large - small) / (4 * (steps - half)), { atMost: 0.1 })
+  }
 }
+
+if (chosen.includes("growth")) await measureGrowth(folder, 4 * steps, rounds)

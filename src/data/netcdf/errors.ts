@@ -1,7 +1,7 @@
 import {
   FileError,
   fileError,
-  type InvalidInput,
+  InvalidInput,
   type LengthMismatch,
   type UnknownName,
   UnreadableContent
@@ -17,8 +17,9 @@ export const requireKnown = (names: Iterable<string>, known: Iterable<string>, w
   for (const name of names) if (!set.has(name)) refuseUnknown(name, set, where)
 }
 
-/** A codec knows only the temporary file. The user knows only `file`. */
+/** A codec knows only the temporary file. The user knows only `file`, or `written` where that is made from it. */
 export const namingFile = (file: string, written = file) => (error: NetcdfError): NetcdfError => {
   if (error instanceof FileError) return fileError(error.action, written)(error.cause)
+  if (error instanceof InvalidInput) return new InvalidInput({ message: `Cannot write ${written}. ${error.message}` })
   return error instanceof UnreadableContent ? new UnreadableContent({ file, reason: error.reason }) : error
 }

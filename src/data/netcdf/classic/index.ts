@@ -5,9 +5,9 @@ import { InvalidInput } from "../../../core/errors/errors.ts"
 import { openFile, writeAt } from "../../../core/files/handles.ts"
 import { allocate } from "../../array/dtype.ts"
 import { NdArray } from "../../array/NdArray.ts"
-import type { Codec, Extensible, NetcdfSource } from "../codec.ts"
-import { encodeHeader, encodeInteger } from "./encodeHeader.ts"
-import { RECORD_COUNT_POSITION } from "./format.ts"
+import type { Codec, NetcdfSource } from "../codec.ts"
+import { encodeHeader } from "./encodeHeader.ts"
+import { openToExtend } from "./extend.ts"
 import { placementsOf } from "./header.ts"
 import { positionsOf } from "./pieces.ts"
 import { planHeader } from "./planHeader.ts"
@@ -66,21 +66,6 @@ const create: Codec["create"] = Effect.fnUntraced(function*(file, format, root) 
 const update: Codec["update"] = Effect.fnUntraced(function*(file) {
   const { handle, size } = yield* openFile(file, "r+")
   return makeSink({ ...yield* readLayout(handle, file, size), handle, file, size, isNew: false })
-})
-
-const openToExtend: Codec["openToExtend"] = Effect.fnUntraced(function*(file, { handle, size }) {
-  const layout = yield* readLayout(handle, file, size)
-  const { header, records } = layout
-  const extend: Extensible["extend"] = Effect.fnUntraced(function*(growth) {
-    // A file that was written as a stream has its size for a count, which would take in records that are half done.
-    if (header.records === undefined) {
-      yield* writeAt(handle, file, RECORD_COUNT_POSITION, encodeInteger(records, header.version.countBytes))
-    }
-    const sink = makeSink({ ...layout, handle, file, size, isNew: false })
-    for (const { added, path } of growth) if (added !== undefined) yield* sink.write(path, added.slab, added.values)
-    yield* sink.finish
-  })
-  return { root: groupOf(layout), extend }
 })
 
 /** The classic, 64-bit offset and CDF-5 formats. */

@@ -3,11 +3,15 @@ import { expect } from "@effect/vitest"
 import { Effect, FastCheck as fc } from "effect"
 import { NdArray } from "effect-partialwrap/netcdf"
 import * as NodePlatform from "effect-partialwrap/node"
-import { join } from "node:path"
+import { readdirSync } from "node:fs"
+import { dirname, join } from "node:path"
+import { deflater } from "../../../../src/core/hooks/deflater.ts"
+import { Platform } from "../../../../src/core/hooks/Hook.ts"
 import type { Slab } from "../../../../src/data/netcdf/codec.ts"
 import { hdf5 } from "../../../../src/data/netcdf/hdf5/index.ts"
 import { loadHdf5 } from "../../../../src/data/netcdf/hdf5/skeleton/library.ts"
 import type { Group, Variable } from "../../../../src/data/netcdf/schema.ts"
+import { deflateAtOnce } from "../../../../src/platform/node/zlib.ts"
 import { describeOn } from "../../../support/describeOn.ts"
 import { folderWith } from "../../../support/machine.ts"
 
@@ -97,6 +101,62 @@ describeOn(NodePlatform.layer, "writing netCDF-4", (test) => {
         expect([data.length, data.findIndex((value, at) => value !== at)]).toEqual([2_200_000, -1])
       }
     }))
+
+  test("holds what a plain array would after any writes and updates, in chunks small enough to fill an index", () =>
+    Effect.gen(function*() {
+      const [file, shape] = [yield* newFile, [40, 30, 6]]
+      const ranges = shape.map((length) =>
+        fc.tuple(fc.nat(length - 1), fc.nat(length), fc.integer({ min: 1, max: 3 })).map(([start, count, step]) => (
+          { start, step, count: 1 + count % Math.ceil((length - start) / step) }
+        ))
+      )
+      const chunks = fc.tuple(...[2, 2, 4].map((max) => fc.integer({ min: 1, max })))
+      const sessions = fc.array(fc.array(fc.tuple(...ranges), { minLength: 4, maxLength: 8 }), {
+        minLength: 2,
+        maxLength: 3
+      })
+      for (const [storing, lengths, slabs] of fc.sample(fc.tuple(storage, chunks, sessions), { seed: 3, numRuns: 6 })) {
+        const expected = new Int32Array(40 * 30 * 6).fill(-1)
+        for (const session of slabs) {
+          const schema = schemaOf(shape, { storage: { ...storing, chunks: lengths } })
+          yield* Effect.scoped(Effect.gen(function*() {
+            const sink = yield* session === slabs[0] ? hdf5.create(file, "netcdf4", schema) : hdf5.update(file)
+            for (const slab of session) {
+              const cells = counting(whole(shape))
+                .slice(...slab.map(({ count, start, step }) => ({ start, step, stop: start + count * step })))
+              ;(cells.data as Int32Array).forEach((cell, at) => expected[cell] = at)
+              yield* sink.write(["v"], slab, counting(slab))
+            }
+            yield* sink.finish
+          }))
+          expect(Buffer.from((yield* read(file)).data.buffer).equals(Buffer.from(expected.buffer))).toBe(true)
+        }
+      }
+    }))
+
+  // The larger chunks do not all fit into the cache.
+  test.each([4, 1 << 20])(
+    "packs each chunk over time once, with %i cells in a record",
+    (cells) =>
+      Effect.gen(function*() {
+        const file = yield* newFile
+        const records = 6
+        let calls = 0
+        const platform = deflater.offer({}, (bytes, level) => (calls++, deflateAtOnce(bytes, level)))
+        const slabAt = (start: number): Slab => [{ start, count: 1, step: 1 }, { start: 0, count: 3, step: cells }]
+        const schema = schemaOf([records, 3 * cells], { storage: { chunks: [records, cells], deflate: 1 } })
+        yield* Effect.scoped(Effect.gen(function*() {
+          const sink = yield* Effect.provideService(hdf5.create(file, "netcdf4", schema), Platform, platform)
+          for (let at = records - 1; at >= 0; at--) {
+            yield* sink.write(["v"], slabAt(at), NdArray.from([[at, 10 + at, 20 + at]], { dtype: "int32" }))
+          }
+          yield* sink.finish
+        }))
+        const found = yield* read(file, [...whole([records]), { start: 0, count: 6, step: cells / 2 }])
+        expect(found.toList()).toEqual(Array.from({ length: records }, (_, at) => [at, -1, 10 + at, -1, 20 + at, -1]))
+        expect([calls, readdirSync(dirname(file))]).toEqual([3, ["file.nc"]])
+      })
+  )
 
   test("lays out a sound header for each size of type and number of dimensions", () =>
     Effect.gen(function*() {

@@ -37,6 +37,8 @@ export class Editor {
   private readonly headers = new Map<number, HeaderEditor>()
   private readonly writers = new Map<number, VariableWriter>()
   private workSinceLook = 0
+  /** The file's structures may refer to what lies before this. */
+  private savedEnd: number
 
   constructor(
     readonly workshop: Workshop,
@@ -46,6 +48,7 @@ export class Editor {
     private readonly resizeTo: (end: number) => Effect.Effect<void, FileError>
   ) {
     this.nodes = new Map(variableNodesOf(root))
+    this.savedEnd = workshop.space.end
   }
 
   *writerOf(path: VariablePath): Reading<VariableWriter> {
@@ -86,6 +89,7 @@ export class Editor {
     yield* strings.flush()
     yield* space.flush()
     yield this.resizeTo(space.end)
+    this.savedEnd = space.end
     yield this.patch([this.superblock.endAt(space.end), ...nodes, layouts, this.takeHeaderChanges()])
   }
 
@@ -99,11 +103,15 @@ export class Editor {
     const grown = [...this.writers].filter(([, { dataset, shape }]) => shape !== dataset.shape)
     yield* this.save(new Map([...grown.map(([address, { shape }]) => [address, shape] as const), ...longer]))
 
-    const savedEnd = space.end
     this.workshop.releaseRetired()
-    if (space.end === savedEnd) return
+    if (space.end === this.savedEnd) return
     // The values are in the file by now, so this is no reason to fail.
     yield Effect.ignore(Effect.zipRight(this.patch([this.superblock.endAt(space.end)]), this.resizeTo(space.end)))
+  }
+
+  /** After a failure, gives back the room of what was not saved. */
+  abandon(): Effect.Effect<void> {
+    return Effect.ignore(this.resizeTo(this.savedEnd))
   }
 
   private *closePieces(which: (writer: VariableWriter, place: Place) => boolean): Reading<void> {

@@ -36,12 +36,16 @@ export interface Source {
 export class PieceWriter {
   readonly pieceShape: ReadonlyArray<number>
   readonly filters: ReadonlyArray<Filter>
+  /** Whether a stored piece is changed by storing it anew, elsewhere. */
+  readonly movesPieces: boolean
   private readonly open = new Map<string, OpenPiece>()
   private readonly packing = new Set<string>()
 
   constructor(private readonly workshop: Workshop, private readonly dataset: Dataset, readonly store: PieceStore) {
     this.pieceShape = pieceShapeOf(dataset)
     this.filters = dataset.layout.kind === "chunked" ? dataset.filters : []
+    // Even past the end of a variable, HDF5 fails on a cell whose string is not in the file yet.
+    this.movesPieces = this.filters.length > 0 || workshop.isLive && dataset.type.text === "heap"
   }
 
   /** Whether anything was ever written to a piece. */
@@ -79,7 +83,7 @@ export class PieceWriter {
     if (stored !== undefined) {
       if (stored.address + stored.size > workshop.space.end) damaged("it points past its end")
       if (filters.length === 0 && stored.size !== size) damaged("a chunk has the wrong size")
-      if (filters.length === 0) return yield* this.writeOnDisk(workshop.space, stored.address, block, source)
+      if (!this.movesPieces) return yield* this.writeOnDisk(workshop.space, stored.address, block, source)
     }
     const isWhole = sizeOf(counts) * this.dataset.type.size === size
     const bytes = isWhole ? new Uint8Array(size) : yield* this.load(place, stored)
@@ -88,7 +92,7 @@ export class PieceWriter {
 
     const cellsLeft = this.cellsAt(place) - sizeOf(counts)
     const fits = size + PIECE_OVERHEAD <= workshop.cacheRoom
-    if (cellsLeft === 0 || !fits && filters.length === 0) return yield* this.put(key, place, bytes)
+    if (cellsLeft === 0 || !fits && !this.movesPieces) return yield* this.put(key, place, bytes)
     if (fits) workshop.cacheRoom -= size + PIECE_OVERHEAD
     const content = fits ? bytes : yield* (yield* workshop.scratch()).add(bytes)
     this.open.set(key, { place, content, cellsLeft })

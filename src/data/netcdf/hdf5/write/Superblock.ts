@@ -1,5 +1,5 @@
 import { UnreadableContent } from "../../../../core/errors/errors.ts"
-import { NONE } from "../read/Cursor.ts"
+import { NONE, type Widths } from "../read/Cursor.ts"
 import type { Hdf5File, Reading } from "../read/Hdf5File.ts"
 import { bodyOf, type Header, readHeader } from "../read/header.ts"
 import { putUint, withChecksum } from "./fields.ts"
@@ -27,9 +27,13 @@ export interface Superblock {
 }
 
 /** HDF5 takes it that such lists lie at the end of the file, so it has to forget them once something follows. */
-const dropFreeLists = (extension: Header, editor: HeaderEditor): void => {
-  const body = extension.find(({ kind }) => kind === FILE_SPACE)?.body
-  if (body?.[0] === 1 && body[KEEPS_LISTS_AT] !== 0) editor.edit(FILE_SPACE)[KEEPS_LISTS_AT] = 0
+const dropFreeLists = (extension: Header, editor: HeaderEditor, widths: Widths): void => {
+  const stored = extension.find(({ kind }) => kind === FILE_SPACE)?.body
+  if (stored?.[0] !== 1 || stored[KEEPS_LISTS_AT] === 0) return
+  const body = editor.edit(FILE_SPACE)
+  body[KEEPS_LISTS_AT] = 0
+  // After three settings comes where the file ended without the lists, which HDF5 would cut it back to.
+  putUint(body, KEEPS_LISTS_AT + 3 + 2 * widths.length, widths.address, NONE)
 }
 
 /** `readSuperblock` must have checked it. */
@@ -47,7 +51,7 @@ export function* openSuperblock(file: Hdf5File): Reading<Superblock> {
   const extension = version < 2 || extensionAddress === NONE ? [] : yield* readHeader(file, extensionAddress)
   const half = version === 1 ? file.over(saved).skip(HALF_AT) : (yield* bodyOf(file, extension, TREE_SIZES))?.skip(1)
   const editor = new HeaderEditor(extension, file.widths)
-  dropFreeLists(extension, editor)
+  dropFreeLists(extension, editor, file.widths)
 
   const asStored = (bytes: Uint8Array): Uint8Array => version < 2 ? bytes : withChecksum(bytes)
   const endAt = (end: number): Array<Change> => {

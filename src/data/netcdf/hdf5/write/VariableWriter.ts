@@ -100,10 +100,10 @@ export class VariableWriter {
     for (const slab of slabsAdded(this.shape, shape)) yield* this.blocksOf(slab)
   }
 
-  /** Whether a chunk will have to be packed anew, and so to move, when the variable grows. */
+  /** Whether a chunk will move when the variable grows. */
   willMove(place: Place): boolean {
     const { dataset: { limits }, pieces, shape } = this
-    return pieces !== undefined && pieces.filters.length > 0 &&
+    return pieces !== undefined && pieces.movesPieces &&
       place.some((at, axis) => limits[axis] === NONE && (at + 1) * pieces.pieceShape[axis] > shape[axis])
   }
 

@@ -18,6 +18,8 @@ const ROOM_PER_CHUNK = 512
 const ROOM_PER_CHARACTER = 6
 /** For each byte of the cells that refer to strings. */
 const STRING_FACTOR = 8
+/** Fill values pack to a small part of their size. */
+const FILL_SHRINKAGE = 128
 
 /** A chunk that the append will replace. */
 interface Mover {
@@ -30,16 +32,15 @@ interface Mover {
 function* survey(writer: VariableWriter, { added, shape }: Growth, movers: Array<Mover>): Reading<number> {
   const { dataset: { type }, pieces } = writer
   if (pieces?.store.tree === undefined) return 0
-  const { filters, store, store: { tree } } = pieces
+  const { filters, movesPieces, store, store: { tree } } = pieces
   const factor = type.text === "heap" ? STRING_FACTOR : 1
   const texts = added?.values.dtype === "string" ? added.values.data as Array<string> : []
   let room = texts.reduce((bytes, { length }) => bytes + ROOM_PER_CHARACTER * length, ROOM_PER_VARIABLE)
   for (const { counts, place } of writer.blocksAdded(shape)) {
     const [chunk, size] = [yield* store.find(place), store.sizeAt(place)]
-    if (chunk !== undefined && filters.length > 0) movers.push({ tree: tree!, place, chunk })
-    // Fill values pack to a small part of their size.
-    const packed = Math.min(size, 2 * ((chunk?.size ?? size / 128) + sizeOf(counts) * type.size))
-    room += ROOM_PER_CHUNK + factor * (filters.length > 0 ? 1.01 * packed : chunk === undefined ? size : 0)
+    if (chunk !== undefined && movesPieces) movers.push({ tree: tree!, place, chunk })
+    const packed = 2 * ((chunk?.size ?? size / FILL_SHRINKAGE) + sizeOf(counts) * type.size)
+    if (chunk === undefined || movesPieces) room += ROOM_PER_CHUNK + factor * (filters.length > 0 ? packed : size)
   }
   return Math.ceil(room)
 }

@@ -54,5 +54,8 @@ export const update: Codec["update"] = Effect.fnUntraced(function*(file) {
 
 export const openToExtend: Codec["openToExtend"] = Effect.fnUntraced(function*(file, opened) {
   const editor = yield* openEditor(file, opened, yield* guardAgainstTearing(file, opened))
-  return { root: describe(editor.root), extend: (growth) => editor.workshop.file.run(() => extend(editor, growth)) }
+  return {
+    root: describe(editor.root),
+    extend: (growth) => Effect.onError(editor.workshop.file.run(() => extend(editor, growth)), () => editor.abandon())
+  }
 })
