@@ -69,6 +69,13 @@ export type FileErrorReason =
   | "TooManyOpenFiles"
   | "Other"
 
+/** The name of the temporary file in which a new one is staged, with the name of that. */
+const STAGED_NAME = /\.([^/\\']+)\.partialwrap-new-\w+/
+
+/** The system's own words name the temporary file, which the user has never heard of. */
+const hideStaging = (text: string): string =>
+  STAGED_NAME.test(text) ? hideStaging(text.replace(STAGED_NAME, "$1")) : text
+
 /** The file system refused an operation. */
 export class FileError extends Data.TaggedError("FileError")<{
   readonly file: string
@@ -78,7 +85,7 @@ export class FileError extends Data.TaggedError("FileError")<{
   readonly cause: PlatformError
 }> {
   override get message(): string {
-    return `Could not ${this.action} ${this.file}: ${explainPlatformError(this.cause)}`
+    return `Could not ${this.action} ${this.file}: ${hideStaging(explainPlatformError(this.cause))}`
   }
 }
 

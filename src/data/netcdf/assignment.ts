@@ -5,11 +5,12 @@ import { type Index, type Positions, positionsOf, type Range, shapeOf } from "..
 import { NdArray } from "../array/NdArray.ts"
 import { gather } from "../array/rearrange.ts"
 import { stringsToChars } from "./chars.ts"
+import type { Slab } from "./codec.ts"
 import { cellsOf } from "./markers.ts"
 import { asStored, pack } from "./packing.ts"
 import { meantType } from "./scaling.ts"
 import type { Dimension, Variable } from "./schema.ts"
-import { indicesOf, type Select } from "./slabs.ts"
+import { blocksOf, cutSelection, indicesOf, type Select } from "./slabs.ts"
 
 /** Options of `write`. */
 export interface WriteOptions {
@@ -50,25 +51,29 @@ const growingPositions = (index: Index, size: number, offered: number | undefine
   return positionsOf(range, reaching([range.start, range.stop]), axis)
 }
 
-/** As numpy broadcasts; a flat list of the right length also fits. */
-const fitted = (values: NdArray, shape: ReadonlyArray<number>): NdArray => {
+/** Whether the values are one for each cell. A flat list of the right length is. */
+const fillsShape = (values: NdArray, shape: ReadonlyArray<number>): boolean => {
   const significant = (lengths: ReadonlyArray<number>): string => String(lengths.filter((length) => length !== 1))
-  if (
-    values.size === sizeOf(shape) && (values.shape.length === 1 || significant(values.shape) === significant(shape))
-  ) {
-    return values.reshape(shape)
-  }
+  return values.size === sizeOf(shape) &&
+    (values.shape.length === 1 || significant(values.shape) === significant(shape))
+}
+
+/** Repeats values over a shape, as numpy broadcasts. The result gives them for a part of it, or for all. */
+const broadcast = (values: NdArray, shape: ReadonlyArray<number>): (part?: Slab) => NdArray => {
   const extra = shape.length - values.shape.length
   if (extra < 0 || values.shape.some((length, axis) => length !== 1 && length !== shape[axis + extra])) {
     refuse(`Values of shape [${values.shape}] do not fit a selection of shape [${shape}].`)
   }
-  const strides = stridesOf(values.shape)
-  return new NdArray(gather(
-    values,
-    shape.map((count) => ({ start: 0, step: 1, count })),
-    shape.map((_, axis) => axis < extra || values.shape[axis - extra] === 1 ? 0 : strides[axis - extra])
-  ))
+  const own = stridesOf(values.shape)
+  const strides = shape.map((_, axis) => axis < extra || values.shape[axis - extra] === 1 ? 0 : own[axis - extra])
+  return (part = shape.map((count) => ({ start: 0, step: 1, count }))) => new NdArray(gather(values, part, strides))
 }
+
+/** Throws if a write would go to a cell twice. */
+export const refuseRepeats = (selection: ReadonlyArray<Positions>, dimensions: ReadonlyArray<string>): void =>
+  selection.forEach(({ list }, axis) => {
+    if (list && new Set(list).size < list.length) refuse(`An index of ${dimensions[axis]} is given twice.`)
+  })
 
 /** HDF5 would store any integer in an enum, and ncdump then fails on the file. */
 const checkMembers = (stored: NdArray, variable: Variable): void => {
@@ -81,14 +86,20 @@ const checkMembers = (stored: NdArray, variable: Variable): void => {
   refuse(`${stray} is no member of its enum type, which has ${listed.join(", ")}.`)
 }
 
-/** Where a write goes, and the values to store there in its shape. Throws. */
-export const assignmentOf = (
+/** Where a write goes, and the values to store there. */
+interface Assignment {
+  readonly selection: Array<Positions>
+  readonly stored: NdArray
+}
+
+/** The values keep the shape in which they were given. */
+const prepare = (
   name: string,
   variable: Variable,
   dimensions: ReadonlyArray<Dimension>,
   values: Values,
   { raw, select }: WriteOptions
-): { readonly selection: Array<Positions>; readonly stored: NdArray } => {
+): Assignment => {
   if (values === undefined) refuse("There are no values. Use null to write missing ones.")
   if (variable.storage.noValue) refuse("It is an empty HDF5 dataset, which has no place for a value.")
   const indices = indicesOf(select, variable.dimensions, name)
@@ -124,10 +135,27 @@ export const assignmentOf = (
     return Math.max(1, positionsAlong(axis).count)
   }
   const selection = dimensions.map((_, axis) => positionsAlong(axis, offeredAlong(axis)))
-  selection.forEach(({ list }, axis) => {
-    if (list && new Set(list).size < list.length) refuse(`An index of ${variable.dimensions[axis]} is given twice.`)
-  })
+  refuseRepeats(selection, variable.dimensions)
   const stored = raw ? asStored(given, variable.dtype) : pack(given, variable)
   checkMembers(stored, variable)
-  return { selection, stored: fitted(stored, shapeOf(selection)) }
+  return { selection, stored }
+}
+
+/** Where a write goes, and the values to store there in its shape. Throws. */
+export const assignmentOf = (...request: Parameters<typeof prepare>): Assignment => {
+  const { selection, stored } = prepare(...request)
+  const shape = shapeOf(selection)
+  return { selection, stored: fillsShape(stored, shape) ? stored.reshape(shape) : broadcast(stored, shape)() }
+}
+
+/** The same as blocks for a `Sink`. Values that broadcast are repeated block by block, so they take no memory. */
+export const blocksToWrite = (...request: Parameters<typeof prepare>): Iterable<readonly [Slab, NdArray]> => {
+  const { selection, stored } = prepare(...request)
+  const shape = shapeOf(selection)
+  if (fillsShape(stored, shape)) return blocksOf(selection, stored)
+  const repeat = broadcast(stored, shape)
+  const [, { storage }] = request
+  return (function*() {
+    for (const { part, within } of cutSelection(selection, storage.chunks)) yield* blocksOf(part, repeat(within))
+  })()
 }

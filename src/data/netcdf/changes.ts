@@ -9,8 +9,8 @@ import type { NetcdfError } from "./errors.ts"
 import { findVariable } from "./lookup.ts"
 import type { NetcdfInput } from "./open.ts"
 import { findMasked, unpack } from "./packing.ts"
-import { findRangeUnits } from "./rangeUnits.ts"
 import type { Select } from "./slabs.ts"
+import type { RangeUnits } from "./validRange.ts"
 
 // What the parameters of `netcdfWriter` become in a file.
 
@@ -38,19 +38,18 @@ const combine = (old: NdArray, { mode, values }: Change): NdArray => {
   return new NdArray({ dtype: "float64", shape: old.shape, data })
 }
 
-/** Fails if a parameter would be read back as missing. `file` is the name for messages. */
+/** Fails if a parameter would be read back as missing. `rangeUnits` are those of the variable's valid range. */
 export const assignChange: (
   input: NetcdfInput,
   change: Change,
-  file: string
-) => Effect.Effect<Assignment, NetcdfError> = Effect.fnUntraced(function*(input, change, file) {
+  rangeUnits: RangeUnits | undefined
+) => Effect.Effect<Assignment, NetcdfError> = Effect.fnUntraced(function*(input, change, rangeUnits) {
+  const { file } = input
   const { mode = "set", name, select } = change
   const about = `${name} in ${file}`
-  const readStored = (select: Select | undefined): Effect.Effect<NdArray, NetcdfError> =>
-    input.read(name, { select, raw: true })
   const variable = yield* checkedContent(() => findVariable(input, name, file), about)
-  const masking = { noFill: variable.storage.noFill, rangeUnits: yield* findRangeUnits(variable, readStored, about) }
-  const old = mode === "set" ? undefined : yield* readStored(select)
+  const masking = { noFill: variable.storage.noFill, rangeUnits }
+  const old = mode === "set" ? undefined : yield* input.read(name, { select, raw: true })
 
   return yield* checkedContent(() => {
     const values = old === undefined ? change.values : combine(unpack(old, variable.attributes, false, masking), change)

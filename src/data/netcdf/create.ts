@@ -6,14 +6,14 @@ import * as Scope from "effect/Scope"
 import { checkedContent } from "../../core/errors/attempt.ts"
 import { InvalidInput, refuse } from "../../core/errors/errors.ts"
 import { onClose } from "../../core/files/onClose.ts"
-import { assignmentOf, type Values, type WriteOptions } from "./assignment.ts"
+import { blocksToWrite, type Values, type WriteOptions } from "./assignment.ts"
+import type { CodecError } from "./codec.ts"
 import { type AttributeValues, Draft, type VariableOptions } from "./Draft.ts"
 import { namingFile, type NetcdfError, requireKnown } from "./errors.ts"
 import { codecFor, formats } from "./formats.ts"
 import { pathOf } from "./lookup.ts"
 import { makeParts } from "./parts.ts"
 import type { Dimension, Group, NetcdfFormat } from "./schema.ts"
-import { blocksOf } from "./slabs.ts"
 
 /** Options of `createNetcdf`. */
 export interface CreateOptions {
@@ -59,17 +59,17 @@ export const createNetcdf: (
         if (state === "broken") refuse("A write failed or was interrupted, so the new file cannot be completed.")
         return state === "open" ? compute() : refuse(`The file is closed: it was ${state}.`)
       }, about)
-    const onDisk = (step: Effect.Effect<void, NetcdfError, FileSystem>): Effect.Effect<void, NetcdfError> =>
+    const onDisk = (step: Effect.Effect<void, CodecError, FileSystem>): Effect.Effect<void, NetcdfError> =>
       Effect.mapError(Effect.provideService(step, FileSystem, fs), namingFile(file))
 
     const write = Effect.fnUntraced(function*(name: string, values: Values, options: WriteOptions = {}) {
       const path = pathOf(name).join("/")
-      const { selection, stored } = yield* check(() => {
+      const blocks = yield* check(() => {
         const { dimensions, variable } = draft.variable(path)
-        return assignmentOf(name, variable, dimensions, values, options)
+        return blocksToWrite(name, variable, dimensions, values, options)
       }, `${name} in ${file}`)
       state = "broken"
-      for (const [slab, block] of blocksOf(selection, stored)) {
+      for (const [slab, block] of blocks) {
         yield* onDisk(parts.write(path, slab, block))
         draft.grow(path, slab.map(({ count, start, step }) => start + (count - 1) * step + 1))
       }

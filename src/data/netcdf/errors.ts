@@ -7,6 +7,7 @@ import {
   UnreadableContent
 } from "../../core/errors/errors.ts"
 import { refuseUnknown } from "../../core/errors/nearestName.ts"
+import type { CodecError } from "./codec.ts"
 
 /** What reading or writing netCDF can fail with. */
 export type NetcdfError = FileError | UnreadableContent | InvalidInput | LengthMismatch | UnknownName
@@ -18,8 +19,8 @@ export const requireKnown = (names: Iterable<string>, known: Iterable<string>, w
 }
 
 /** A codec knows only the temporary file. The user knows only `file`, or `written` where that is made from it. */
-export const namingFile = (file: string, written = file) => (error: NetcdfError): NetcdfError => {
+export const namingFile = (file: string, written = file) => (error: CodecError): CodecError => {
   if (error instanceof FileError) return fileError(error.action, written)(error.cause)
   if (error instanceof InvalidInput) return new InvalidInput({ message: `Cannot write ${written}. ${error.message}` })
-  return error instanceof UnreadableContent ? new UnreadableContent({ file, reason: error.reason }) : error
+  return new UnreadableContent({ file, reason: error.reason })
 }

@@ -1,8 +1,7 @@
-import { FileSystem } from "@effect/platform/FileSystem"
+import type { FileSystem } from "@effect/platform/FileSystem"
 import * as Effect from "effect/Effect"
 import { checkedContent } from "../../core/errors/attempt.ts"
-import { fileError, LengthMismatch, refuse } from "../../core/errors/errors.ts"
-import { stagedFile } from "../../core/files/handles.ts"
+import { LengthMismatch, refuse } from "../../core/errors/errors.ts"
 import { withPid } from "../../core/files/paths.ts"
 import type { RunFileOptions } from "../../core/files/types.ts"
 import { announceInputs, declareTemplates } from "../../core/model/decisiveFiles.ts"
@@ -15,12 +14,12 @@ import { listNames } from "../../parameters/Signature.ts"
 import { sizeOf } from "../array/dtype.ts"
 import { selectionOf, shapeOf } from "../array/indexing.ts"
 import { NdArray } from "../array/NdArray.ts"
-import { assignChange, type Change } from "./changes.ts"
-import { namingFile, type NetcdfError, requireKnown } from "./errors.ts"
-import { codecFor } from "./formats.ts"
-import { findVariable, pathOf } from "./lookup.ts"
+import type { Change } from "./changes.ts"
+import { type NetcdfError, requireKnown } from "./errors.ts"
+import { findVariable } from "./lookup.ts"
 import { type NetcdfInput, openNetcdf, type ReadOptions, readVariable } from "./open.ts"
-import { blocksOf, indicesOf, type Select } from "./slabs.ts"
+import { indicesOf, type Select } from "./slabs.ts"
+import { planRounds, writeUpdated } from "./update.ts"
 
 /** Where parameters go in a netCDF file. */
 export interface NetcdfTarget {
@@ -68,52 +67,16 @@ const changesOf = (input: NetcdfInput, targets: ReadonlyArray<NetcdfTarget>, x: 
   }))
 }
 
-/** A change that builds on an earlier one must find that in the file, so it starts a new round. */
-const roundsOf = (changes: ReadonlyArray<Change>): Array<Array<Change>> => {
-  const rounds: Array<Array<Change>> = [[]]
-  const changed = new Set<string>()
-  for (const change of changes) {
-    const path = pathOf(change.name).join("/")
-    if (isRelative(change) && changed.has(path)) {
-      rounds.push([])
-      changed.clear()
-    }
-    rounds.at(-1)!.push(change)
-    changed.add(path)
-  }
-  return rounds
-}
-
-const applyRound = Effect.fnUntraced(function*(temporary: string, round: ReadonlyArray<Change>, file: string) {
-  const { assignments, format } = yield* Effect.scoped(Effect.flatMap(openNetcdf(temporary), (input) =>
-    Effect.map(
-      Effect.forEach(round, (change) => assignChange(input, change, file)),
-      (assignments) => ({ assignments, format: input.format })
-    )))
-  const sink = yield* (yield* codecFor(format)).update(temporary)
-  for (const { name, selection, stored } of assignments) {
-    for (const [slab, block] of blocksOf(selection, stored)) yield* sink.write(pathOf(name), slab, block)
-  }
-  yield* sink.finish
-}, Effect.scoped)
-
 const writeChanged = Effect.fnUntraced(
   function*(from: string, to: string, targets: ReadonlyArray<NetcdfTarget>, x: ArrayLike<number>) {
-    const changes = yield* Effect.scoped(
-      Effect.flatMap(openNetcdf(from), (input) => checkedContent(() => changesOf(input, targets, x), from))
-    )
-    const fs = yield* FileSystem
-    const { commit, temporary } = yield* stagedFile(to)
-    const { mode } = yield* Effect.mapError(fs.stat(temporary), fileError("write", to))
-    yield* Effect.mapError(Effect.uninterruptible(fs.copyFile(from, temporary)), fileError("write", to))
-    // The copy has the template's permissions, which may not let us write.
-    yield* Effect.ignore(fs.chmod(temporary, mode & 0o7777 | 0o600))
-    for (const round of roundsOf(changes)) {
-      yield* Effect.mapError(applyRound(temporary, round, from), namingFile(from, to))
-    }
-    yield* commit
-  },
-  Effect.scoped
+    // The file is closed again before it may be replaced.
+    const { format, rounds } = yield* Effect.scoped(Effect.gen(function*() {
+      const input = yield* openNetcdf(from)
+      const changes = yield* checkedContent(() => changesOf(input, targets, x), from)
+      return { format: input.format, rounds: yield* planRounds(input, changes) }
+    }))
+    yield* writeUpdated(from, to, format, rounds)
+  }
 )
 
 /**

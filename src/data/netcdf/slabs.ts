@@ -157,4 +157,20 @@ export function* piecesOf(shape: ReadonlyArray<number>, chunks?: ReadonlyArray<n
   yield* visit([])
 }
 
+/** Cuts a selection into parts of bounded size. `within` is where a part lies among the selected values. */
+export function* cutSelection(
+  selection: Selection,
+  chunks?: ReadonlyArray<number>
+): Generator<{ readonly part: Selection; readonly within: Slab }> {
+  for (const slab of piecesOf(countsOf(selection), chunks)) {
+    yield {
+      part: slab.map(({ count, start }, axis) => ({
+        ...selection[axis],
+        ...part(selection[axis], start, start + count)
+      })),
+      within: slab.filter((_, axis) => !selection[axis].dropsAxis)
+    }
+  }
+}
+
 export const rangesOf = (slab: Slab): Array<Index> => slab.map(({ count, start }) => ({ start, stop: start + count }))

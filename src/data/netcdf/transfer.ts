@@ -45,11 +45,12 @@ export const transfer: (
     )
   }
   const raw = keepsStored(source, target)
-  // Pieces are cut along the leading axes that the two shapes share.
+  // Pieces are cut along the leading axes that the two shapes share. They follow the input's chunks, so that none is
+  // unpacked twice: the output gathers its own in any order.
   let shared = 0
   while (shared < shape.length && shape[shared] === source.shape[shared]) shared++
   const chunks = source.shape.map((length, axis) =>
-    axis < shared ? (target.storage.chunks ?? source.storage.chunks)?.[axis] ?? 1 : length
+    axis < shared ? (source.storage.chunks ?? target.storage.chunks)?.[axis] ?? 1 : length
   )
   for (const slab of piecesOf(source.shape, chunks)) {
     const select: Array<Index> = rangesOf(slab.slice(0, shared))

@@ -1,9 +1,9 @@
 import { describe, expect, it } from "@effect/vitest"
 import { Effect, Either } from "effect"
 import { exeWrapper } from "effect-partialwrap"
-import { layer } from "effect-partialwrap/memory"
-import { netcdfReader, netcdfWriter, writeBatchNetcdf } from "effect-partialwrap/netcdf"
-import { folder, headerOf, inMemory, listIn, makeSample, messageOf } from "./samples.ts"
+import { layer, Memory } from "effect-partialwrap/memory"
+import { copyFile, netcdfReader, netcdfWriter, readVariable, writeBatchNetcdf } from "effect-partialwrap/netcdf"
+import { folder, headerOf, inMemory, listIn, make, makeSample, messageOf } from "./samples.ts"
 
 describe.each(["classic", "netcdf4"] as const)("%s", (format) => {
   it.effect("sets, scales and shifts in a copy", () =>
@@ -19,6 +19,44 @@ describe.each(["classic", "netcdf4"] as const)("%s", (format) => {
       expect(yield* netcdfReader("lai")("p.nc", { pid: 7 })).toEqual([10.5, 20, NaN, 40])
       expect(yield* netcdfReader("tas", { select: [1] })("p.nc.7")).toEqual([120, 105.5, 110, 107])
       expect([yield* listIn("p.nc.7", "k"), yield* listIn("p.nc", "k")]).toEqual([3, 0.25])
+    })))
+
+  it.effect("changes a large variable part by part", () =>
+    inMemory(Effect.gen(function*() {
+      const [rows, columns] = [5, 500_000]
+      yield* make("p.nc", format, function*(output) {
+        yield* output.defineDimension("y", rows)
+        yield* output.defineDimension("x", columns)
+        yield* output.defineVariable("v", { dtype: "int8", dimensions: ["y", "x"] })
+        yield* output.write("v", [[1], [2], [3], [4], [5]], { select: { y: { step: -1 } } })
+      })
+      const steps = Float64Array.from({ length: 2 * columns }, (_, at) => at % 7)
+      const write = netcdfWriter([
+        { name: "v", mode: "scale" },
+        { name: "v", mode: "add", select: [[3, 0], { step: -1 }], each: true }
+      ])
+      yield* write("p.nc", Float64Array.from({ length: 1 + steps.length }, (_, at) => steps[at - 1] ?? 10), { pid: 1 })
+      const added = (y: number, x: number) => y % 3 === 0 ? steps[(y === 3 ? columns : 2 * columns) - 1 - x] : 0
+      const isWrong = (value: number, at: number) => {
+        const y = Math.floor(at / columns)
+        return value !== 10 * (rows - y) + added(y, at % columns)
+      }
+      expect(((yield* readVariable("p.nc.1", "v")).data as Int8Array).findIndex(isWrong)).toBe(-1)
+      const twice = netcdfWriter([{ name: "v", mode: "add", select: [[0, 1, 0]] }])
+      expect(yield* messageOf(twice("p.nc", [1], { pid: 1 }))).toContain("An index of y is given twice")
+    })))
+
+  it.effect("names no temporary file, whatever fails", () =>
+    inMemory(Effect.gen(function*() {
+      yield* makeSample("p.nc", format)
+      for (const operation of ["open", "create", "read", "write", "rename"] as const) {
+        for (const work of [netcdfWriter(["k"], { templateFile: "p.nc" })("out.nc", [1]), copyFile("p.nc", "out.nc")]) {
+          const fault = Memory.injectFault({ operation, path: /partialwrap-new/ })
+          const outcome = yield* Effect.either(Effect.scoped(Effect.zipRight(fault, work)))
+          if (Either.isRight(outcome)) expect(operation).toBe("read")
+          else expect(outcome.left.message).toMatch(/^Could not \w+ out.nc: (?!.*partialwrap)/)
+        }
+      }
     })))
 
   it.effect("saves a batch", () =>
