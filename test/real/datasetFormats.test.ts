@@ -154,6 +154,9 @@ for name in "copy", "dataset", "field":
 
     const setLast = netcdfWriter([{ name: "cloud", select: [2] }])
     expect(yield* messageOf(setLast(file, [1]))).toContain("1 is no member of its enum type, which has Clear = 0")
+    yield* setLast(file, [2])
+    expect(python(folder, `v = netCDF4.Dataset("a.nc")["cloud"]; print(v[:].tolist(), v.datatype.name)`))
+      .toEqual(["[2, 0, 2] cloud_t"])
   }).pipe(Effect.provide(NodePlatform.layer)))
 
 it.scoped("merges xarray's times to the nanosecond", () =>

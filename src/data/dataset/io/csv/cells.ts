@@ -66,7 +66,7 @@ export const booleanColumn = (cells: ReadonlyArray<string>): NdArray | undefined
     : undefined
 
 export const numberColumn = (data: Float64Array): NdArray => {
-  const missing = data.includes(NaN) ? Uint8Array.from(data, (value) => +Number.isNaN(value)) : undefined
+  const missing = data.includes(NaN) ? new Uint8Array(data.length).map((_, at) => +Number.isNaN(data[at])) : undefined
   return new NdArray({ dtype: "float64", shape: [data.length], data, missing })
 }
 

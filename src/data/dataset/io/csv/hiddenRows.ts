@@ -80,19 +80,18 @@ export const revealRows = (text: string, layout: Layout, csv: CsvOptions): Revea
   return { text: pieces.join("") + text.slice(copied), gapLines, hasValues, omissions }
 }
 
-/** The cells of a column with `gap` for each of `gapLines`, between those that stand on `lines`. */
-export const insertGaps = <A>(
-  cells: ArrayLike<A>,
+/** Puts the cells that stand on `lines` into a column of gaps, and leaves a place free for each of `gapLines`. */
+export const insertGaps = <Cell, Column extends Record<number, Cell>>(
+  cells: ArrayLike<Cell>,
   lines: ReadonlyArray<number>,
   gapLines: ReadonlyArray<number>,
-  gap: A
-): Array<A> => {
-  const all: Array<A> = []
-  let next = 0
-  for (const gapLine of gapLines) {
-    while (next < cells.length && lines[next] < gapLine) all.push(cells[next++])
-    all.push(gap)
+  column: Column
+): Column => {
+  const places: Record<number, Cell> = column
+  let gapsAbove = 0
+  for (let row = 0; row < cells.length; row++) {
+    while (gapsAbove < gapLines.length && gapLines[gapsAbove] < lines[row]) gapsAbove++
+    places[row + gapsAbove] = cells[row]
   }
-  while (next < cells.length) all.push(cells[next++])
-  return all
+  return column
 }

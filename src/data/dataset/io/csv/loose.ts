@@ -24,11 +24,12 @@ type ReadColumns = (options: TableOptions) => Effect.Effect<Table, DatasetFileEr
 const parseRevealed = ({ gapLines, hasValues, text }: Revealed, options: TableOptions): Table => {
   const noRows = { columns: options.columns!.map(() => new Float64Array(0)), rowCount: 0, lines: [] }
   const { columns, lines = [], rowCount } = hasValues ? parseOrThrow(text, { ...options, lineNumbers: true }) : noRows
+  const length = rowCount + gapLines.length
   const withGaps = (cells: Table["columns"][number]): Table["columns"][number] =>
     cells instanceof Float64Array
-      ? Float64Array.from(insertGaps(cells, lines, gapLines, NaN))
-      : insertGaps(cells, lines, gapLines, "")
-  return { names: undefined, columns: columns.map(withGaps), rowCount: rowCount + gapLines.length }
+      ? insertGaps(cells, lines, gapLines, new Float64Array(length).fill(NaN))
+      : insertGaps(cells, lines, gapLines, new Array<string>(length).fill(""))
+  return { names: undefined, columns: columns.map(withGaps), rowCount: length }
 }
 
 const fromTexts = (cells: ReadonlyArray<string>, { missing, text }: TableOptions): NdArray =>

@@ -14,6 +14,7 @@ import {
   numberColumn,
   textColumn
 } from "./cells.ts"
+import { looksNumeric } from "./layout.ts"
 import { Padding } from "./Padding.ts"
 import { scanRows } from "./rows.ts"
 
@@ -54,7 +55,8 @@ const toArray = (cells: Array<string | null>, hasBare: boolean, quotesMeanText: 
   const texts = cells.map((cell) => cell ?? "")
   if (hasBare || cells.every((cell) => cell === null)) return parseValues(texts)
   if (quotesMeanText || texts.every(isGap)) return textColumn(cells)
-  if (texts.some((text) => DECIMAL_COMMA.test(text))) return undefined
+  const mayBeNumbers = texts.every((text) => looksNumeric(text) || isGap(text))
+  if (mayBeNumbers && texts.some((text) => DECIMAL_COMMA.test(text))) return undefined
   return parseValues(texts) ?? textColumn(cells)
 }
 
