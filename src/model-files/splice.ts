@@ -9,6 +9,17 @@ export interface Edit {
   readonly text: string
 }
 
+/** Applies edits to a text. They are in order and do not overlap. */
+export const applyEdits = (text: string, edits: ReadonlyArray<Edit>): string => {
+  let result = ""
+  let position = 0
+  for (const edit of edits) {
+    result += text.slice(position, edit.start) + edit.text
+    position = edit.end
+  }
+  return result + text.slice(position)
+}
+
 /** Gives the place in `bytes` of each place in their text. It must be asked in rising order. */
 const makeLocator = (bytes: Uint8Array, { encoding, markLength, text }: DecodedText): (position: number) => number => {
   if (encoding === "utf-16le" || encoding === "utf-16be") return (position) => markLength + 2 * position

@@ -1,33 +1,39 @@
 import { afterAll, beforeAll, expect, it } from "@effect/vitest"
-import { Either, FastCheck } from "effect"
+import { FastCheck } from "effect"
 import { execFileSync } from "node:child_process"
 import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs"
 import { tmpdir } from "node:os"
 import { join } from "node:path"
-import { type NamelistChange, parseNamelist, patchNamelistText } from "../../src/model-files/namelist/index.ts"
-import { patchCase, SIZE } from "../model-files/namelist/cases.ts"
+import { historyCase, patchCase, SIZE } from "../model-files/namelist/cases.ts"
+import { patch, read } from "../model-files/namelist/support.ts"
 import { requireProgram, sharedFile } from "./support.ts"
 
 const PROGRAM = `program oracle
   type point
     integer :: i = -1, v(2) = -1
   end type
+  type source
+    character(4) :: name = '-'
+    real(8) :: rate = -1
+    logical :: on = .false.
+  end type
+  type(source) :: f(3)
   integer :: x(${SIZE}), k, z, m(2, 2), status, n, files
   real(8) :: r
   complex(8) :: c
   logical :: l
   character(20) :: s, name
   type(point) :: p(2)
-  namelist /g/ x, k, z, m, r, c, l, s, p
+  namelist /g/ x, k, z, m, r, c, l, s, p, f
   read (*, *) files
   do n = 1, files
-    x = -1; k = -1; z = -1; m = -1; r = -1; c = 0; l = .false.; s = ''; p = point()
+    x = -1; k = -1; z = -1; m = -1; r = -1; c = 0; l = .false.; s = ''; p = point(); f = source()
     write (name, '(i0)') n
     open (10, file=trim(name), status='old')
     read (10, nml=g, iostat=status)
     close (10)
-    print '(i0, "|", 14(i0, 1x), "|", 10(i0, 1x), "|", 3es26.17e3, "|", l1, "|", a)', &
-      status, x, k, z, m, p, r, c, l, trim(s)
+    print '(i0, "|", 14(i0, 1x), "|", 10(i0, 1x), "|", 3es26.17e3, "|", l1, "|", a, "|", 3(a, es26.17e3, l2, ";"))', &
+      status, x, k, z, m, p, r, c, l, trim(s), f
   end do
 end program
 `
@@ -44,19 +50,21 @@ const fortranReads = (texts: ReadonlyArray<string>) => {
   texts.forEach((text, at) => writeFileSync(join(folder, String(at + 1)), text))
   const output = execFileSync(join(folder, "oracle"), { cwd: folder, input: `${texts.length}\n`, encoding: "utf8" })
   return output.trimEnd().split("\n").map((line) => {
-    const [status, list, shaped, reals, l, s] = line.split("|")
-    return { status: Number(status), list: numbers(list), shaped: numbers(shaped), reals: numbers(reals), l, s }
+    const [status, list, shaped, reals, l, s, records] = line.split("|")
+    const f = records.split(";", 3).map((record) => {
+      const [name, rate, on] = record.split(/\s+/)
+      return [name, Number(rate), on === "T"]
+    })
+    return { status: Number(status), list: numbers(list), shaped: numbers(shaped), reals: numbers(reals), l, s, f }
   })
 }
-const right = <A, E>(result: Either.Either<A, E>) => Either.getOrThrowWith(result, (error) => error)
-const patch = (text: string, changes: Record<string, NamelistChange>) => right(patchNamelistText(text, changes))
 
 it("agrees with gfortran on random lists, before and after a patch", () => {
   const cases = FastCheck.sample(patchCase, { seed: 5, numRuns: 2000 })
   const patched = cases.map(({ changes, text }) => patch(text, changes))
   const [old, changed] = [fortranReads(cases.map(({ text }) => text)), fortranReads(patched)]
   cases.forEach(({ after, before, text }, at) => {
-    const { x } = right(parseNamelist(text)).g
+    const { x } = read(text).g
     expect(before.map((_, index) => [x].flat()[index] ?? -1), text).toEqual(before)
     expect(old[at], text).toMatchObject({ status: 0, list: [...before, 7, 8] })
     expect(changed[at], `${text}became\n${patched[at]}`).toMatchObject({ status: 0, list: [...after, 7, 8] })
@@ -74,10 +82,51 @@ it("writes every kind of value so that gfortran reads it", () => {
 it("gives gfortran the values of a file with no last newline", () =>
   expect(fortranReads([patch("&g k = 1\n/", { k: 2 })])[0].list[SIZE]).toBe(2))
 
+/** What MITgcm gives to Fortran: the first 200 characters of each line that is no comment, and / for a lone &. */
+const filterAsMitgcm = (text: string) =>
+  text.split(/\r?\n/).filter((line) => line[0] !== "#").map((line) => line === " &" ? " /" : line.slice(0, 200))
+    .join("\n") + "\n"
+
+it("agrees with gfortran after random series of patches that add variables, records and elements", () => {
+  const cases = FastCheck.sample(historyCase, { seed: 15, numRuns: 1500 })
+  const patched = cases.map(({ patches, text }) =>
+    patches.reduce((before, changes) => patch(before, changes, { add: true }), text)
+  )
+  fortranReads(patched.map(filterAsMitgcm)).forEach(({ f, list, reals, shaped, status }, at) => {
+    const found = { k: list[SIZE], r: reals[0], m: shaped.slice(0, 4), f }
+    expect([status, found], `${cases[at].text}\nbecame\n${patched[at]}`).toEqual([0, cases[at].expected])
+  })
+})
+
+it("sets a component after the record that the file gives by position", () => {
+  const text = patch("&g\n f(1) = 'a', 1., T\n/\n", { "f(1)%rate": 0.5, "f(2)%name": "b" }, { add: true })
+  expect(fortranReads([text])[0].f).toEqual([["a", 0.5, true], ["b", -1, false], ["-", -1, false]])
+})
+
+it("keeps all values within the part of a line that MITgcm reads", () => {
+  const x = Array.from({ length: SIZE }, (_, at) => 1_000_000_000 + at)
+  const text = patch(` &G\n${" ".repeat(100)}x = ${SIZE}*0, k = 7,\n &\n`, { x })
+  expect(fortranReads([filterAsMitgcm(text)])).toMatchObject([{ status: 0, list: [...x, 7, -1] }])
+})
+
+const modelText = (name: string) => readFileSync(sharedFile(`cases/model-text/${name}.nml`), "utf8")
+
+it("reads and patches the layouts of MITgcm", () => {
+  expect(read(modelText("hash-old-value"))).toEqual({ mix: { k: 800, depth: 2 } })
+  expect(read(modelText("hash-note"))).toEqual({ mix: { k: 800 } })
+  expect(() => patch(modelText("hash-only"), { k: 1 })).toThrow(expect.objectContaining({ _tag: "UnknownName" }))
+})
+
+it("reads and patches the layouts of NEMO", () => {
+  expect(read(modelText("records")).inputs.f).toEqual([["no3", -12, true], ["po4", -1, false]])
+  expect(read(patch(modelText("overrides"), { "drag.cd": 0.001 }, { add: true })))
+    .toEqual({ drag: { linear: true, cd: 0.001 } })
+})
+
 it("reads the namelists of f90nml's tests", () => {
   const cases = sharedFile("cases/namelists")
   const files = readdirSync(cases).filter((name) => name.endsWith(".nml"))
-  expect(Object.fromEntries(files.map((name) => [name, right(parseNamelist(readFileSync(join(cases, name))))])))
+  expect(Object.fromEntries(files.map((name) => [name, read(readFileSync(join(cases, name)))])))
     .toMatchObject({
       "bcast.nml": { bcast_mixed_null_nml: { z: [1, null, null, null, null, 4] } },
       "cogroup.nml": { "case_check_nml(2)": { y: 2 } },

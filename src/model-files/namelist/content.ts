@@ -2,16 +2,15 @@ import type * as Either from "effect/Either"
 import { attempt } from "../../core/errors/attempt.ts"
 import { InvalidInput, UnknownName, UnreadableContent } from "../../core/errors/errors.ts"
 import { decode } from "../../text/encoding.ts"
-import { splice } from "../splice.ts"
-import { type Document, documentOf } from "./document.ts"
-import { editsFor } from "./edits.ts"
+import { applyEdits, splice } from "../splice.ts"
+import { type Document, parseDocument } from "./document.ts"
+import { breakLongLines } from "./longLines.ts"
+import { type Changes, planEdits } from "./patch.ts"
 import type { Namelist, NamelistChange, NamelistOptions, NamelistPatchOptions } from "./types.ts"
 import { valuesOf } from "./values.ts"
 
-export type Changes = ReadonlyArray<readonly [name: string, value: unknown]>
-
 export const documentIn = (content: string | Uint8Array, options: NamelistOptions): Document =>
-  documentOf(typeof content === "string" ? content : decode(content, options.encoding).text, options)
+  parseDocument(typeof content === "string" ? content : decode(content, options.encoding).text, options)
 
 /** `where` names the content in errors. */
 export const patchBytes = (
@@ -21,16 +20,18 @@ export const patchBytes = (
   where: string
 ): Uint8Array => {
   const decoded = decode(bytes, options.encoding)
-  return splice(bytes, decoded, editsFor(documentOf(decoded.text, options), changes, options, where))
+  const document = parseDocument(decoded.text, options, options.add)
+  const edits = planEdits(document, changes, options, where)
+  const patched = splice(bytes, decoded, edits)
+  const text = applyEdits(decoded.text, edits)
+  const breaks = breakLongLines(document, text)
+  return breaks.length === 0 ? patched : splice(patched, { ...decoded, text, bytes: patched }, breaks)
 }
 
 const patchString = (text: string, changes: Changes, options: NamelistPatchOptions, where: string): string => {
-  let [result, position] = ["", 0]
-  for (const edit of editsFor(documentOf(text, options), changes, options, where)) {
-    result += text.slice(position, edit.start) + edit.text
-    position = edit.end
-  }
-  return result + text.slice(position)
+  const document = parseDocument(text, options, options.add)
+  const patched = applyEdits(text, planEdits(document, changes, options, where))
+  return applyEdits(patched, breakLongLines(document, patched))
 }
 
 /** The groups of a Fortran namelist as plain data with lower-case keys. */

@@ -10,7 +10,7 @@ export interface Part {
 }
 
 const MAX_PARTS = 32
-const MAX_RANK = 15
+export const MAX_RANK = 15
 const PART = /^([a-z][\w$]*)(?:\(([^()]+)\)(\(\d*:\d*\))?)?$/
 const INDEX = /^[+-]?\d{1,15}$/
 
@@ -44,6 +44,12 @@ export const parseDesignator = (text: string): Array<Part> | undefined => {
   }
   return parts
 }
+
+/** The paths from the variable down to the component: `a`, `a%b`. */
+export const listPrefixes = (parts: ReadonlyArray<Part>): Array<string> =>
+  parts.map((_, at) => pathOf(parts.slice(0, at + 1)))
+
+export const isIndex = (subscript: Subscript): subscript is number => typeof subscript === "number"
 
 /** The name without its indices, such as `a%b`. */
 export const pathOf = (parts: ReadonlyArray<Part>): string => parts.map((part) => part.name).join("%")

@@ -1,94 +1,51 @@
-import { InvalidInput, UnknownName } from "../../core/errors/errors.ts"
-import { nearestName } from "../../core/errors/nearestName.ts"
-import { parseDesignator, type Part, pathOf } from "./designator.ts"
-import { type Assignment, MAX_VALUES, parseGroups } from "./syntax.ts"
+import { refuse, unreadable } from "../../core/errors/errors.ts"
+import { faultAt, type Group, MAX_VALUES, NOT_CLOSED, parseGroups, skipBlanks } from "./syntax.ts"
 import type { NamelistOptions } from "./types.ts"
-import { groupBy, type NamelistText, type Variable, variablesOf } from "./variables.ts"
+import { groupBy, type NamelistText } from "./variables.ts"
 
-export interface LabelledGroup {
-  readonly name: string
+export interface LabelledGroup extends Group {
   /** Which group of that name it is, from 1. */
   readonly number: number
   /** The name, and the number if the name is repeated. */
   readonly label: string
-  readonly assignments: ReadonlyArray<Assignment>
 }
 
 export interface Document {
   readonly source: NamelistText
   readonly groups: ReadonlyArray<LabelledGroup>
+  /** Openings that hold nothing and are never closed. They count as no group. */
+  readonly strays: ReadonlyArray<Group>
 }
 
-/** Throws `UnreadableContent` or `InvalidInput`. */
-export const documentOf = (text: string, options: NamelistOptions): Document => {
-  if (![undefined, ".", ","].includes(options.decimal)) {
-    throw new InvalidInput({ message: `decimal must be "." or ",", not "${options.decimal}".` })
+const checkOptions = ({ decimal, records, startIndex }: NamelistOptions): void => {
+  if (![undefined, ".", ","].includes(decimal)) refuse(`decimal must be "." or ",", not "${decimal}".`)
+  if (!Object.values(startIndex ?? {}).every(Number.isSafeInteger)) {
+    refuse("startIndex must give an integer for each name.")
   }
-  if (!Object.values(options.startIndex ?? {}).every(Number.isSafeInteger)) {
-    throw new InvalidInput({ message: "startIndex must give an integer for each name." })
+  if (typeof (records ?? {}) !== "object" || Object.values(records ?? {}).some((is) => typeof is !== "boolean")) {
+    refuse("records must give true or false for each name, as in { p: true }.")
   }
-  const groups = [...groupBy(parseGroups(text, options.decimal), (group) => group.name)].flatMap(([name, same]) =>
+}
+
+const keyByLowerCase = <A>(record: Readonly<Record<string, A>> | undefined): Map<string, A> =>
+  new Map(Object.entries(record ?? {}).map(([name, value]) => [name.toLowerCase(), value]))
+
+const labelGroups = (groups: ReadonlyArray<Group>): Array<LabelledGroup> =>
+  [...groupBy(groups, (group) => group.name)].flatMap(([name, same]) =>
     same.map((group, at) => ({ ...group, number: at + 1, label: same.length > 1 ? `${name}(${at + 1})` : name }))
   )
-  return { source: { text, options, room: MAX_VALUES }, groups }
-}
 
-/** What a user's name leads to. */
-export interface Target {
-  readonly variable: Variable
-  readonly parts: ReadonlyArray<Part>
-}
-
-const ADDRESS = /^(?:([a-z][\w-]*)(?:\((\d+)\))?\.)?([^.]+)$/
-
-/**
- * Looks up names such as `group(2).a%x(3)`. Only the variables asked for are worked out, so that an unclear one
- * elsewhere in the file is no obstacle. Throws `UnknownName`, `InvalidInput` or `UnreadableContent`.
- */
-export const finder = ({ groups, source }: Document, where: string): (name: string) => Target => {
-  const entries = groups.flatMap((group) =>
-    [...groupBy(group.assignments, ({ parts }) => parts[0].name).values()].flatMap((assignments) => {
-      let known: Map<string, Variable> | undefined
-      const variables = (): Map<string, Variable> => known ??= variablesOf(assignments, source)
-      return [...new Set(assignments.map(({ parts }) => pathOf(parts)))].map((path) => ({ group, path, variables }))
-    })
-  )
-  const byPath = groupBy(entries, ({ path }) => path)
-  const fullName = ({ group, path }: typeof entries[number]): string => `${group.label}.${path}`
-  return (name) => {
-    const [, groupName, number, rest = ""]: Array<string | undefined> = ADDRESS.exec(name.trim().toLowerCase()) ?? []
-    const parts = parseDesignator(rest)
-    const found = (parts === undefined ? [] : byPath.get(pathOf(parts)) ?? []).filter(({ group }) =>
-      (groupName ?? group.name) === group.name && Number(number ?? group.number) === group.number
-    )
-    if (parts === undefined || found.length === 0) {
-      const nearest = nearestName(name, name.includes(".") ? entries.map(fullName) : byPath.keys())
-      const hint = parts === undefined
-        ? "Write a name as group.name, group.name(2) or group.name%component."
-        : undefined
-      throw new UnknownName({ unknown: name, nearest, where, hint })
-    }
-    if (found.length > 1) {
-      const choices = found.slice(0, 5).map((entry) => `"${fullName(entry)}"`).join(" or ")
-      throw new InvalidInput({ message: `"${name}" is in ${found.length} groups of ${where}. Write ${choices}.` })
-    }
-    return { variable: found[0].variables().get(found[0].path)!, parts }
+/** With `mayBeBlank`, a text of nothing but comments is a namelist too. Throws `UnreadableContent` or `InvalidInput`. */
+export const parseDocument = (text: string, options: NamelistOptions, mayBeBlank = false): Document => {
+  checkOptions(options)
+  const all = parseGroups(text, options.decimal)
+  const groups = labelGroups(all.filter(({ closing }) => closing !== ""))
+  const strays = all.filter(({ closing }) => closing === "")
+  if (groups.length === 0 && strays.length > 0) throw faultAt(text, strays[0].start, NOT_CLOSED)
+  if (groups.length === 0 && !(mayBeBlank && skipBlanks(text, 0) === text.length)) {
+    unreadable("there is no namelist group, which starts with &name and ends with /")
   }
-}
-
-/** The bounds to read a target's subscripts against: `x = 1` may be the start of a list. Throws `InvalidInput`. */
-export const boundsFor = (name: string, { parts, variable }: Target, isList: boolean): Variable["bounds"] => {
-  const listed = isList && variable.bounds.flat().length === parts.flatMap((part) => part.subscripts).filter(
-    (subscript) => typeof subscript === "number"
-  ).length
-  return variable.bounds.map((bounds, at) => {
-    const { length } = parts[at].subscripts
-    if (parts[at].substring) throw new InvalidInput({ message: `"${name}" is a part of a string. Name the whole.` })
-    if (bounds.length === 0 && at === parts.length - 1 && (length === 1 || (length === 0 && listed))) return [1]
-    if (length === 0 || length === bounds.length) return bounds
-    throw new InvalidInput({
-      message: `"${name}" has ${length} indices, but the file shows ${bounds.length}. Count along a plain list with ` +
-        "one index, or write the section in full in the file, as in m(1:2, 1:3)."
-    })
-  })
+  const startIndices = keyByLowerCase(options.startIndex)
+  const holdsRecords = keyByLowerCase(options.records)
+  return { source: { text, options, startIndices, holdsRecords, room: MAX_VALUES }, groups, strays }
 }

@@ -17,8 +17,9 @@ import type { HasNames } from "../../parameters/named.ts"
 import type { ParameterNames } from "../../parameters/Parameter.ts"
 import { listNames } from "../../parameters/Signature.ts"
 import { makeNamedWriter } from "../namedWriter.ts"
-import { type Changes, documentIn, parseNamelist, patchBytes } from "./content.ts"
-import { finder } from "./document.ts"
+import { documentIn, parseNamelist, patchBytes } from "./content.ts"
+import { makeLookup } from "./lookup.ts"
+import type { Changes } from "./patch.ts"
 import type { Namelist, NamelistChange, NamelistOptions, NamelistPatchOptions } from "./types.ts"
 import { numbersAt } from "./values.ts"
 
@@ -99,7 +100,7 @@ export const namelistReader = <Names extends string | ReadonlyArray<string>>(
   ): ModelFileEffect<Names extends string ? number : Array<number>, UnknownName> =>
     fromFile(withPid(name, pid), (bytes) => {
       const document = documentIn(bytes, options)
-      const find = finder(document, withPid(name, pid))
+      const { find } = makeLookup(document, withPid(name, pid), "read")
       const numbers = wanted.flatMap((one) => numbersAt(one, find(one), document.source.text))
       if (typeof names === "string" && numbers.length !== 1) {
         throw new InvalidInput({ message: `${names} has ${numbers.length} values. Name one, or ask for ["${names}"].` })

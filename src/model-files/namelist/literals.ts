@@ -12,6 +12,13 @@ export interface Literal {
   readonly text: string
 }
 
+/** Text without quotes. */
+export const isBareWord = ({ kind, text }: Literal): boolean => kind === "text" && text[0] !== "'" && text[0] !== '"'
+
+/** Whether no array can hold all these kinds, so that they are the fields of a record. */
+export const areMixed = (kinds: ReadonlyArray<Kind | undefined>): boolean =>
+  new Set(kinds.flatMap((kind) => kind === "integer" ? "real" : kind ?? [])).size > 1
+
 // List-directed input may leave out the letter of any signed exponent.
 const realOf = (text: string, decimal: DecimalMark): number | undefined =>
   parseNumber(text.replace(/([\d.,])([+-]\d+)$/, "$1e$2"), decimal)
@@ -42,7 +49,7 @@ export const parseLiteral = (text: string, decimal: DecimalMark): Literal | unde
 const isComplex = (value: unknown): value is NamelistComplex =>
   typeof (value as NamelistComplex | null)?.re === "number" && typeof (value as NamelistComplex).im === "number"
 
-const kindOf = (value: unknown): Kind | undefined => {
+export const kindOf = (value: unknown): Kind | undefined => {
   if (typeof value === "bigint" || Number.isSafeInteger(value)) return "integer"
   if (typeof value === "number") return "real"
   if (typeof value === "boolean") return "logical"

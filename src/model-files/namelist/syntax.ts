@@ -2,7 +2,7 @@ import { UnreadableContent } from "../../core/errors/errors.ts"
 import { lineAt } from "../../text/encoding.ts"
 import type { DecimalMark } from "../../text/parseNumber.ts"
 import { parseDesignator, type Part } from "./designator.ts"
-import { type Literal, parseLiteral, separatorOf } from "./literals.ts"
+import { isBareWord, type Literal, parseLiteral, separatorOf } from "./literals.ts"
 
 /** A value with its repeat count. A null value has no literal, and no width unless it has a count. */
 export interface Item {
@@ -24,27 +24,46 @@ export interface Assignment {
 export interface Group {
   readonly name: string
   readonly assignments: ReadonlyArray<Assignment>
+  /** Where its `&` or `$` stands. */
+  readonly start: number
+  /** Where its closing mark stands, or is missing. */
+  readonly closingStart: number
+  /** Such as `/`, `&` or `$end`. Empty for a stray opening, which neither holds anything nor is closed. */
+  readonly closing: string
 }
 
 /** For the values of a file, and for the places of its arrays. */
 export const MAX_VALUES = 2_000_000
 
+export const NOT_CLOSED = "the group has no closing /. The file may be cut short"
+
 export const faultAt = (text: string, at: number, reason: string): UnreadableContent =>
   new UnreadableContent({ line: lineAt(text, at), text: text.slice(at, at + 60).split(/[\r\n]/)[0], reason })
 
-const matchAt = (pattern: RegExp, text: string, at: number): string | undefined => {
+/** How many values an assignment gives, through repeats and null values. */
+export const countValues = ({ items }: Assignment): number => items.reduce((sum, item) => sum + item.count, 0)
+
+export const listLiterals = ({ items }: Assignment): Array<Literal> => items.flatMap(({ literal }) => literal ?? [])
+
+export const matchAt = (pattern: RegExp, text: string, at: number): string | undefined => {
   pattern.lastIndex = at
   return pattern.exec(text)?.[0]
 }
 
-const BLANK = /\s+|![^\r\n]*/y
+/** A line that starts with `#`. MITgcm drops these before Fortran sees the file. */
+export const HASH_LINE = /#(?<=^[ \t\ufeff]*#)[^\r\n]*/m
+export const COMMENT = new RegExp(`![^\\r\\n]*|${HASH_LINE.source}`, "m")
+
+const BLANK = new RegExp(`\\s+|${COMMENT.source}`, "my")
+const OPENING = new RegExp(`${COMMENT.source}|[&$]([a-z][\\w-]*)(?=[\\s,;/!]|$)`, "gim")
 const TARGET = /[a-z_][\w$]*(?:\s*(?:\([^()=]{0,400}\)|%\s*\w[\w$]*)){0,100}\s*=/iy
 const END = /\/|[&$]end\b|[&$](?!\w)/iy
 const REPEAT = /\d+\*/y
 const COMPLEX = /\([^()]*\)/y
 const WORD = { ".": /[^\s,;/!=&$]+/y, ",": /[^\s;/!=&$]+/y }
 
-const skipBlanks = (text: string, from: number): number => {
+/** Passes over blanks, line ends and comments. */
+export const skipBlanks = (text: string, from: number): number => {
   let at = from
   for (let blank; (blank = matchAt(BLANK, text, at)) !== undefined;) at += blank.length
   return at
@@ -77,6 +96,15 @@ const itemAt = (text: string, start: number, decimal: DecimalMark): Item => {
   return { start, end, count, literal }
 }
 
+/** Refuses a word after a value that is most often a remark, or a name that lost its `=`. */
+const checkNotRemark = (text: string, item: Item, separated: boolean): void => {
+  if (item.literal === undefined || !isBareWord(item.literal)) return
+  if (item.literal.text.startsWith("#")) {
+    throw faultAt(text, item.start, "# starts a comment only at the start of a line. After a value, use !")
+  }
+  if (!separated) throw faultAt(text, item.start, "a stray word. Start a comment with !, and put text in quotes")
+}
+
 /** The values from `from` on, and where the next name or the end of the group stands. */
 const itemsAt = (text: string, from: number, decimal: DecimalMark): readonly [Array<Item>, number] => {
   const items: Array<Item> = []
@@ -92,10 +120,7 @@ const itemsAt = (text: string, from: number, decimal: DecimalMark): readonly [Ar
       throw faultAt(text, at, `a semicolon separates values only among decimal commas. Set decimal: "," or use a comma`)
     } else {
       const item = itemAt(text, at, decimal)
-      if (item.literal?.kind === "text" && items.length > 0 && /^[^'"]/.test(item.literal.text)) {
-        // Most often a remark or a name that lost its "=".
-        if (!separated) throw faultAt(text, at, "a stray word. Start a comment with !, and put text in quotes")
-      }
+      if (items.length > 0 || item.literal?.text === "#") checkNotRemark(text, item, separated)
       items.push(item)
       separated = false
       at = item.end
@@ -106,43 +131,49 @@ const itemsAt = (text: string, from: number, decimal: DecimalMark): readonly [Ar
   return [items.length > 0 ? items : [{ start: from, end: from, count: 1 }], at]
 }
 
-const groupAt = (text: string, start: number, name: string, decimal: DecimalMark): readonly [Group, number] => {
+const assignmentAt = (text: string, start: number, decimal: DecimalMark): readonly [Assignment, number] => {
+  const target = matchAt(TARGET, text, start)
+  const parts = target === undefined ? undefined : parseDesignator(target.slice(0, -1))
+  if (target === undefined || parts === undefined) {
+    throw faultAt(text, start, "expected a Fortran name, with at most 15 indices and 32 components, and then =")
+  }
+  const valuesStart = start + target.length
+  const [items, next] = itemsAt(text, valuesStart, decimal)
+  return [{ parts, start, valuesStart, items }, next]
+}
+
+const groupAt = (text: string, start: number, name: string, decimal: DecimalMark): Group => {
   const assignments: Array<Assignment> = []
   let at = skipBlanks(text, start + 1 + name.length)
   while (text[at] === separatorOf(decimal)) at = skipBlanks(text, at + 1)
-  for (;;) {
-    const end = matchAt(END, text, at)
-    if (end !== undefined) return [{ name: name.toLowerCase(), assignments }, at + end.length]
-    if (at >= text.length || text[at] === "&" || text[at] === "$") {
-      throw faultAt(text, start, "the group has no closing /. The file may be cut short")
-    }
-    const target = matchAt(TARGET, text, at)
-    const parts = target === undefined ? undefined : parseDesignator(target.slice(0, -1))
-    if (target === undefined || parts === undefined) {
-      throw faultAt(text, at, "expected a Fortran name, with at most 15 indices and 32 components, and then =")
-    }
-    const [items, next] = itemsAt(text, at + target.length, decimal)
-    assignments.push({ parts, start: at, valuesStart: at + target.length, items })
+  while (at < text.length && !"/&$".includes(text[at])) {
+    const [assignment, next] = assignmentAt(text, at, decimal)
+    assignments.push(assignment)
     at = next
   }
+  const closing = matchAt(END, text, at) ?? ""
+  if (closing === "" && assignments.length > 0) throw faultAt(text, start, NOT_CLOSED)
+  return { name: name.toLowerCase(), assignments, start, closingStart: at, closing }
+}
+
+/** Whether `&name` is part of a title such as "R&D run": words stand before it, and no assignment follows. */
+const isProse = (text: string, start: number, end: number): boolean => {
+  let before = start - 1
+  while (before >= 0 && " \t\ufeff".includes(text[before])) before--
+  const followsWords = before >= 0 && !"\r\n/".includes(text[before])
+  return followsWords && matchAt(TARGET, text, skipBlanks(text, end)) === undefined
 }
 
 /** The groups of a text. As Fortran does, it passes over whatever stands between them. Throws `UnreadableContent`. */
 export const parseGroups = (text: string, decimal: DecimalMark = "."): Array<Group> => {
   const groups: Array<Group> = []
-  const opening = /![^\r\n]*|[&$]([a-z][\w-]*)(?=[\s,;/!]|$)/gi
+  const opening = new RegExp(OPENING)
   for (let found; (found = opening.exec(text)) !== null;) {
     const name = found[1] as string | undefined
-    if (name === undefined || name.toLowerCase() === "end") continue
-    let before = found.index - 1
-    while (before >= 0 && " \t\ufeff".includes(text[before])) before--
-    const inProse = before >= 0 && !"\r\n/".includes(text[before])
-    // A title such as "R&D run" opens nothing.
-    if (inProse && matchAt(TARGET, text, skipBlanks(text, opening.lastIndex)) === undefined) continue
-    const [group, end] = groupAt(text, found.index, name, decimal)
+    if (name === undefined || name.toLowerCase() === "end" || isProse(text, found.index, opening.lastIndex)) continue
+    const group = groupAt(text, found.index, name, decimal)
     groups.push(group)
-    opening.lastIndex = end
+    opening.lastIndex = group.closingStart + group.closing.length
   }
-  if (groups.length > 0) return groups
-  throw new UnreadableContent({ reason: "there is no namelist group, which starts with &name and ends with /" })
+  return groups
 }

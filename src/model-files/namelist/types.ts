@@ -34,10 +34,17 @@ export interface NamelistOptions {
   readonly standardLists?: boolean | undefined
   /** The declared lower bound of arrays that do not start at 1, by name without the group: `{ depth: 0 }`. */
   readonly startIndex?: Readonly<Record<string, number>> | undefined
+  /**
+   * Whether `p(1) = 1, 2` gives the fields of one record (`true`) or runs on into `p(2)` (`false`), by name without
+   * the group: `{ p: true }`. It is needed only where all the fields are of one kind.
+   */
+  readonly records?: Readonly<Record<string, boolean>> | undefined
 }
 
 /** Options for changing a namelist. */
 export interface NamelistPatchOptions extends NamelistOptions {
+  /** Add a variable or a group that the file lacks. By default that is `UnknownName`. */
+  readonly add?: boolean | undefined
   /** Round a fraction that is given for an integer, as Fortran's `nint` does. */
   readonly round?: boolean | undefined
   /** Variables that are reals, although the file gives them whole numbers. */

@@ -1,6 +1,10 @@
-import { type Part, pathOf, type Subscript } from "./designator.ts"
+import type { UnreadableContent } from "../../core/errors/errors.ts"
+import { checkStartKnown, inferBounds, type StartIndices } from "./bounds.ts"
+import { isIndex, listPrefixes, pathOf } from "./designator.ts"
 import { DISPUTED, disputedAt } from "./disputed.ts"
-import { type Assignment, faultAt, type Item, MAX_VALUES } from "./syntax.ts"
+import { type Bounds, NEEDS_SHAPE, placer, subscriptsOf } from "./placement.ts"
+import { chooseLayout, findOverrides, type Layout, type Overrides } from "./records.ts"
+import { type Assignment, countValues, faultAt, type Item, MAX_VALUES } from "./syntax.ts"
 import type { NamelistOptions } from "./types.ts"
 
 /** One of the values of an assignment. */
@@ -17,118 +21,38 @@ export interface Element {
   readonly slots: Array<Slot>
 }
 
+/** A variable of a group, or one component of it. */
 export interface Variable {
   readonly names: ReadonlyArray<string>
-  /** For each name, the first index of each of its dimensions. */
-  readonly bounds: ReadonlyArray<ReadonlyArray<number>>
+  readonly layout: Layout
+  readonly bounds: Bounds
   readonly assignments: ReadonlyArray<Assignment>
   /** By their indices, joined with commas. */
   readonly elements: ReadonlyMap<string, Element>
+  /** Why one of the lists cannot be placed. `elements` then holds only what is set after it, which is certain. */
+  readonly unclear: UnreadableContent | undefined
 }
 
-/** A text, and how many more values may be spelled out from it. */
+/** A text with its options, and how many more values may be spelled out from it. */
 export interface NamelistText {
   readonly text: string
   readonly options: NamelistOptions
+  readonly startIndices: StartIndices
+  /** The option `records`, by path. */
+  readonly holdsRecords: ReadonlyMap<string, boolean>
   room: number
 }
+
+const NEEDS_RECORD_SIZE = "where these values go depends on the size of a record. Set each record by its index"
 
 export const spend = (source: NamelistText, count: number, at: number): void => {
   source.room -= count
   if (source.room < 0) throw faultAt(source.text, at, `the file is over the limit of ${MAX_VALUES} values and gaps`)
 }
 
-export const lengthOf = ({ items }: Assignment): number => items.reduce((sum, item) => sum + item.count, 0)
-
 /** The slot that a program is left with: a null value overrides nothing. */
 export const finalSlot = ({ slots }: Element): Slot =>
   slots.reduce((last, slot) => slot.item.literal === undefined && last.item.literal !== undefined ? last : slot)
-
-/** One subscript for each dimension of the variable, with `:` where there is none. */
-export const subscriptsOf = (parts: ReadonlyArray<Part>, bounds: Variable["bounds"]): Array<Subscript> =>
-  parts.flatMap((part, at) => bounds[at].map((_, dimension) => part.subscripts[dimension] ?? { step: 1 }))
-
-/** The indices of each of `length` values, first index fastest; or why they cannot be known. */
-export const placer = (
-  subscripts: ReadonlyArray<Subscript>,
-  starts: ReadonlyArray<number>,
-  length: number
-): ((offset: number) => Array<number>) | string => {
-  const runsOn = subscripts.every((subscript) => typeof subscript === "number")
-  const axes = subscripts.map((subscript, at) => {
-    if (typeof subscript === "number") return { from: subscript, step: 1, size: runsOn && at === 0 ? Infinity : 1 }
-    const { from = starts[at], step, to } = subscript
-    return { from, step, size: to === undefined ? Infinity : Math.max(0, Math.floor((to - from) / step) + 1) }
-  })
-  const open = axes.findIndex(({ size }) => size === Infinity)
-  const known = axes.slice(0, open < 0 ? undefined : open).reduce((product, { size }) => product * size, 1)
-  if (axes.some(({ size }) => size === 0) || (open < 0 && length > known)) return "more values than the section holds"
-  if (length > known && axes.slice(open + 1).some(({ size }) => size > 1)) {
-    return "where these values go depends on the declared shape. Write the section in full, as in m(1:2, 1:3)"
-  }
-  return (offset) => {
-    let rest = offset
-    return axes.map(({ from, size, step }) => {
-      const index = from + step * (rest % size)
-      rest = Math.floor(rest / size)
-      return index
-    })
-  }
-}
-
-const prefixesOf = (parts: ReadonlyArray<Part>): Array<string> => parts.map((_, at) => pathOf(parts.slice(0, at + 1)))
-
-const lowestOf = (subscript: Subscript): number =>
-  typeof subscript === "number" ? subscript : Math.min(subscript.from ?? 1, subscript.to ?? 1)
-
-/** What the assignments show of the dimensions of each name and component. */
-const inferBounds = (
-  assignments: ReadonlyArray<Assignment>,
-  declared: ReadonlyMap<string, number>,
-  text: string
-): Map<string, Array<number>> => {
-  const bounds = new Map<string, Array<number>>()
-  for (const { parts, start } of assignments) {
-    prefixesOf(parts).forEach((prefix, at) => {
-      const lowest = parts[at].subscripts.map(lowestOf)
-      if (lowest.length === 0) return
-      const before = bounds.get(prefix) ?? lowest.map(() => declared.get(prefix) ?? 1)
-      if (before.length !== lowest.length) throw faultAt(text, start, `${prefix} had ${before.length} indices before`)
-      bounds.set(prefix, before.map((bound, dimension) => Math.min(bound, lowest[dimension])))
-    })
-  }
-  for (const assignment of assignments) {
-    const { parts } = assignment
-    const [path, prefixes] = [pathOf(parts), prefixesOf(parts)]
-    if (bounds.has(path) || (lengthOf(assignment) === 1 && !declared.has(path))) continue
-    const spans = subscriptsOf(parts, prefixes.map((prefix) => bounds.get(prefix) ?? []))
-    if (spans.every((subscript) => typeof subscript === "number")) bounds.set(path, [declared.get(path) ?? 1])
-  }
-  return bounds
-}
-
-/** Refuses an assignment whose meaning hangs on a declaration. */
-const checkClear = (
-  assignment: Assignment,
-  bounds: Variable["bounds"],
-  declared: ReadonlyMap<string, number>,
-  text: string
-): void => {
-  const { items, parts, start } = assignment
-  const [only, second] = parts.at(-1)!.subscripts
-  const maybeSubstring = typeof only === "object" && second === undefined && only.to !== undefined &&
-    only.to > (only.from ?? 1) && items[0].literal?.kind === "text" && lengthOf(assignment) === 1
-  if (maybeSubstring || parts.some((part) => part.substring)) {
-    throw faultAt(text, start, "this may set a part of a string. Assign the whole string, or one element of the list")
-  }
-  prefixesOf(parts).forEach((prefix, at) => {
-    subscriptsOf([parts[at]], [bounds[at]]).forEach((subscript, dimension) => {
-      if (typeof subscript === "number" || subscript.from !== undefined) return
-      if (bounds[at][dimension] === (declared.get(prefix) ?? 1)) return
-      throw faultAt(text, start, `the first index of ${prefix} is unknown. Give it as startIndex: { "${prefix}": … }`)
-    })
-  })
-}
 
 export const groupBy = <A>(values: Iterable<A>, keyOf: (value: A) => string): Map<string, Array<A>> => {
   const groups = new Map<string, Array<A>>()
@@ -140,40 +64,128 @@ export const groupBy = <A>(values: Iterable<A>, keyOf: (value: A) => string): Ma
   return groups
 }
 
-/** Works out which element each value sets. Throws `UnreadableContent`. */
-export const variablesOf = (all: ReadonlyArray<Assignment>, source: NamelistText): Map<string, Variable> => {
-  const { options, text } = source
-  const declared = new Map(Object.entries(options.startIndex ?? {}).map(([name, at]) => [name.toLowerCase(), at]))
-  const inferred = inferBounds(all, declared, text)
-  const paths = groupBy(all, ({ parts }) => pathOf(parts))
-  const variables = new Map<string, Variable>()
-  for (const [path, assignments] of paths) {
-    const prefixes = prefixesOf(assignments[0].parts)
-    const whole = prefixes.slice(0, -1).find((prefix) => paths.has(prefix))
-    if (whole !== undefined) {
-      throw faultAt(text, assignments[0].start, `${whole} is set both whole and by component. Name each component`)
-    }
-    const bounds = prefixes.map((prefix) => inferred.get(prefix) ?? [])
-    const elements = new Map<string, Element>()
-    for (const assignment of assignments) {
-      checkClear(assignment, bounds, declared, text)
-      const disputed = options.standardLists ? undefined : disputedAt(assignment, text)
-      if (disputed !== undefined) throw faultAt(text, disputed, DISPUTED)
-      spend(source, lengthOf(assignment), assignment.start)
-      const place = placer(subscriptsOf(assignment.parts, bounds), bounds.flat(), lengthOf(assignment))
-      if (typeof place === "string") throw faultAt(text, assignment.start, place)
-      let offset = 0
-      for (const item of assignment.items) {
-        for (const end = offset + item.count; offset < end; offset++) {
-          const [indices, slot] = [place(offset), { assignment, item, offset }]
-          const key = indices.join()
-          const known = elements.get(key)
-          if (known !== undefined) known.slots.push(slot)
-          else elements.set(key, { indices, slots: [slot] })
-        }
-      }
-    }
-    variables.set(path, { names: path.split("%"), bounds, assignments, elements })
+const maySetSubstring = (assignment: Assignment): boolean => {
+  const { items, parts } = assignment
+  if (parts.some((part) => part.substring)) return true
+  const [only, second] = parts.at(-1)!.subscripts
+  const isRange = typeof only === "object" && second === undefined && (only.to ?? -Infinity) > (only.from ?? 1)
+  return isRange && items[0].literal?.kind === "text" && countValues(assignment) === 1
+}
+
+/** Refuses an assignment whose meaning hangs on a declaration or on the compiler. */
+const checkClear = (assignment: Assignment, bounds: Bounds, { options, startIndices, text }: NamelistText): void => {
+  if (maySetSubstring(assignment)) {
+    const reason = "this may set a part of a string. Assign the whole string, or one element of the list"
+    throw faultAt(text, assignment.start, reason)
   }
-  return variables
+  checkStartKnown(assignment, bounds, startIndices, text)
+  const disputed = options.standardLists ? undefined : disputedAt(assignment, text)
+  if (disputed !== undefined) throw faultAt(text, disputed, DISPUTED)
+}
+
+const addSlots = (
+  elements: Map<string, Element>,
+  assignment: Assignment,
+  place: (offset: number) => Array<number>
+): void => {
+  let offset = 0
+  for (const item of assignment.items) {
+    for (const end = offset + item.count; offset < end; offset++) {
+      const indices = place(offset)
+      const key = indices.join()
+      const slot = { assignment, item, offset }
+      const known = elements.get(key)
+      if (known !== undefined) known.slots.push(slot)
+      else elements.set(key, { indices, slots: [slot] })
+    }
+  }
+}
+
+/** Works out which element each value sets. */
+const placeValues = (
+  assignments: ReadonlyArray<Assignment>,
+  layout: Layout,
+  bounds: Bounds,
+  source: NamelistText
+): Pick<Variable, "elements" | "unclear"> => {
+  const elements = new Map<string, Element>()
+  let unclear: UnreadableContent | undefined
+  for (const assignment of assignments) {
+    const length = countValues(assignment)
+    spend(source, length, assignment.start)
+    const subscripts = subscriptsOf(assignment.parts, bounds)
+    const spansRecords = layout === "records" && !subscripts.slice(0, -1).every(isIndex)
+    const place = spansRecords ? NEEDS_RECORD_SIZE : placer(subscripts, bounds.flat(), length)
+    if (typeof place !== "string") {
+      addSlots(elements, assignment, place)
+    } else if (place === NEEDS_SHAPE || place === NEEDS_RECORD_SIZE) {
+      // It may override any element so far.
+      elements.clear()
+      unclear ??= faultAt(source.text, assignment.start, place)
+    } else {
+      throw faultAt(source.text, assignment.start, place)
+    }
+  }
+  return { elements, unclear }
+}
+
+/** What the assignments to one name and its components show together. */
+interface Family extends Overrides {
+  readonly bounds: ReadonlyMap<string, ReadonlyArray<number>>
+}
+
+const describeFamily = (assignments: ReadonlyArray<Assignment>, { startIndices, text }: NamelistText): Family => {
+  const bounds = inferBounds(assignments, startIndices, text)
+  const byPath = groupBy(assignments, ({ parts }) => pathOf(parts))
+  return { bounds, ...findOverrides(byPath, (path) => bounds.get(path)?.length ?? 0) }
+}
+
+const makeVariable = (
+  path: string,
+  assignments: ReadonlyArray<Assignment>,
+  rank: number,
+  family: Family,
+  source: NamelistText
+): Variable => {
+  const { holdsRecords, startIndices, text } = source
+  const rival = family.rivals.get(path)
+  if (rival !== undefined) {
+    throw faultAt(text, rival.start, `${rival.parts[0].name} is set both whole and by component. Name each component`)
+  }
+  const bounds = listPrefixes(assignments[0].parts).map((prefix) => family.bounds.get(prefix) ?? [])
+  for (const assignment of assignments) checkClear(assignment, bounds, source)
+
+  const own = bounds.pop()!
+  const known = family.wholes.has(path) || holdsRecords.get(path)
+  const layout = own.length === 0 ? "plain" : chooseLayout(path, assignments, known, text)
+  const hidesRank = layout === "plain" && assignments.every(({ parts }) => parts.at(-1)!.subscripts.length === 0)
+  if (layout === "records") bounds.push([...own, 1])
+  else if (hidesRank && rank > 1) bounds.push(Array<number>(rank).fill(startIndices.get(path) ?? 1))
+  else bounds.push(own)
+
+  return { names: path.split("%"), layout, bounds, assignments, ...placeValues(assignments, layout, bounds, source) }
+}
+
+/** The variables of a group. Each is worked out when first asked for, so that an unclear one hinders no other. */
+export interface Resolver {
+  readonly paths: ReadonlyArray<string>
+  /** `rank` is the number of dimensions to assume if the file gives no indices. Throws `UnreadableContent`. */
+  readonly resolve: (path: string, rank?: number) => Variable
+}
+
+export const makeResolver = (all: ReadonlyArray<Assignment>, source: NamelistText): Resolver => {
+  const byPath = groupBy(all, ({ parts }) => pathOf(parts))
+  const byName = groupBy(all, ({ parts }) => parts[0].name)
+  const families = new Map<string, Family>()
+  const variables = new Map<string, Variable>()
+  const resolve = (path: string, rank = 0): Variable => {
+    if (variables.has(path)) return variables.get(path)!
+    const assignments = byPath.get(path)!
+    const { name } = assignments[0].parts[0]
+    if (!families.has(name)) families.set(name, describeFamily(byName.get(name)!, source))
+    const variable = makeVariable(path, assignments, rank, families.get(name)!, source)
+    variables.set(path, variable)
+    return variable
+  }
+  return { paths: [...byPath.keys()], resolve }
 }

@@ -12,7 +12,7 @@ import { inModelFolder } from "../../core/model/ModelFolder.ts"
 import { decode, type DecodedText, lineAt } from "../../text/encoding.ts"
 import { explainEncoding, refuseHiddenName } from "../../text/garbled.ts"
 import { decodeContent, type EncodingOption, type FileContent, listOf } from "../outputs/content.ts"
-import { type Edit, splice } from "../splice.ts"
+import { applyEdits, type Edit, splice } from "../splice.ts"
 
 /** @unexported */
 export interface FillOptions extends EncodingOption {
@@ -98,13 +98,8 @@ export const fillContent = <C extends FileContent>(
     const decoded = decodeContent(content, options.encoding)
     const [edits] = findEdits(filler, [{ ...decoded, file: undefined }])
     if (typeof content !== "string") return splice(content, decoded, edits)
-    const { text } = decoded
-    let [result, position] = [content.slice(0, content.length - text.length), 0]
-    for (const edit of edits) {
-      result += text.slice(position, edit.start) + edit.text
-      position = edit.end
-    }
-    return result + text.slice(position)
+    const mark = content.slice(0, content.length - decoded.text.length)
+    return mark + applyEdits(decoded.text, edits)
   }, ...FILL_ERRORS) as FilledTemplate<C>
 
 const refuseOverwriting = Effect.fnUntraced(function*(files: ReadonlyArray<string>, templates: ReadonlyArray<string>) {

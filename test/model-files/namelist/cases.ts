@@ -41,3 +41,55 @@ export const patchCase = FastCheck.tuple(FastCheck.array(assignment, { minLength
     }
   }
 )
+
+const fraction = FastCheck.integer({ min: 0, max: 40 }).map((quarters) => quarters / 4)
+const index = (max: number) => FastCheck.integer({ min: 1, max })
+const step = FastCheck.oneof(
+  FastCheck.record({ kind: FastCheck.constant("k" as const), value }),
+  FastCheck.record({ kind: FastCheck.constant("r" as const), value: fraction }),
+  FastCheck.record({ kind: FastCheck.constant("m" as const), i: index(2), j: index(2), value }),
+  FastCheck.record({ kind: FastCheck.constant("record" as const), i: index(3), value: fraction }),
+  FastCheck.record({ kind: FastCheck.constant("field" as const), i: index(3), value: fraction })
+)
+const layout = FastCheck.record({
+  holds: FastCheck.shuffledSubarray(["k = 7", "m = 3*5, 4", "f(2) = 'b', 2., T"]),
+  after: FastCheck.constantFrom(" ", ", ", "\n ", ",\n ", ", ! r = 3\n ", ",\n# k = 9, &h\n ", "\n#\n\n   "),
+  closing: FastCheck.constantFrom("/", "\n/\n", "\n &\n", "&end\n", "\n &\n &h", "\n/\n! the end"),
+  hasGroup: FastCheck.boolean(),
+  lineEnd: FastCheck.constantFrom("\n", "\r\n")
+})
+
+/** A file in one of many layouts, patches that may add to it, and what a program reads after them, -1 where unset. */
+export const historyCase = FastCheck.tuple(layout, FastCheck.array(step, { minLength: 1, maxLength: 6 })).map(
+  ([{ after, closing, hasGroup, holds, lineEnd }, steps]) => {
+    const has = (name: string) => hasGroup && holds.some((assignment) => assignment[0] === name)
+    const unset = () => ["-", -1, false]
+    const expected = {
+      k: has("k") ? 7 : -1,
+      r: -1,
+      m: has("m") ? [5, 5, 5, 4] : [-1, -1, -1, -1],
+      f: [unset(), has("f") ? ["b", 2, true] : unset(), unset()]
+    }
+    let hasRecords = has("f")
+    const patches = steps.map((step): Record<string, number | Array<string | number | boolean>> => {
+      if (step.kind === "k" || step.kind === "r") {
+        expected[step.kind] = step.value
+        return { [`g.${step.kind}`]: step.value }
+      }
+      if (step.kind === "m") {
+        expected.m[step.i - 1 + 2 * (step.j - 1)] = step.value
+        return { [`g.m(${step.i},${step.j})`]: step.value }
+      }
+      if (step.kind === "field" && hasRecords) {
+        expected.f[step.i - 1][1] = step.value
+        return { [`g.f(${step.i},2)`]: step.value }
+      }
+      hasRecords = true
+      expected.f[step.i - 1] = ["new", step.value, true]
+      return { [`g.f(${step.i})`]: ["new", step.value, true] }
+    })
+    const body = holds.map((assignment) => assignment + after).join("")
+    const text = `# &g k = 1 /\n &${hasGroup ? "G" : "other"}${after}${body}${closing}`.replaceAll("\n", lineEnd)
+    return { text, patches, expected }
+  }
+)

@@ -5,12 +5,7 @@ import { join } from "node:path"
 import * as Nml from "../../../src/model-files/namelist/index.ts"
 import { folderWith, realLayers, textOf } from "../../support/machine.ts"
 import { patchCase, SIZE } from "./cases.ts"
-
-type Changes = Record<string, Nml.NamelistChange>
-const read = (text: string | Uint8Array, options?: Nml.NamelistOptions) =>
-  Either.getOrThrowWith(Nml.parseNamelist(text, options), (error) => error)
-const patch = (text: string, changes: Changes, options?: Nml.NamelistPatchOptions) =>
-  Either.getOrThrowWith(Nml.patchNamelistText(text, changes, options), (error) => error)
+import { type Changes, patch, read } from "./support.ts"
 
 describe("parseNamelist", () => {
   it.each<[string, unknown]>([
