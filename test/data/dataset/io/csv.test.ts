@@ -91,9 +91,19 @@ describe("the header", () => {
     ["T,unit\n,K\n280,K\n", { T: [null, 280], unit: ["K", "K"] }],
     ["q\tid\n\t#a\n1\t#b\n", { q: [null, 1], id: ["#a", "#b"] }],
     ["Gauge,upper\nday,q\n1,2\n", { day: [1], q: [2] }],
+    ["# id,v\na,NA\nb,2\n", { id: ["a", "b"], v: [null, 2] }],
     ["Gauges\nq h\n1 2\n3 4\n", { q: [1, 3], h: [2, 4] }]
   ])
 })
+
+it.effect.each([{ missing: -99 }, { text: 1 }, { separator: "" }])(
+  "refuses the option %j",
+  (csv) =>
+    Effect.forEach(
+      ["a,b\n", "a,b\nx,1\n"],
+      (text) => Effect.map(Effect.flip(fromText(text, csv as object)), ({ _tag }) => expect(_tag).toBe("InvalidInput"))
+    )
+)
 
 describe("text in another code page", () => {
   const expected = { "река": ["Волга", null, "Дон"], q: [1, null, 2] }

@@ -93,7 +93,8 @@ const findPlainLayout = (top: string, usual: Separator, options: TableOptions): 
   if (header === undefined || !header.isWellFormed || others.length > 0) return undefined
 
   const names = header.cells.map((cell) => cell.trim())
-  if (names.includes("", 1) || !options.header && names.some(looksNumeric)) return undefined
+  const isValue = (name: string): boolean => name !== "" && (looksNumeric(name) || isMissingCell(name, options))
+  if (names.includes("", 1) || !options.header && names.some(isValue)) return undefined
   if (rows.some(({ cells }) => cells.length !== names.length)) return undefined
   if (names.length === 1 && given === undefined && isSplitOtherwise(header, rows)) return undefined
   const samples = names.map((_, at) => rows.map(({ cells }) => cells[at].trim()))

@@ -2,7 +2,7 @@
 import type { FileSystem } from "@effect/platform/FileSystem"
 import * as Effect from "effect/Effect"
 import { checkedContent } from "../../../../core/errors/attempt.ts"
-import { readTable, type Table, type TableOptions } from "../../../../model-files/table/index.ts"
+import { parseTable, readTable, type Table, type TableOptions } from "../../../../model-files/table/index.ts"
 import type { NdArray } from "../../../array/NdArray.ts"
 import type { CsvOptions, DatasetFileError, Hints } from "../Format.ts"
 import {
@@ -60,7 +60,12 @@ const readArrays = Effect.fnUntraced(function*(read: ReadColumns, layout: Layout
 /** Python on Windows ends a row like this, unless the file was opened as the `csv` module asks. */
 const withoutDoubledReturns = (text: string): string => text.replaceAll("\r\r\n", "\r\n")
 
-const selectTableOptions = ({ trailingGaps: _, ...options }: CsvOptions): TableOptions => options
+/** Throws `InvalidInput`. The reader of tables checks its options before it looks at any text. */
+const checkTableOptions = ({ trailingGaps: _, ...options }: CsvOptions): TableOptions => {
+  const result = parseTable("", options)
+  if (result._tag === "Left" && result.left._tag === "InvalidInput") throw result.left
+  return options
+}
 
 /** Reads the wanted columns. `usual` is the separator that the file's extension stands for. */
 export const readLoose = Effect.fnUntraced(function*(
@@ -68,7 +73,7 @@ export const readLoose = Effect.fnUntraced(function*(
   usual: Separator,
   { csv = {}, wanted }: Hints
 ): Effect.fn.Return<Columns, DatasetFileError, FileSystem> {
-  const options = selectTableOptions(csv)
+  const options = yield* checkedContent(() => checkTableOptions(csv))
   const layout = yield* checkedContent(() => findLayout(withoutDoubledReturns(source.top), usual, options))
   const hasRows = layout.samples[0].length > 0
   if (hasRows && !(yield* source.hasPieceBelow(layout.headerEnd, (piece) => mayHideRows(piece, layout)))) {
