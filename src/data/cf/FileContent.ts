@@ -1,7 +1,15 @@
 import type { Variable } from "../dataset/Dataset.ts"
 import { isSame } from "./equality.ts"
-import { hasTarget, type Namespace, type Reference, namesIn, renameReferences, resolve } from "./references.ts"
-import { addTo, isAxis, Web } from "./Web.ts"
+import {
+  hasTarget,
+  namesIn,
+  type Namespace,
+  type Reference,
+  REFERRING,
+  renameReferences,
+  resolve
+} from "./references.ts"
+import { addTo, hasAxis, Web } from "./Web.ts"
 
 /** The variables and dimensions of one field, under the names that it has for them. */
 export interface FieldContent extends Namespace {
@@ -39,6 +47,9 @@ const renameVariable = (field: FieldContent, variable: Variable, rename: Rename)
 const findAbsent = (field: FieldContent, { attributes }: Variable): Array<string> =>
   namesIn(attributes, "variable").filter((name) => !field.variables.has(name))
 
+const listCompressors = (web: Web, dim: string, rename: Rename): string =>
+  String(web.compressorsOf(dim).map(rename).sort())
+
 /** Fields side by side in one file. They share what is equal, and what differs under one name gets a number. */
 export class FileContent implements Namespace {
   readonly variables = new Map<string, Variable>()
@@ -65,28 +76,10 @@ export class FileContent implements Namespace {
 
   private add(field: FieldContent): void {
     const web = new Web(field.variables)
-    const numbers = new Map<string, number>()
-    const rename: Rename = (name) => numbers.has(name) ? `${name}_${numbers.get(name)}` : name
-    const compressorsOf = (dim: string): string => String(web.compressorsOf(dim).map(rename).sort())
-    const clashes = (name: string): boolean =>
-      numbers.has(name) && this.original.has(rename(name)) ||
-      field.lengths.has(name) && this.clashesAsDimension(field, name, rename(name), compressorsOf(name)) ||
-      field.variables.has(name) && this.clashesAsVariable(field, name, rename)
-
-    // Dimensions come first, since the variables depend on their names.
-    const names = [...new Set([...field.lengths.keys(), ...field.variables.keys()])]
-    for (let name = names.find(clashes); name !== undefined; name = names.find(clashes)) {
-      numbers.set(name, this.nextNumber(field, name, numbers.get(name) ?? 0))
-    }
-    for (const [name, number] of numbers) {
-      if (number <= (this.lastNumbers.get(name) ?? 0)) continue
-      this.lastNumbers.set(name, number)
-      if (name !== field.name) addTo(this.numbersByFingerprint, fingerprint(field, name), number)
-    }
-
+    const rename = this.chooseNames(field, web)
     for (const [dim, length] of field.lengths) {
       this.lengths.set(rename(dim), length)
-      this.compressors.set(rename(dim), compressorsOf(dim))
+      this.compressors.set(rename(dim), listCompressors(web, dim, rename))
     }
     for (const [name, variable] of field.variables) {
       if (name !== field.name && this.variables.has(rename(name))) continue
@@ -96,29 +89,53 @@ export class FileContent implements Namespace {
     this.fields.set(rename(field.name), field.fieldAttributes)
   }
 
+  /** Numbers a field's names until none of them stands for something else in the file. */
+  private chooseNames(field: FieldContent, web: Web): Rename {
+    const numbers = new Map<string, number>()
+    const rename: Rename = (name) => numbers.has(name) ? `${name}_${numbers.get(name)}` : name
+    const differsItself = (name: string): boolean =>
+      numbers.has(name) && this.original.has(rename(name)) ||
+      this.differsAsDimension(field, name, rename(name)) ||
+      this.differsAsVariable(field, name, rename, REFERRING)
+    const differsInLinks = (name: string): boolean =>
+      field.lengths.has(name) && this.compressors.has(rename(name)) &&
+        this.compressors.get(rename(name)) !== listCompressors(web, name, rename) ||
+      this.differsAsVariable(field, name, rename, [])
+
+    // Variables depend on the names of their dimensions, and links on all names, so these come last.
+    const names = [...new Set([...field.lengths.keys(), ...field.variables.keys()])]
+    const findClash = (): string | undefined => names.find(differsItself) ?? names.find(differsInLinks)
+    for (let name = findClash(); name !== undefined; name = findClash()) {
+      numbers.set(name, this.nextNumber(field, name, numbers.get(name) ?? 0))
+    }
+    for (const [name, number] of numbers) {
+      if (number <= (this.lastNumbers.get(name) ?? 0)) continue
+      this.lastNumbers.set(name, number)
+      if (name !== field.name) addTo(this.numbersByFingerprint, fingerprint(field, name), number)
+    }
+    return rename
+  }
+
   /** A number under which the same thing may be there already, or else one that is not in use. */
   private nextNumber(field: FieldContent, name: string, tried: number): number {
     const alike = this.numbersByFingerprint.get(fingerprint(field, name))
     return alike?.find((number) => number > tried) ?? Math.max(tried, this.lastNumbers.get(name) ?? 0) + 1
   }
 
-  /** To share a dimension is to share its coordinate variable and its counts or index, or the lack of them. */
-  private clashesAsDimension(field: FieldContent, dim: string, to: string, compressors: string): boolean {
-    if (!this.lengths.has(to)) return false
-    const hasAxis = ({ variables }: Namespace, name: string): boolean =>
-      variables.has(name) && isAxis(name, variables.get(name)!)
-    return this.lengths.get(to) !== field.lengths.get(dim) || hasAxis(this, to) !== hasAxis(field, dim) ||
-      this.compressors.get(to) !== compressors
+  /** To share a dimension is to share its coordinate variable, or the lack of one. */
+  private differsAsDimension(field: FieldContent, dim: string, to: string): boolean {
+    if (!field.lengths.has(dim) || !this.lengths.has(to)) return false
+    return this.lengths.get(to) !== field.lengths.get(dim) ||
+      hasAxis(this.variables, to) !== hasAxis(field.variables, dim)
   }
 
-  private clashesAsVariable(field: FieldContent, name: string, rename: Rename): boolean {
-    const there = this.variables.get(rename(name))
-    if (there === undefined) return false
+  private differsAsVariable(field: FieldContent, name: string, rename: Rename, ignore: ReadonlyArray<string>): boolean {
+    const [mine, there] = [field.variables.get(name), this.variables.get(rename(name))]
+    if (mine === undefined || there === undefined) return false
     const asField = this.fields.get(rename(name))
     if (name === field.name && asField !== undefined) return true
-    const ignore = name === field.name ? field.fieldAttributes : asField ?? []
-    const mine = field.variables.get(name)!
-    return !isSame(there, renameVariable(field, mine, rename), ignore) ||
+    const fieldAttributes = name === field.name ? field.fieldAttributes : asField ?? []
+    return !isSame(there, renameVariable(field, mine, rename), [...ignore, ...fieldAttributes]) ||
       String(this.absent.get(rename(name))) !== String(findAbsent(field, mine))
   }
 

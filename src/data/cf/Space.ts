@@ -18,8 +18,6 @@ import {
   type GridParts,
   keyOf,
   linkedTo,
-  squeezeGrid,
-  takeField,
   withoutUnitDims
 } from "./Grid.ts"
 import { type CellMethod, cellMethodsIn, mappingsIn, termsIn, wordsIn } from "./links.ts"
@@ -27,6 +25,7 @@ import { loadFields } from "./loadFields.ts"
 import { type Criteria, meets } from "./matching.ts"
 import { arrangePart, type Choices, identityOf, type Part } from "./Part.ts"
 import { type Conditions, requireCoordinate, sliceField, type SliceOptions } from "./slicing.ts"
+import { squeezeGrid, takeField } from "./subspace.ts"
 import { boundsOf } from "./units.ts"
 import { type Axis, Variable } from "./Variable.ts"
 

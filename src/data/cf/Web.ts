@@ -12,11 +12,15 @@ export interface Linked {
 /** Whether this is the coordinate variable of a dimension. */
 export const isAxis = (name: string | undefined, { dims }: Linked): boolean => dims.length === 1 && dims[0] === name
 
+/** Whether a dimension has its coordinate variable among these. */
+export const hasAxis = (variables: ReadonlyMap<string, Linked>, dim: string): boolean =>
+  variables.has(dim) && isAxis(dim, variables.get(dim)!)
+
 /**
  * The dimension that a variable explains, and those of the places that its elements belong to: for the list of a
  * gathered dimension, and for the counts or the index of a ragged one.
  */
-export const compressionOf = ({ attributes, dims }: Linked): { dim: string; outer: Array<string> } | undefined => {
+const compressionOf = ({ attributes, dims }: Linked): { dim: string; outer: Array<string> } | undefined => {
   if (dims.length !== 1) return undefined
   const [sample] = wordsIn(attributes, "sample_dimension")
   if (sample !== undefined) return { dim: sample, outer: [dims[0]] }
@@ -79,7 +83,7 @@ export class Web {
     return [
       ...namesIn(attributes, "variable"),
       ...wordsIn(attributes, "nodes").flatMap((nodes) => this.geometries.get(nodes) ?? []),
-      ...allDims.filter((dim) => this.variables.has(dim) && isAxis(dim, this.variables.get(dim)!)),
+      ...allDims.filter((dim) => hasAxis(this.variables, dim)),
       ...allDims.flatMap((dim) => this.compressorsOf(dim)),
       ...bounds === undefined ? [] : this.needsOf(bounds)
     ]

@@ -4,7 +4,7 @@ import type { Variable } from "../dataset/Dataset.ts"
 import { textIn } from "./attributes.ts"
 import { wordsIn } from "./links.ts"
 import { hasTarget, namesIn, type Namespace, renameReferences, resolve } from "./references.ts"
-import { addTo, isAxis, Web } from "./Web.ts"
+import { addTo, hasAxis, Web } from "./Web.ts"
 
 // Which variables of a dataset are fields, and which belong to each. It looks at no values.
 
@@ -31,7 +31,7 @@ export interface Layout {
 }
 
 /** The lengths of the dimensions that these variables have. */
-export const lengthsIn = (variables: Iterable<Variable>): Map<string, number> =>
+const lengthsIn = (variables: Iterable<Variable>): Map<string, number> =>
   new Map([...variables].flatMap(({ dims, shape }) => dims.map((dim, axis) => [dim, shape[axis]] as const)))
 
 const mapValues = <A, B>(map: ReadonlyMap<string, A>, change: (value: A, name: string) => B): Map<string, B> =>
@@ -75,12 +75,12 @@ const entriesOf = (variables: ReadonlyMap<string, Variable>, lengths: Layout["le
 }
 
 /** Many files have positions, times or station names that no `coordinates` attribute names. */
-const looksLikeCoordinate = (name: string, { attributes, dims, dtype }: Entry, hasAxis: boolean): boolean => {
+const looksLikeCoordinate = (name: string, { attributes, dims, dtype }: Entry, isAlongAxis: boolean): boolean => {
   const units = textIn(attributes, "units") ?? ""
   if (dims.length === 0 || dims.length > 2) return false
   if (Object.hasOwn(attributes, "cf_role") || /^degrees?_?(n|e|north|east)$/i.test(units)) return true
   if (dims.length > 1) return false
-  return isText(dtype) ? /(^|_|\/)(name|id)s?$/i.test(name) : !hasAxis && /^\w+ since /i.test(units)
+  return isText(dtype) ? /(^|_|\/)(name|id)s?$/i.test(name) : !isAlongAxis && /^\w+ since /i.test(units)
 }
 
 /** Makes the function that gives those of the `candidates` that look like coordinates and start with some dimensions. */
@@ -93,8 +93,7 @@ const unnamedFinder = (
   candidates.forEach((name, at) => {
     const entry = entries.get(name)!
     const [dim] = entry.dims
-    const hasAxis = entries.has(dim) && isAxis(dim, entries.get(dim)!)
-    if (!named.has(name) && looksLikeCoordinate(name, entry, hasAxis)) addTo(byFirstDim, dim, at)
+    if (!named.has(name) && looksLikeCoordinate(name, entry, hasAxis(entries, dim))) addTo(byFirstDim, dim, at)
   })
   return (dims) =>
     [...dims].flatMap((dim) => byFirstDim.get(dim) ?? []).sort((a, b) => a - b).map((at) => candidates[at])
@@ -126,9 +125,9 @@ export const layoutOf = (
 ): Layout => {
   const entries = entriesOf(variables, lengths)
   const web = new Web(entries)
-  const hasAxis = (dim: string): boolean => entries.has(dim) && isAxis(dim, entries.get(dim)!)
+  const isAxis = (name: string): boolean => hasAxis(entries, name)
   const allBounds = new Set([...entries.values()].flatMap(({ bounds }) => bounds?.name ?? []))
-  const candidates = [...entries.keys()].filter((name) => !hasAxis(name) && !allBounds.has(name))
+  const candidates = [...entries.keys()].filter((name) => !isAxis(name) && !allBounds.has(name))
   const findUnnamed = unnamedFinder(entries, candidates)
 
   const findMembers = (name: string): Members => {
@@ -144,7 +143,7 @@ export const layoutOf = (
       const { attributes, dtype } = entries.get(other)!
       return named.length === 0 || isText(dtype) || Object.hasOwn(attributes, "cf_role") && !isInner(other)
     })
-    const all = [...new Set([...field.dims.filter(hasAxis), ...named, ...adopted])].filter((other) => other !== name)
+    const all = [...new Set([...field.dims.filter(isAxis), ...named, ...adopted])].filter((other) => other !== name)
     const coordinates = all.filter(isInner)
     // A geometry or a mesh has no dimensions, and names the coordinates of its parts.
     const reachable = Object.hasOwn(field.attributes, "node_coordinates") ? all : all.filter(liesAlong(reached))

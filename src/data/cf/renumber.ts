@@ -1,8 +1,11 @@
 import { without } from "../../core/records.ts"
 import { numbersOf } from "../array/convert.ts"
-import { isInteger, sizeOf, stridesOf } from "../array/dtype.ts"
+import { sizeOf, stridesOf } from "../array/dtype.ts"
 import { NdArray } from "../array/NdArray.ts"
+import { spanOf } from "../netcdf/scaling.ts"
+import type { NetcdfType } from "../netcdf/schema.ts"
 import { STORAGE } from "./attributes.ts"
+import { directionOf } from "./numbers.ts"
 import { type Choice, type Choices, float64, type Part } from "./Part.ts"
 import { type Counts, type Indexes, type Structure, structuresIn } from "./structures.ts"
 
@@ -12,9 +15,17 @@ import { type Counts, type Indexes, type Structure, structuresIn } from "./struc
 /** What follows from a choice for one structure. */
 interface Consequence {
   /** What to keep of another dimension. */
-  readonly keeps?: readonly [dim: string, positions: Array<number>]
+  readonly keeps?: readonly [dim: string, positions: Array<number>] | undefined
   /** Changes the structure's variable, after all choices were applied to it. */
   readonly revise?: (taken: Part) => Part
+}
+
+type Lengths = ReadonlyMap<string, number>
+
+/** Consecutive samples of one station, or nodes of one shape. */
+interface Run {
+  readonly row: number
+  count: number
 }
 
 /** The owner of samples past the last count. */
@@ -23,8 +34,8 @@ const NO_OWNER = -1
 /** With other whole numbers, in the old type if that holds them. NaN is missing. */
 const withNumbers = (part: Part, numbers: Float64Array, shape = part.data.shape): Part => {
   const { dtype } = part.data
-  const isNarrow = isInteger(dtype) && /8|16/.test(dtype)
-  const data = float64(shape, numbers).astype(isNarrow && numbers.some((number) => number > 127) ? "int32" : dtype)
+  const [, most] = spanOf(dtype as NetcdfType)
+  const data = float64(shape, numbers).astype(numbers.some((number) => number > most) ? "int32" : dtype)
   // Connectivities keep their marker, which their readers look for.
   const stale = STORAGE.filter((name) => name !== "_FillValue" || !numbers.includes(NaN))
   return { ...part, data, pointer: part.pointer && data, attributes: without(part.attributes, stale) }
@@ -48,20 +59,15 @@ const findOwner = (starts: ReadonlyArray<number>, position: number): number => {
   return low
 }
 
-/** The consecutive positions that have one owner. A shape that is chosen twice in a row stays two shapes. */
-const runsOf = (
-  owners: Array<number>,
-  startsAnew: (at: number) => boolean
-): { rows: Array<number>; counts: Array<number> } => {
-  const [rows, counts] = [[] as Array<number>, [] as Array<number>]
-  owners.forEach((owner, at) => {
-    if (owner === rows.at(-1) && !startsAnew(at)) counts[counts.length - 1]++
-    else {
-      rows.push(owner)
-      counts.push(1)
-    }
+const findRuns = (owners: ReadonlyArray<number>, startsAnew: (at: number) => boolean): Array<Run> => {
+  const runs: Array<Run> = []
+  owners.forEach((row, at) => {
+    const last = runs.at(-1)
+    if (last?.row === row && !startsAnew(at)) last.count++
+    else runs.push({ row, count: 1 })
   })
-  return { rows, counts }
+  // CF allows unused samples at the end.
+  return runs.at(-1)?.row === NO_OWNER ? runs.slice(0, -1) : runs
 }
 
 /** Samples whose stations take turns have no counts. CF's indexed form holds them. */
@@ -74,33 +80,27 @@ const asIndexed = (part: Part, { rows, target }: Counts, owners: Array<number>):
 
 const recount = (counts: Counts, starts: Array<number>, { positions }: Choice): Consequence => {
   const owners = positions.map((position) => findOwner(starts, position))
-  const runs = runsOf(owners, (at) => !counts.isRagged && positions[at] <= positions[at - 1])
-  if (runs.rows.at(-1) === NO_OWNER) runs.rows.pop()
-  const areAllOwned = !runs.rows.includes(NO_OWNER)
-  if (counts.isRagged && areAllOwned && runs.rows.every((row, at) => at === 0 || row > runs.rows[at - 1])) {
-    const numbers = new Float64Array(starts.length - 1)
-    runs.rows.forEach((row, at) => numbers[row] = runs.counts[at])
-    return { revise: (taken) => withNumbers(taken, numbers) }
-  }
-  if (!areAllOwned || counts.isRagged && new Set(runs.rows).size < runs.rows.length) {
-    return { revise: (taken) => asIndexed(taken, counts, owners) }
-  }
-  const numbers = Float64Array.from(runs.counts.slice(0, runs.rows.length))
-  return { keeps: [counts.rows, runs.rows], revise: (taken) => withNumbers(taken, numbers) }
+  // A shape that is chosen twice in a row stays two shapes.
+  const runs = findRuns(owners, (at) => !counts.isRagged && positions[at] <= positions[at - 1])
+  const rows = runs.map(({ row }) => row)
+  const takeTurns = rows.includes(NO_OWNER) || counts.isRagged && new Set(rows).size < rows.length
+  if (takeTurns) return { revise: (taken) => asIndexed(taken, counts, owners) }
+
+  const keepsAllRows = counts.isRagged && directionOf(rows) > 0
+  const numbers = new Float64Array(keepsAllRows ? starts.length - 1 : runs.length)
+  runs.forEach(({ count, row }, at) => numbers[keepsAllRows ? row : at] = count)
+  return { keeps: keepsAllRows ? undefined : [counts.rows, rows], revise: (taken) => withNumbers(taken, numbers) }
 }
 
-const followCounts = (counts: Counts, part: Part, choices: Choices, lengths: Lengths): Consequence | undefined => {
-  const [ofRows, ofTarget] = [choices.get(counts.rows), choices.get(counts.target)]
-  if (ofRows === undefined && ofTarget === undefined) return undefined
+const followCounts = (counts: Counts, part: Part, choices: Choices, lengths: Lengths): Consequence => {
+  const ofRows = choices.get(counts.rows)
   const starts = startsOf(numbersOf(part.data as NdArray))
-  if (ofRows === undefined) return recount(counts, starts, ofTarget!)
+  if (ofRows === undefined) return recount(counts, starts, choices.get(counts.target)!)
   const end = lengths.get(counts.target) ?? 0
   const stretchOf = (row: number): Array<number> =>
     Array.from({ length: Math.min(end, starts[row + 1]) - starts[row] }, (_, at) => starts[row] + at)
   return { keeps: [counts.target, ofRows.positions.flatMap(stretchOf)] }
 }
-
-type Lengths = ReadonlyMap<string, number>
 
 /** Makes the function from an old index to the new one, or to NaN. Numbers that are no index stay. */
 const renumbererOf = ({ start, targets }: Indexes, choices: Choices, lengths: Lengths): (index: number) => number => {
@@ -121,8 +121,7 @@ const renumbererOf = ({ start, targets }: Indexes, choices: Choices, lengths: Le
   }
 }
 
-const followIndexes = (indexes: Indexes, part: Part, choices: Choices, lengths: Lengths): Consequence | undefined => {
-  if (!indexes.targets.some((dim) => choices.has(dim))) return undefined
+const followIndexes = (indexes: Indexes, part: Part, choices: Choices, lengths: Lengths): Consequence => {
   const renumber = renumbererOf(indexes, choices, lengths)
   const revise = (taken: Part): Part => withNumbers(taken, numbersOf(taken.data as NdArray).map(renumber))
   if (!indexes.areNeeded) return { revise }
@@ -156,18 +155,19 @@ export const followChoices = (
   const revisions = new Map<string, (taken: Part) => Part>()
   const lengths = new Map([...lengthsAmong(parts.values()), ...fixed])
   const waiting = new Set(structuresIn(parts).filter(({ name }) => parts.get(name)!.data instanceof NdArray))
-  const follow = (structure: Structure): boolean => {
-    const part = parts.get(structure.name)!
-    const consequence = structure.kind === "counts"
-      ? followCounts(structure, part, choices, lengths)
-      : followIndexes(structure, part, choices, lengths)
-    if (consequence === undefined) return false
-    const { keeps, revise } = consequence
-    if (keeps && !choices.has(keeps[0]) && !fixed.has(keeps[0])) choices.set(keeps[0], { positions: keeps[1] })
-    if (revise) revisions.set(structure.name, revise)
-    return waiting.delete(structure)
-  }
+  const isTouched = (structure: Structure): boolean =>
+    (structure.kind === "counts" ? [structure.rows, structure.target] : structure.targets).some((dim) =>
+      choices.has(dim)
+    )
   // One consequence may lead to the next: from shapes to nodes, and from nodes to the shapes' parts.
-  while ([...waiting].some(follow));
+  for (let next = [...waiting].find(isTouched); next !== undefined; next = [...waiting].find(isTouched)) {
+    waiting.delete(next)
+    const part = parts.get(next.name)!
+    const { keeps, revise } = next.kind === "counts"
+      ? followCounts(next, part, choices, lengths)
+      : followIndexes(next, part, choices, lengths)
+    if (keeps && !choices.has(keeps[0]) && !fixed.has(keeps[0])) choices.set(keeps[0], { positions: keeps[1] })
+    if (revise) revisions.set(next.name, revise)
+  }
   return { choices, revisions }
 }

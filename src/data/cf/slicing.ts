@@ -8,10 +8,11 @@ import { Comparison, type Condition, describeCondition, isList } from "./compari
 import { isDate, type Matches, matchesOf } from "./conditions.ts"
 import { rangeOf } from "./describe.ts"
 import { NoMatch } from "./errors.ts"
-import { type CoordOptions, findCoordinate, type GridParts, roleOf, takeField, withoutUnitDims } from "./Grid.ts"
+import { type CoordOptions, findCoordinate, type GridParts, roleOf, withoutUnitDims } from "./Grid.ts"
 import { isLongitude, TURN, turned } from "./longitude.ts"
 import { directionOf, orderOf } from "./numbers.ts"
 import { identityOf, type Part } from "./Part.ts"
+import { takeField } from "./subspace.ts"
 
 /** Conditions by the names of coordinates. */
 export type Conditions = Readonly<Record<string, Condition>>

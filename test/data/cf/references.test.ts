@@ -197,6 +197,13 @@ describe("fields side by side", () => {
         .toEqual(["obs", "obs_1"])
     }).pipe(inMemory))
 
+  it.effect("share a numbered coordinate with its bounds and terms", () =>
+    Effect.gen(function*() {
+      const [reference, t, u] = fieldsOf(hybrid)
+      const { names } = yield* written([reference, t.subset({ lev: 0 }), u.subset({ lev: 0 })])
+      expect(names.filter((name) => /_\d/.test(name))).toEqual(["a_1", "a_bnds_1", "lev_1", "lev_bnds_1"])
+    }).pipe(inMemory))
+
   it.effect("do not take a standard name in cell_methods for a variable", () =>
     Effect.gen(function*() {
       const [q] = fieldsOf({
