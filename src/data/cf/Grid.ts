@@ -11,7 +11,7 @@ export interface GridParts {
   /** All else that these need: what attributes name, and the coordinates, counts and indexes of their dimensions. */
   readonly related: ReadonlyArray<Part>
   /** Those of `related` that are coordinates of the stations of ragged data, or of the grid of gathered data. */
-  readonly outerCoordinates: ReadonlyArray<string>
+  readonly outerCoordinates?: ReadonlyArray<string>
   readonly globalAttributes: Attributes
 }
 
@@ -66,7 +66,7 @@ export const partsByName = ({ coordinates, related }: GridParts): Map<string, Pa
 /** Without the related variables that nothing needs any more. */
 export const linkedTo = (field: Part, grid: GridParts): GridParts => {
   if (grid.related.length === 0) return grid
-  const members = [...grid.coordinates.map(({ ncvar }) => ncvar!), ...grid.outerCoordinates]
+  const members = [...grid.coordinates.map(({ ncvar }) => ncvar!), ...grid.outerCoordinates ?? []]
   const needed = new Web(partsByName(grid)).follow(
     field.ncvar,
     { ...field, dims: [...grid.dimensions.keys()] },
@@ -80,7 +80,7 @@ export const gridOfRelated = ({ gridParts: grid, part: field }: Field, part: Par
   const others = [...grid.coordinates, ...grid.related, field].filter((other) => other !== part)
   const reached = new Web(partsByName(grid)).reach(part.dims)
   const isCoordinate = (other: Part): boolean =>
-    (grid.coordinates.includes(other) || grid.outerCoordinates.includes(other.ncvar!) || roleOf(other) === "dim") &&
+    (grid.coordinates.includes(other) || grid.outerCoordinates?.includes(other.ncvar!) || roleOf(other) === "dim") &&
     other !== field && other.dims.every((dim) => reached.has(dim))
   const isInner = (other: Part): boolean => isCoordinate(other) && other.dims.every((dim) => part.dims.includes(dim))
   const related = others.filter((other) => !isInner(other))

@@ -30,7 +30,7 @@ const spanGrid = ({ gridParts, part }: Field): Part => {
 
 /** The attributes that a variable gets as a field: its coordinates, and the global ones that the file will not have. */
 const fieldAttributesOf = ({ gridParts, part }: Field, shared: Attributes): Attributes => {
-  const { coordinates, globalAttributes, outerCoordinates } = gridParts
+  const { coordinates, globalAttributes, outerCoordinates = [] } = gridParts
   const auxiliary = coordinates.filter((coordinate) => roleOf(coordinate) === "aux").map(({ ncvar }) => ncvar)
   const names = [...auxiliary, ...outerCoordinates]
   return {

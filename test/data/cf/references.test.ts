@@ -76,9 +76,12 @@ const hybrid = {
 }
 
 describe("a round trip", () => {
+  /** What the last field does not need. */
+  const others: Record<string, Array<string>> = { mesh: ["h"], hybrid: ["height", "reference", "t"] }
+
   it.effect.each(Object.entries({ contiguous, profiles, shapes, mesh, hybrid }))(
     "keeps all of %s",
-    ([, variables]) =>
+    ([kind, variables]) =>
       Effect.gen(function*() {
         const dataset = ds.make({ variables })
         yield* ds.write("in.nc3", dataset)
@@ -88,6 +91,9 @@ describe("a round trip", () => {
           expect(values[name], name).toEqual(data!.toList())
         }
         expect(Object.keys(values)).toHaveLength(Object.keys(variables).length)
+        const alone = yield* written(fields.at(-1)!)
+        expect(Object.keys(variables).filter((name) => !alone.names.includes(name))).toEqual(others[kind] ?? [])
+        yield* cf.write("out.nc3", fields)
         const back = yield* cf.read("out.nc3")
         for (const [at, field] of fields.entries()) expect(yield* back[at].differences(field)).toEqual([])
       }).pipe(inMemory)
