@@ -67,6 +67,12 @@ const extendGroup = (source: NamelistText, group: Group, added: Array<NewAssignm
   return insertAt(group.closingStart, (/\s/.test(text[group.closingStart - 1]) ? "" : " ") + written.join(""))
 }
 
+const copyClosing = (text: string, group: Group | undefined, indent: string): string => {
+  if (group === undefined) return "/"
+  // MITgcm knows a lone & only in the second column.
+  return group.closing === "&" ? " &" : (findIndent(text, group.closingStart) ?? indent) + group.closing
+}
+
 /** A new group ends the file. If a stray opening has its name, the program would stop there, so that is completed. */
 const addGroup = (
   { source, strays }: Document,
@@ -78,8 +84,7 @@ const addGroup = (
   const lineEnd = findLineEnd(text)
   const indent = (group && findIndent(text, group.start)) ?? ""
   const opening = indent + (group === undefined ? "&" : text[group.start]) + label
-  const closing = group === undefined ? "/" : (findIndent(text, group.closingStart) ?? indent) + group.closing
-  const body = lineEnd + formatLines(source, added, assignment) + closing
+  const body = lineEnd + formatLines(source, added, assignment) + copyClosing(text, group, indent)
 
   const stray = number === 1 ? strays.find((one) => one.name === name) : undefined
   if (stray === undefined) return insertAt(text.length, opening + body + lineEnd)

@@ -3,7 +3,7 @@ import { refuse } from "../../core/errors/errors.ts"
 import { isIndex, type Subscript } from "./designator.ts"
 import { formatLiteral, type Kind, type Literal } from "./literals.ts"
 import { boundsFor, type Target } from "./lookup.ts"
-import { placer, subscriptsOf } from "./placement.ts"
+import { closeSections, liesPastEnd, placer, subscriptsOf } from "./placement.ts"
 import { takesAnyNumber } from "./style.ts"
 import { listLiterals, MAX_VALUES } from "./syntax.ts"
 import type { NamelistPatchOptions } from "./types.ts"
@@ -50,7 +50,7 @@ const listEntries = (change: Change): Array<Entry> => {
   if (subscripts.every(isIndex)) return [[subscripts, value]]
   if (parts.some((part) => !part.subscripts.every(isIndex))) {
     if (!isList(value)) return refuse(`${name} is a section. Give a list.`)
-    const place = placer(subscripts, starts, value.length)
+    const place = placer(closeSections(subscripts, variable.ends), starts, value.length)
     if (typeof place === "string") return refuse(`${name}: ${place}.`)
     return Array.from(value, (element, offset) => [place(offset), element])
   }
@@ -123,6 +123,7 @@ export const planChanges = (
       if (indices.some((index, at) => index < (starts[at] ?? 1))) {
         refuse(`${name} lies before the first element. Fortran counts from 1, unless startIndex says otherwise.`)
       }
+      if (liesPastEnd(indices, variable.ends)) refuse(`${name} lies past an extent that the option shape gives.`)
       // In `x = 1`, the first element has no index.
       const key = (indices.length > starts.length && indices.at(-1) === 1 ? indices.slice(0, -1) : indices).join()
       if (plan.has(key)) refuse(`${name} sets a value that another of the names sets too.`)

@@ -1,7 +1,8 @@
 import type * as Either from "effect/Either"
 import { attempt } from "../../core/errors/attempt.ts"
 import { InvalidInput, UnknownName, UnreadableContent } from "../../core/errors/errors.ts"
-import { decode } from "../../text/encoding.ts"
+import { decode, type DecodedText, lineAt } from "../../text/encoding.ts"
+import { parseDecoded, whyIllegible } from "../../text/garbled.ts"
 import { applyEdits, splice } from "../splice.ts"
 import { type Document, parseDocument } from "./document.ts"
 import { breakLongLines } from "./longLines.ts"
@@ -9,8 +10,9 @@ import { type Changes, planEdits } from "./patch.ts"
 import type { Namelist, NamelistChange, NamelistOptions, NamelistPatchOptions } from "./types.ts"
 import { valuesOf } from "./values.ts"
 
-export const documentIn = (content: string | Uint8Array, options: NamelistOptions): Document =>
-  parseDocument(typeof content === "string" ? content : decode(content, options.encoding).text, options)
+/** An error says so if the encoding may be its cause. */
+export const parseBytes = (decoded: DecodedText, options: NamelistOptions, mayBeBlank?: boolean): Document =>
+  parseDecoded(decoded, ({ text }) => parseDocument(text, options, mayBeBlank))
 
 /** `where` names the content in errors. */
 export const patchBytes = (
@@ -20,7 +22,7 @@ export const patchBytes = (
   where: string
 ): Uint8Array => {
   const decoded = decode(bytes, options.encoding)
-  const document = parseDocument(decoded.text, options, options.add)
+  const document = parseBytes(decoded, options, options.add)
   const edits = planEdits(document, changes, options, where)
   const patched = splice(bytes, decoded, edits)
   const text = applyEdits(decoded.text, edits)
@@ -34,12 +36,31 @@ const patchString = (text: string, changes: Changes, options: NamelistPatchOptio
   return applyEdits(patched, breakLongLines(document, patched))
 }
 
+/** A file in an unknown code page gives its numbers to a reader, but its text to nobody. */
+const checkLegible = (decoded: DecodedText, { groups }: Document): void => {
+  if (whyIllegible(decoded, decoded.text) === undefined) return
+  for (const { items } of groups.flatMap((group) => group.assignments)) {
+    for (const { literal, start } of items) {
+      const reason = literal && whyIllegible(decoded, literal.text)
+      if (reason !== undefined) throw new UnreadableContent({ line: lineAt(decoded.text, start), reason })
+    }
+  }
+}
+
+const readValues = (content: string | Uint8Array, options: NamelistOptions): Namelist => {
+  if (typeof content === "string") return valuesOf(parseDocument(content, options))
+  const decoded = decode(content, options.encoding)
+  const document = parseBytes(decoded, options)
+  checkLegible(decoded, document)
+  return valuesOf(document)
+}
+
 /** The groups of a Fortran namelist as plain data with lower-case keys. */
 export const parseNamelist = (
   content: string | Uint8Array,
   options: NamelistOptions = {}
 ): Either.Either<Namelist, InvalidInput | UnreadableContent> =>
-  attempt(() => valuesOf(documentIn(content, options)), InvalidInput, UnreadableContent)
+  attempt(() => readValues(content, options), InvalidInput, UnreadableContent)
 
 /** Sets values by `"group.name"` and keeps every other byte. A string gives a string, and bytes give bytes. */
 export const patchNamelistText = <Content extends string | Uint8Array>(

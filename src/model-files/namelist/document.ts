@@ -1,4 +1,5 @@
 import { refuse, unreadable } from "../../core/errors/errors.ts"
+import { MAX_RANK } from "./designator.ts"
 import { faultAt, type Group, MAX_VALUES, NOT_CLOSED, parseGroups, skipBlanks } from "./syntax.ts"
 import type { NamelistOptions } from "./types.ts"
 import { groupBy, type NamelistText } from "./variables.ts"
@@ -17,10 +18,17 @@ export interface Document {
   readonly strays: ReadonlyArray<Group>
 }
 
-const checkOptions = ({ decimal, records, startIndex }: NamelistOptions): void => {
+const isShape = (extents: unknown): boolean =>
+  Array.isArray(extents) && extents.length > 0 && extents.length <= MAX_RANK &&
+  extents.every((extent) => Number.isSafeInteger(extent) && extent > 0)
+
+const checkOptions = ({ decimal, records, shape, startIndex }: NamelistOptions): void => {
   if (![undefined, ".", ","].includes(decimal)) refuse(`decimal must be "." or ",", not "${decimal}".`)
   if (!Object.values(startIndex ?? {}).every(Number.isSafeInteger)) {
     refuse("startIndex must give an integer for each name.")
+  }
+  if (typeof (shape ?? {}) !== "object" || !Object.values(shape ?? {}).every(isShape)) {
+    refuse("shape must give a list of extents for each name, as in { m: [2, 3] }.")
   }
   if (typeof (records ?? {}) !== "object" || Object.values(records ?? {}).some((is) => typeof is !== "boolean")) {
     refuse("records must give true or false for each name, as in { p: true }.")
@@ -47,5 +55,6 @@ export const parseDocument = (text: string, options: NamelistOptions, mayBeBlank
   }
   const startIndices = keyByLowerCase(options.startIndex)
   const holdsRecords = keyByLowerCase(options.records)
-  return { source: { text, options, startIndices, holdsRecords, room: MAX_VALUES }, groups, strays }
+  const shapes = keyByLowerCase(options.shape)
+  return { source: { text, options, startIndices, shapes, holdsRecords, room: MAX_VALUES }, groups, strays }
 }

@@ -16,8 +16,9 @@ import { identified } from "../../core/model/identity.ts"
 import type { HasNames } from "../../parameters/named.ts"
 import type { ParameterNames } from "../../parameters/Parameter.ts"
 import { listNames } from "../../parameters/Signature.ts"
+import { decode } from "../../text/encoding.ts"
 import { makeNamedWriter } from "../namedWriter.ts"
-import { documentIn, parseNamelist, patchBytes } from "./content.ts"
+import { parseBytes, parseNamelist, patchBytes } from "./content.ts"
 import { makeLookup } from "./lookup.ts"
 import type { Changes } from "./patch.ts"
 import type { Namelist, NamelistChange, NamelistOptions, NamelistPatchOptions } from "./types.ts"
@@ -99,7 +100,7 @@ export const namelistReader = <Names extends string | ReadonlyArray<string>>(
     { pid }: RunFileOptions = {}
   ): ModelFileEffect<Names extends string ? number : Array<number>, UnknownName> =>
     fromFile(withPid(name, pid), (bytes) => {
-      const document = documentIn(bytes, options)
+      const document = parseBytes(decode(bytes, options.encoding), options)
       const { find } = makeLookup(document, withPid(name, pid), "read")
       const numbers = wanted.flatMap((one) => numbersAt(one, find(one), document.source.text))
       if (typeof names === "string" && numbers.length !== 1) {

@@ -12,6 +12,9 @@ export interface Literal {
   readonly text: string
 }
 
+/** Fortran passes over the rest of a logical, so a slip such as `.TRUE..` lives on in files. */
+const LOGICAL = /^\.?(?:t|f|true|false)\.?$|^\.(?:t|f|true|false)\./i
+
 /** Text without quotes. */
 export const isBareWord = ({ kind, text }: Literal): boolean => kind === "text" && text[0] !== "'" && text[0] !== '"'
 
@@ -42,7 +45,7 @@ export const parseLiteral = (text: string, decimal: DecimalMark): Literal | unde
   }
   const real = realOf(text, decimal)
   if (real !== undefined) return { kind: "real", text, value: real }
-  if (/^\.?(?:t|f|true|false)\.?$/i.test(text)) return { kind: "logical", text, value: /^\.?t/i.test(text) }
+  if (LOGICAL.test(text)) return { kind: "logical", text, value: /^\.?t/i.test(text) }
   return /^(?:[+-]?[.,]?\d|\*)/.test(text) ? undefined : { kind: "text", text, value: text }
 }
 

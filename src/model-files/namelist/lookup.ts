@@ -106,7 +106,7 @@ export const boundsFor = (name: string, { parts, variable }: Target, isList: boo
     }
     return refuse(
       `"${name}" has ${length} indices, but the file or another name shows ${bounds.length}. Count along a plain ` +
-        "list with one index, or write the section in full in the file, as in m(1:2, 1:3)."
+        "list with one index, or give the declared extents as shape: { m: [2, 3] }."
     )
   })
 }

@@ -4,12 +4,26 @@ import { isIndex, type Part, type Subscript } from "./designator.ts"
 export type Bounds = ReadonlyArray<ReadonlyArray<number>>
 
 export const NEEDS_SHAPE =
-  "where these values go depends on the declared shape. Write the section in full, as in m(1:2, 1:3)"
+  "where these values go depends on the declared shape. Give it as shape: { m: [2, 3] }, or write the section in " +
+  "full, as in m(1:2, 1:3)"
 const TOO_MANY = "more values than the section holds"
 
 /** One subscript for each dimension of the variable, with `:` where there is none. */
 export const subscriptsOf = (parts: ReadonlyArray<Part>, bounds: Bounds): Array<Subscript> =>
   parts.flatMap((part, at) => bounds[at].map((_, dimension) => part.subscripts[dimension] ?? { step: 1 }))
+
+/** Ends the open sections where their dimensions are known to end. */
+export const closeSections = (
+  subscripts: ReadonlyArray<Subscript>,
+  ends: ReadonlyArray<number | undefined>
+): Array<Subscript> =>
+  subscripts.map((subscript, at) => {
+    const to = ends[at]
+    return isIndex(subscript) || to === undefined ? subscript : { to, ...subscript }
+  })
+
+export const liesPastEnd = (indices: ReadonlyArray<number>, ends: ReadonlyArray<number | undefined>): boolean =>
+  ends.some((end, at) => end !== undefined && indices[at] > end)
 
 /** The indices of each of `length` values, first index fastest; or why they cannot be known. */
 export const placer = (

@@ -34,6 +34,8 @@ export interface NamelistOptions {
   readonly standardLists?: boolean | undefined
   /** The declared lower bound of arrays that do not start at 1, by name without the group: `{ depth: 0 }`. */
   readonly startIndex?: Readonly<Record<string, number>> | undefined
+  /** The declared extents of arrays that the file gives as flat lists, by name without the group: `{ m: [2, 3] }`. */
+  readonly shape?: Readonly<Record<string, ReadonlyArray<number>>> | undefined
   /**
    * Whether `p(1) = 1, 2` gives the fields of one record (`true`) or runs on into `p(2)` (`false`), by name without
    * the group: `{ p: true }`. It is needed only where all the fields are of one kind.

@@ -2,7 +2,7 @@ import type { UnreadableContent } from "../../core/errors/errors.ts"
 import { checkStartKnown, inferBounds, type StartIndices } from "./bounds.ts"
 import { isIndex, listPrefixes, pathOf } from "./designator.ts"
 import { DISPUTED, disputedAt } from "./disputed.ts"
-import { type Bounds, NEEDS_SHAPE, placer, subscriptsOf } from "./placement.ts"
+import { type Bounds, closeSections, liesPastEnd, NEEDS_SHAPE, placer, subscriptsOf } from "./placement.ts"
 import { chooseLayout, findOverrides, type Layout, type Overrides } from "./records.ts"
 import { type Assignment, countValues, faultAt, type Item, MAX_VALUES } from "./syntax.ts"
 import type { NamelistOptions } from "./types.ts"
@@ -26,6 +26,8 @@ export interface Variable {
   readonly names: ReadonlyArray<string>
   readonly layout: Layout
   readonly bounds: Bounds
+  /** The last index of each dimension, where the option `shape` gives it. */
+  readonly ends: ReadonlyArray<number | undefined>
   readonly assignments: ReadonlyArray<Assignment>
   /** By their indices, joined with commas. */
   readonly elements: ReadonlyMap<string, Element>
@@ -38,6 +40,8 @@ export interface NamelistText {
   readonly text: string
   readonly options: NamelistOptions
   readonly startIndices: StartIndices
+  /** The option `shape`, by path. */
+  readonly shapes: ReadonlyMap<string, ReadonlyArray<number>>
   /** The option `records`, by path. */
   readonly holdsRecords: ReadonlyMap<string, boolean>
   room: number
@@ -103,9 +107,7 @@ const addSlots = (
 
 /** Works out which element each value sets. */
 const placeValues = (
-  assignments: ReadonlyArray<Assignment>,
-  layout: Layout,
-  bounds: Bounds,
+  { assignments, bounds, ends, layout }: Omit<Variable, "elements" | "unclear">,
   source: NamelistText
 ): Pick<Variable, "elements" | "unclear"> => {
   const elements = new Map<string, Element>()
@@ -113,10 +115,13 @@ const placeValues = (
   for (const assignment of assignments) {
     const length = countValues(assignment)
     spend(source, length, assignment.start)
-    const subscripts = subscriptsOf(assignment.parts, bounds)
+    const subscripts = closeSections(subscriptsOf(assignment.parts, bounds), ends)
     const spansRecords = layout === "records" && !subscripts.slice(0, -1).every(isIndex)
     const place = spansRecords ? NEEDS_RECORD_SIZE : placer(subscripts, bounds.flat(), length)
     if (typeof place !== "string") {
+      if ([0, length - 1].some((offset) => liesPastEnd(place(offset), ends))) {
+        throw faultAt(source.text, assignment.start, "these values run past an extent that the option shape gives")
+      }
       addSlots(elements, assignment, place)
     } else if (place === NEEDS_SHAPE || place === NEEDS_RECORD_SIZE) {
       // It may override any element so far.
@@ -143,27 +148,36 @@ const describeFamily = (assignments: ReadonlyArray<Assignment>, { startIndices, 
 const makeVariable = (
   path: string,
   assignments: ReadonlyArray<Assignment>,
-  rank: number,
+  askedRank: number,
   family: Family,
   source: NamelistText
 ): Variable => {
-  const { holdsRecords, startIndices, text } = source
+  const { holdsRecords, shapes, startIndices, text } = source
   const rival = family.rivals.get(path)
   if (rival !== undefined) {
     throw faultAt(text, rival.start, `${rival.parts[0].name} is set both whole and by component. Name each component`)
   }
-  const bounds = listPrefixes(assignments[0].parts).map((prefix) => family.bounds.get(prefix) ?? [])
-  for (const assignment of assignments) checkClear(assignment, bounds, source)
+  const shown = listPrefixes(assignments[0].parts).map((prefix) => family.bounds.get(prefix) ?? [])
+  for (const assignment of assignments) checkClear(assignment, shown, source)
 
-  const own = bounds.pop()!
+  const owners = shown.slice(0, -1)
+  let own = shown.at(-1)!
   const known = family.wholes.has(path) || holdsRecords.get(path)
   const layout = own.length === 0 ? "plain" : chooseLayout(path, assignments, known, text)
-  const hidesRank = layout === "plain" && assignments.every(({ parts }) => parts.at(-1)!.subscripts.length === 0)
-  if (layout === "records") bounds.push([...own, 1])
-  else if (hidesRank && rank > 1) bounds.push(Array<number>(rank).fill(startIndices.get(path) ?? 1))
-  else bounds.push(own)
 
-  return { names: path.split("%"), layout, bounds, assignments, ...placeValues(assignments, layout, bounds, source) }
+  // Without indices the file does not show the rank, so the option or the name that was asked for does.
+  const shape = shapes.get(path)
+  const rank = shape?.length ?? askedRank
+  const hidesRank = layout === "plain" && assignments.every(({ parts }) => parts.at(-1)!.subscripts.length === 0)
+  if (hidesRank && (shape !== undefined || rank > 1)) own = Array<number>(rank).fill(startIndices.get(path) ?? 1)
+  if (shape !== undefined && rank !== own.length) {
+    throw faultAt(text, assignments[0].start, `${path} has ${own.length} indices, but the option shape gives ${rank}`)
+  }
+  const ends = [...owners.flat().map(() => undefined), ...(shape ?? []).map((extent, at) => own[at] + extent - 1)]
+  const bounds = [...owners, layout === "records" ? [...own, 1] : own]
+
+  const outline = { names: path.split("%"), layout, bounds, ends, assignments }
+  return { ...outline, ...placeValues(outline, source) }
 }
 
 /** The variables of a group. Each is worked out when first asked for, so that an unclear one hinders no other. */

@@ -21,6 +21,7 @@ it.each<[string, Changes, string]>([
   ["&g\n/\n&h ! cut", { "k.a": true, "h.b": true }, "&g\n/\n&h ! cut\n b = .true.\n/\n&k\n a = .true.\n/\n"],
   ["&h\n&g\n/\n", { "h.b": 0.5 }, "&h\n b = 0.5\n/\n&g\n/\n"],
   ["&g /\n", { "g(1).a": 0.5, "g(2).a": 1.5 }, "&g a = 0.5 /\n&g\n a = 1.5\n/\n"],
+  ["&g\n&\n", { "h.a": 0.5 }, "&g\n&\n&h\n a = 0.5\n &\n"],
   ["&g /", { "h.a": null, b: [] }, "&g /"]
 ])("adds to %j in its style", (text, changes, expected) => {
   expect(add(text, changes)).toBe(expected)

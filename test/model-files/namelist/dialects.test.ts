@@ -121,6 +121,23 @@ describe("an element of an array that the file gives as a flat list", () => {
     (changes) => expect(() => patch(patched, changes)).toThrow("declared shape")
   )
 
+  it("is read and patched in place once the shape is given", () => {
+    const options = { shape: { A: [2, 2] } }
+    expect(read(patched, options).g.a).toEqual([[1.5, 1.5], [9, 4]])
+    expect(read("&g a(:,:) = 1, 2, 3 /", { ...options, startIndex: { a: 0 } }).g.a).toEqual([[1, 3], [2]])
+    expect(patch(flat, { "a(1,2)": 9 }, options)).toBe(flat.replace("3*1.5", "2*1.5, 9.0"))
+    expect(() => patch(flat, { "a(3,1)": 9 }, options)).toThrow("past an extent")
+  })
+
+  it.each<[string, Array<number>, string]>([
+    ["a = 5*0", [2, 2], "more values"],
+    ["a(1,1) = 1, 2, 3", [2, 2], "past an extent"],
+    ["a(1) = 1", [2, 2], "shape gives 2"],
+    ["a = 1", [0], "list of extents"]
+  ])("refuses %s with the shape %j", (body, a, message) => {
+    expect(() => read(`&g ${body} /`, { shape: { a } })).toThrow(message)
+  })
+
   it.scopedLive("reads back, and the rest of the list does not", () =>
     Effect.gen(function*() {
       expect(yield* readNumbers(patched, ["a(2,1)", "k"])).toEqual([9, 1])

@@ -15,6 +15,7 @@ describe("parseNamelist", () => {
     ["x(3) = 1 y(0:1) = 1, 2 z(3:1:-1) = 1, 2, 3", { x: [null, null, 1], y: [1, 2], z: [3, 2, 1] }],
     ["m(1:2, 1:2) = 1, 2, 3, 4", { m: [[1, 3], [2, 4]] }],
     ["a(2)%b = 1, 2 a(1)%c%d = t", { a: [{ c: { d: true } }, { b: [1, 2] }] }],
+    ["a = .TRUE.., b = .f.x c = .foo", { a: true, b: false, c: ".foo" }],
     ["t = t f = 1-2 n = 9007199254740993", { t: true, f: 0.01, n: 9007199254740993n }],
     ["constructor%prototype%x = 1", { constructor: { prototype: { x: 1 } } }]
   ])("reads %s", (body, g) => expect(read(`&G ${body} /`)).toEqual({ g }))
@@ -24,6 +25,13 @@ describe("parseNamelist", () => {
       "a(1)": { x: 1 },
       "a(2)": { x: 2 }
     }))
+
+  it("gives no garbled text, but passes over it in comments", () => {
+    const withWord = (text: string) => Buffer.from(text.replace("@", "\xcf\xee\xf7\xe2\xe0"), "latin1")
+    expect(() => read(withWord("&g\ns = '@' /"))).toThrow(/line 2: .*Set encoding/)
+    expect(read(withWord("&g s = '@' /"), { encoding: "windows-1251" })).toEqual({ g: { s: "Почва" } })
+    expect(read(withWord("&g x = 1 ! @\n/"))).toEqual({ g: { x: 1 } })
+  })
 
   it("reads decimal commas on request", () =>
     expect(read("&g x = 1,5; 2,5 /", { decimal: "," })).toEqual({ g: { x: [1.5, 2.5] } }))
