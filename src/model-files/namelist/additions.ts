@@ -6,7 +6,7 @@ import { fitsGroup, listChoices } from "./lookup.ts"
 import { type Addition, spellAddition } from "./newVariables.ts"
 import { copyStyle, findIndent, findLineEnd, formatAssignment, insertAt, type NewAssignment } from "./style.ts"
 import { type Assignment, type Group, listLiterals, matchAt } from "./syntax.ts"
-import type { NamelistText } from "./variables.ts"
+import { groupBy, type NamelistText } from "./variables.ts"
 
 /** A group that gains assignments. */
 interface Destination extends Pick<LabelledGroup, "name" | "number" | "label"> {
@@ -23,26 +23,29 @@ interface Examples {
 
 const REST_OF_LINE = /[^\r\n]*/y
 
-/** Finds the group of an addition, or appends a new one to `destinations`. */
-const chooseDestination = (
-  { address, name }: Addition,
-  destinations: Array<Destination>,
-  where: string
-): Destination => {
-  const { designator, group, number } = address
-  // A new group must not decide where a name without a group goes.
-  const fitting = destinations.filter((one) => fitsGroup(address, one) && (group ?? one.group) !== undefined)
+/** The groups of a file, and those added to it so far, by name. */
+type Destinations = Map<string, Array<Destination>>
+
+const chooseOnly = (fitting: ReadonlyArray<Destination>, { address, name }: Addition, where: string): Destination => {
   if (fitting.length === 1) return fitting[0]
-  if (fitting.length > 1 || group === undefined) {
-    const labels = fitting.length > 1 ? fitting.map(({ label }) => label) : ["group"]
-    const choices = listChoices(labels.map((label) => `${label}.${designator}`))
-    return refuse(`"${name}" is not in ${where}. Say which group to add it to, as in ${choices}.`)
-  }
-  if (group.toLowerCase() === "end") refuse(`"${name}" cannot be added, since &end closes a group.`)
-  const next = destinations.filter((one) => one.name === group.toLowerCase()).length + 1
-  if ((number ?? next) !== next) refuse(`"${name}" cannot be added to ${where}. The next group is ${group}(${next}).`)
-  const destination = { name: group.toLowerCase(), number: next, label: group, added: [] }
-  destinations.push(destination)
+  const labels = fitting.length > 1 ? fitting.map(({ label }) => label) : ["group"]
+  const choices = listChoices(labels.map((label) => `${label}.${address.designator}`))
+  return refuse(`"${name}" is not in ${where}. Say which group to add it to, as in ${choices}.`)
+}
+
+/** Finds the group that an addition names, or appends a new one to `destinations`. */
+const findOrAppend = (group: string, addition: Addition, destinations: Destinations, where: string): Destination => {
+  const { address, name } = addition
+  const key = group.toLowerCase()
+  const same = destinations.get(key) ?? []
+  const fitting = same.filter((one) => fitsGroup(address, one))
+  if (fitting.length > 0) return chooseOnly(fitting, addition, where)
+
+  const number = same.length + 1
+  if (key === "end") refuse(`"${name}" cannot be added, since &end closes a group.`)
+  if ((address.number ?? number) !== number) refuse(`"${name}" cannot be added. The next group is ${group}(${number}).`)
+  const destination = { name: key, number, label: group, added: [] }
+  destinations.set(key, [...same, destination])
   return destination
 }
 
@@ -112,14 +115,18 @@ export const editAdditions = (document: Document, additions: ReadonlyArray<Addit
   const spellings = new Map(assignments.flatMap(listLiterals).map((literal) => [literal.kind, literal.text]))
   const examples = { group: groups.at(-1), assignment: assignments.at(-1) }
 
-  const destinations = groups.map((group): Destination => ({ ...group, group, added: [] }))
+  const existing = groups.map((group): Destination => ({ ...group, group, added: [] }))
+  const destinations = groupBy(existing, ({ name }) => name)
   for (const addition of additions) {
     const spelled = spellAddition(addition, source, spellings)
     if (spelled.length === 0) continue
-    const { added } = chooseDestination(addition, destinations, where)
+    const { group } = addition.address
+    const { added } = group === undefined
+      ? chooseOnly(existing, addition, where)
+      : findOrAppend(group, addition, destinations, where)
     for (const assignment of spelled) added.push(assignment)
   }
-  const edits = destinations.filter(({ added }) => added.length > 0).map((destination) =>
+  const edits = [...destinations.values()].flat().filter(({ added }) => added.length > 0).map((destination) =>
     destination.group === undefined
       ? addGroup(document, destination, examples)
       : extendGroup(source, destination.group, destination.added, examples)

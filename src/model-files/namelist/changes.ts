@@ -54,7 +54,7 @@ const listEntries = (change: Change): Array<Entry> => {
     if (typeof place === "string") return refuse(`${name}: ${place}.`)
     return Array.from(value, (element, offset) => [place(offset), element])
   }
-  if (variable.unclear !== undefined) throw variable.unclear
+  if (variable.unclear !== undefined) throw variable.unclear()
   if (variable.layout === "records" && value !== null && !isList(value)) {
     refuse(`${name} holds records. Give a list of fields, or name one field by its position, as in f(1,2).`)
   }
@@ -128,7 +128,7 @@ export const planChanges = (
       const key = (indices.length > starts.length && indices.at(-1) === 1 ? indices.slice(0, -1) : indices).join()
       if (plan.has(key)) refuse(`${name} sets a value that another of the names sets too.`)
       // A list that cannot be placed may set the element, and would go on doing so.
-      if (value === null && variable.unclear !== undefined) throw variable.unclear
+      if (value === null && variable.unclear !== undefined) throw variable.unclear()
       plan.set(key, value === null ? null : format(name, indices, key, value))
     }
   }

@@ -52,4 +52,5 @@ export const listPrefixes = (parts: ReadonlyArray<Part>): Array<string> =>
 export const isIndex = (subscript: Subscript): subscript is number => typeof subscript === "number"
 
 /** The name without its indices, such as `a%b`. */
-export const pathOf = (parts: ReadonlyArray<Part>): string => parts.map((part) => part.name).join("%")
+export const pathOf = (parts: ReadonlyArray<Part>): string =>
+  parts.length === 1 ? parts[0].name : parts.map((part) => part.name).join("%")

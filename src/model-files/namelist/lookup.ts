@@ -62,8 +62,16 @@ export const makeLookup = ({ groups, source }: Document, where: string, purpose:
     return paths.map((path): Entry => ({ group, path, resolve }))
   })
   const byPath = groupBy(entries, ({ path }) => path)
-  const match = (address: Address): Array<Entry> =>
-    (byPath.get(pathOf(address.parts)) ?? []).filter(({ group }) => fitsGroup(address, group))
+  // Only a path that several groups have is worth an index by group.
+  const shared = [...byPath.values()].filter((same) => same.length > 1).flat()
+  const byGroupAndPath = groupBy(shared, ({ group, path }) => `${group.name}.${path}`)
+  const match = (address: Address): Array<Entry> => {
+    const path = pathOf(address.parts)
+    const inGroup = address.group === undefined
+      ? undefined
+      : byGroupAndPath.get(`${address.group.toLowerCase()}.${path}`)
+    return (inGroup ?? byPath.get(path) ?? []).filter(({ group }) => fitsGroup(address, group))
+  }
 
   const refuseName = (name: string, hint: string | undefined): never => {
     const nearest = nearestName(name, name.includes(".") ? entries.map(fullName) : byPath.keys())

@@ -8,7 +8,7 @@ import { editVariable } from "./edits.ts"
 import { type Address, type Lookup, makeLookup } from "./lookup.ts"
 import type { Addition } from "./newVariables.ts"
 import type { NamelistPatchOptions } from "./types.ts"
-import type { NamelistText, Variable } from "./variables.ts"
+import { groupBy, type NamelistText, type Variable } from "./variables.ts"
 
 export type Changes = ReadonlyArray<readonly [name: string, value: unknown]>
 
@@ -21,18 +21,19 @@ interface SortedChanges {
 
 const byPlace = (a: Edit, b: Edit): number => a.start - b.start || a.end - b.end
 
-const mayBeSame = (a: Address, b: Address): boolean =>
-  pathOf(a.parts) === pathOf(b.parts) && (a.group ?? b.group)?.toLowerCase() === (b.group ?? a.group)?.toLowerCase()
+const mayShareGroup = (a: Address, b: Address): boolean =>
+  a.group === undefined || b.group === undefined || a.group.toLowerCase() === b.group.toLowerCase()
 
 const sortChanges = (lookup: Lookup, changes: Changes, { add, reals = [] }: NamelistPatchOptions): SortedChanges => {
   const findNew = (name: string): Address | undefined => add ? lookup.findMissing(name) : undefined
-  const newReals = reals.flatMap((name) => findNew(name) ?? [])
+  const newReals = groupBy(reals.flatMap((name) => findNew(name) ?? []), ({ parts }) => pathOf(parts))
   const byVariable = new Map<Variable, Array<Change>>()
   const additions: Array<Addition> = []
   for (const [name, value] of changes) {
     const address = findNew(name)
     if (address !== undefined) {
-      additions.push({ name, address, value, isReal: newReals.some((real) => mayBeSame(real, address)) })
+      const isReal = newReals.get(pathOf(address.parts))?.some((real) => mayShareGroup(real, address)) ?? false
+      additions.push({ name, address, value, isReal })
       continue
     }
     const { parts, variable } = lookup.find(name)

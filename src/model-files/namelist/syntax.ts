@@ -43,7 +43,8 @@ export const faultAt = (text: string, at: number, reason: string): UnreadableCon
 /** How many values an assignment gives, through repeats and null values. */
 export const countValues = ({ items }: Assignment): number => items.reduce((sum, item) => sum + item.count, 0)
 
-export const listLiterals = ({ items }: Assignment): Array<Literal> => items.flatMap(({ literal }) => literal ?? [])
+export const listLiterals = ({ items }: Assignment): Array<Literal> =>
+  items.map(({ literal }) => literal).filter((literal) => literal !== undefined)
 
 export const matchAt = (pattern: RegExp, text: string, at: number): string | undefined => {
   pattern.lastIndex = at

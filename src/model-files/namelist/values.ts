@@ -10,7 +10,7 @@ import { finalSlot, makeResolver, type NamelistText, spend, type Variable } from
 type Container = Record<string | number, unknown>
 
 const store = (group: Container, { bounds, elements, names, unclear }: Variable, source: NamelistText): void => {
-  if (unclear !== undefined) throw unclear
+  if (unclear !== undefined) throw unclear()
   // A name, or the first index of a dimension.
   const route = names.flatMap((name, at) => [name, ...bounds[at]])
   for (const element of elements.values()) {
@@ -51,7 +51,7 @@ export const numbersAt = (name: string, target: Target, text: string): Array<num
   const starts = bounds.flat()
   const asked = subscriptsOf(parts, bounds)
   const isOpenEnded = asked.some((subscript) => !isIndex(subscript) && subscript.to === undefined)
-  if (variable.unclear !== undefined && isOpenEnded) throw variable.unclear
+  if (variable.unclear !== undefined && isOpenEnded) throw variable.unclear()
   const pad = (indices: ReadonlyArray<number>): Array<number> => starts.map((first, at) => indices[at] ?? first)
   const elements = new Map([...variable.elements.values()].map((element) => [pad(element.indices).join(), element]))
   const last = [...elements.values()].reduce(
@@ -71,7 +71,7 @@ export const numbersAt = (name: string, target: Target, text: string): Array<num
     const key = place(offset).join()
     const slot = elements.has(key) ? finalSlot(elements.get(key)!) : undefined
     const value = slot?.item.literal?.value
-    if (value === undefined && variable.unclear !== undefined) throw variable.unclear
+    if (value === undefined && variable.unclear !== undefined) throw variable.unclear()
     if (typeof value !== "number") {
       const what = key === "" ? name : `element (${key}) of ${name}`
       const problem = value === undefined ? "has no value" : "is not a number that a double holds"

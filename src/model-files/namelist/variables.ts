@@ -31,8 +31,8 @@ export interface Variable {
   readonly assignments: ReadonlyArray<Assignment>
   /** By their indices, joined with commas. */
   readonly elements: ReadonlyMap<string, Element>
-  /** Why one of the lists cannot be placed. `elements` then holds only what is set after it, which is certain. */
-  readonly unclear: UnreadableContent | undefined
+  /** Says why one of the lists cannot be placed. `elements` then holds only what is set after it, which is certain. */
+  readonly unclear: (() => UnreadableContent) | undefined
 }
 
 /** A text with its options, and how many more values may be spelled out from it. */
@@ -62,7 +62,8 @@ export const groupBy = <A>(values: Iterable<A>, keyOf: (value: A) => string): Ma
   const groups = new Map<string, Array<A>>()
   for (const value of values) {
     const key = keyOf(value)
-    if (groups.has(key)) groups.get(key)!.push(value)
+    const group = groups.get(key)
+    if (group !== undefined) group.push(value)
     else groups.set(key, [value])
   }
   return groups
@@ -107,11 +108,11 @@ const addSlots = (
 
 /** Works out which element each value sets. */
 const placeValues = (
-  { assignments, bounds, ends, layout }: Omit<Variable, "elements" | "unclear">,
+  { assignments, bounds, ends, layout }: Pick<Variable, "assignments" | "bounds" | "ends" | "layout">,
   source: NamelistText
 ): Pick<Variable, "elements" | "unclear"> => {
   const elements = new Map<string, Element>()
-  let unclear: UnreadableContent | undefined
+  let unclear: Variable["unclear"]
   for (const assignment of assignments) {
     const length = countValues(assignment)
     spend(source, length, assignment.start)
@@ -119,14 +120,14 @@ const placeValues = (
     const spansRecords = layout === "records" && !subscripts.slice(0, -1).every(isIndex)
     const place = spansRecords ? NEEDS_RECORD_SIZE : placer(subscripts, bounds.flat(), length)
     if (typeof place !== "string") {
-      if ([0, length - 1].some((offset) => liesPastEnd(place(offset), ends))) {
+      if (liesPastEnd(place(0), ends) || liesPastEnd(place(length - 1), ends)) {
         throw faultAt(source.text, assignment.start, "these values run past an extent that the option shape gives")
       }
       addSlots(elements, assignment, place)
     } else if (place === NEEDS_SHAPE || place === NEEDS_RECORD_SIZE) {
       // It may override any element so far.
       elements.clear()
-      unclear ??= faultAt(source.text, assignment.start, place)
+      unclear ??= () => faultAt(source.text, assignment.start, place)
     } else {
       throw faultAt(source.text, assignment.start, place)
     }
@@ -135,14 +136,17 @@ const placeValues = (
 }
 
 /** What the assignments to one name and its components show together. */
-interface Family extends Overrides {
+interface Family {
+  /** Absent where there are no components. */
+  readonly overrides: Overrides | undefined
   readonly bounds: ReadonlyMap<string, ReadonlyArray<number>>
 }
 
 const describeFamily = (assignments: ReadonlyArray<Assignment>, { startIndices, text }: NamelistText): Family => {
   const bounds = inferBounds(assignments, startIndices, text)
+  if (assignments.every(({ parts }) => parts.length === 1)) return { bounds, overrides: undefined }
   const byPath = groupBy(assignments, ({ parts }) => pathOf(parts))
-  return { bounds, ...findOverrides(byPath, (path) => bounds.get(path)?.length ?? 0) }
+  return { bounds, overrides: findOverrides(byPath, (path) => bounds.get(path)?.length ?? 0) }
 }
 
 const makeVariable = (
@@ -153,7 +157,7 @@ const makeVariable = (
   source: NamelistText
 ): Variable => {
   const { holdsRecords, shapes, startIndices, text } = source
-  const rival = family.rivals.get(path)
+  const rival = family.overrides?.rivals.get(path)
   if (rival !== undefined) {
     throw faultAt(text, rival.start, `${rival.parts[0].name} is set both whole and by component. Name each component`)
   }
@@ -162,7 +166,7 @@ const makeVariable = (
 
   const owners = shown.slice(0, -1)
   let own = shown.at(-1)!
-  const known = family.wholes.has(path) || holdsRecords.get(path)
+  const known = family.overrides?.wholes.has(path) || holdsRecords.get(path)
   const layout = own.length === 0 ? "plain" : chooseLayout(path, assignments, known, text)
 
   // Without indices the file does not show the rank, so the option or the name that was asked for does.
@@ -173,11 +177,13 @@ const makeVariable = (
   if (shape !== undefined && rank !== own.length) {
     throw faultAt(text, assignments[0].start, `${path} has ${own.length} indices, but the option shape gives ${rank}`)
   }
-  const ends = [...owners.flat().map(() => undefined), ...(shape ?? []).map((extent, at) => own[at] + extent - 1)]
+  const ends = shape === undefined
+    ? []
+    : [...owners.flat().map(() => undefined), ...shape.map((extent, at) => own[at] + extent - 1)]
   const bounds = [...owners, layout === "records" ? [...own, 1] : own]
 
-  const outline = { names: path.split("%"), layout, bounds, ends, assignments }
-  return { ...outline, ...placeValues(outline, source) }
+  const { elements, unclear } = placeValues({ assignments, bounds, ends, layout }, source)
+  return { names: path.split("%"), layout, bounds, ends, assignments, elements, unclear }
 }
 
 /** The variables of a group. Each is worked out when first asked for, so that an unclear one hinders no other. */
@@ -190,14 +196,17 @@ export interface Resolver {
 export const makeResolver = (all: ReadonlyArray<Assignment>, source: NamelistText): Resolver => {
   const byPath = groupBy(all, ({ parts }) => pathOf(parts))
   const byName = groupBy(all, ({ parts }) => parts[0].name)
+  // Only the families that several components share are kept.
   const families = new Map<string, Family>()
   const variables = new Map<string, Variable>()
   const resolve = (path: string, rank = 0): Variable => {
     if (variables.has(path)) return variables.get(path)!
     const assignments = byPath.get(path)!
     const { name } = assignments[0].parts[0]
-    if (!families.has(name)) families.set(name, describeFamily(byName.get(name)!, source))
-    const variable = makeVariable(path, assignments, rank, families.get(name)!, source)
+    const relatives = byName.get(name)!
+    const family = families.get(name) ?? describeFamily(relatives, source)
+    if (relatives.length > assignments.length) families.set(name, family)
+    const variable = makeVariable(path, assignments, rank, family, source)
     variables.set(path, variable)
     return variable
   }

@@ -74,10 +74,12 @@ it("reads back a series of patches, and piles up nothing when it is repeated", (
       const addAll = (start: string) => patches.reduce((before, changes) => add(before, changes), start)
       const once = addAll(text)
       expect(addAll(once).split("=").length).toBe(once.split("=").length)
-      // The flat list of m cannot be read beside an element of it.
-      const { f = [], k = -1, r = -1 } = read(once.replace("m = 3*5, 4", "n = 0")).g
-      const rates = [0, 1, 2].map((at) => (f as Array<Array<unknown> | null>)[at]?.[1] ?? -1)
-      expect([k, r, rates]).toEqual([expected.k, expected.r, expected.f.map((record) => record[1])])
+      const { f, k = -1, m, r = -1 } = read(once, { shape: { m: [2, 2] } }).g
+      const cell = (table: unknown, i: number, j: number) =>
+        (table as Array<Array<unknown>> | undefined)?.[i]?.[j] ?? -1
+      expect([k, r]).toEqual([expected.k, expected.r])
+      expect([cell(m, 0, 0), cell(m, 1, 0), cell(m, 0, 1), cell(m, 1, 1)]).toEqual(expected.m)
+      expect([0, 1, 2].map((at) => cell(f, at, 1))).toEqual(expected.f.map((record) => record[1]))
     }),
     { seed: 15, numRuns: 100 }
   ))
