@@ -2,20 +2,32 @@ import { type File, FileSystem, type OpenFlag } from "@effect/platform/FileSyste
 import * as Effect from "effect/Effect"
 import type { Scope } from "effect/Scope"
 import { type FileError, fileError, UnreadableContent } from "../errors/errors.ts"
-import { directOpener } from "../hooks/directOpener.ts"
+import { directOpener, type PositionalCalls, positionalCalls } from "../hooks/directCalls.ts"
 import { stagingOf } from "./files.ts"
 import { onClose } from "./onClose.ts"
 
 /** Node refuses calls of 2 GiB, and an interruption has to wait for the call under way. */
 const MOST_BYTES_PER_CALL = 1 << 26
 
-const locks = new WeakMap<File, Effect.Semaphore>()
-
 /** A handle has one cursor, so nothing may come between a seek and its call. Nor may the handle close under a call. */
-const atPosition = <A, E>(handle: File, position: number, call: Effect.Effect<A, E>): Effect.Effect<A, E> => {
-  let lock = locks.get(handle)
-  if (lock === undefined) locks.set(handle, lock = Effect.unsafeMakeSemaphore(1))
-  return lock.withPermits(1)(Effect.uninterruptible(Effect.zipRight(handle.seek(position, "start"), call)))
+const callAfterSeeking = (handle: File): PositionalCalls => {
+  const alone = Effect.unsafeMakeSemaphore(1).withPermits(1)
+  const at = <A, E>(position: number, call: () => Effect.Effect<A, E>): Effect.Effect<A, E> =>
+    alone(Effect.uninterruptible(Effect.flatMap(Effect.suspend(() => handle.seek(position, "start")), call)))
+  return {
+    read: (position, target) => Effect.map(at(position, () => handle.read(target)), Number),
+    write: (position, bytes) => Effect.as(at(position, () => handle.writeAll(bytes)), bytes.length)
+  }
+}
+
+const seekers = new WeakMap<File, PositionalCalls>()
+
+/** The calls that a handle offers, or else the same by way of its cursor. */
+export const callsOf = (handle: File): PositionalCalls => {
+  const offered = positionalCalls.of(handle)
+  if (offered !== undefined) return offered
+  if (!seekers.has(handle)) seekers.set(handle, callAfterSeeking(handle))
+  return seekers.get(handle)!
 }
 
 /** A handle, and the size in bytes that its file had on opening. */
@@ -44,36 +56,39 @@ export const resize = (handle: File, file: string, size: number): Effect.Effect<
   Effect.mapError(Effect.uninterruptible(handle.truncate(size)), fileError("write", file))
 
 /** Fills `target` from `position` on, or fails because the file is cut short. Fibers may share the handle. */
-export const readAt: (
+export const readAt = (
   handle: File,
   file: string,
   position: number,
   target: Uint8Array
-) => Effect.Effect<void, FileError | UnreadableContent> = Effect.fnUntraced(function*(handle, file, position, target) {
-  for (let done = 0; done < target.length;) {
-    const call = atPosition(handle, position + done, handle.read(target.subarray(done, done + MOST_BYTES_PER_CALL)))
-    const count = Number(yield* Effect.mapError(call, fileError("read", file)))
-    if (count === 0) {
-      const reason = `The file is cut short: it should have at least ${position + target.length} bytes. ` +
-        "Copy or make it again."
-      return yield* new UnreadableContent({ file, reason })
+): Effect.Effect<void, FileError | UnreadableContent> =>
+  target.length === 0 ? Effect.void : Effect.matchEffect(
+    callsOf(handle).read(position, target.subarray(0, MOST_BYTES_PER_CALL)),
+    {
+      onFailure: (error) => Effect.fail(fileError("read", file)(error)),
+      onSuccess: (count) => {
+        if (count > 0) return readAt(handle, file, position + count, target.subarray(count))
+        const reason = `The file is cut short: it should have at least ${position + target.length} bytes. ` +
+          "Copy or make it again."
+        return Effect.fail(new UnreadableContent({ file, reason }))
+      }
     }
-    done += count
-  }
-})
+  )
 
 /** Writes all of `bytes` from `position` on. Fibers may share the handle, which must not be one that appends. */
-export const writeAt: (
+export const writeAt = (
   handle: File,
   file: string,
   position: number,
   bytes: Uint8Array
-) => Effect.Effect<void, FileError> = Effect.fnUntraced(function*(handle, file, position, bytes) {
-  for (let done = 0; done < bytes.length; done += MOST_BYTES_PER_CALL) {
-    const call = atPosition(handle, position + done, handle.writeAll(bytes.subarray(done, done + MOST_BYTES_PER_CALL)))
-    yield* Effect.mapError(call, fileError("write", file))
-  }
-})
+): Effect.Effect<void, FileError> =>
+  bytes.length === 0 ? Effect.void : Effect.matchEffect(
+    callsOf(handle).write(position, bytes.subarray(0, MOST_BYTES_PER_CALL)),
+    {
+      onFailure: (error) => Effect.fail(fileError("write", file)(error)),
+      onSuccess: (count) => writeAt(handle, file, position + count, bytes.subarray(count))
+    }
+  )
 
 /** A file in the making. */
 export interface StagedFile {

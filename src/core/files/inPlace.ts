@@ -3,8 +3,9 @@ import { type File, type FileSystem, FileTypeId } from "@effect/platform/FileSys
 import * as Effect from "effect/Effect"
 import type { Scope } from "effect/Scope"
 import { FileError } from "../errors/errors.ts"
+import { positionalCalls } from "../hooks/directCalls.ts"
 import type { Claim } from "./Claim.ts"
-import { type OpenedFile, openForSmallCalls } from "./handles.ts"
+import { callsOf, type OpenedFile, openForSmallCalls } from "./handles.ts"
 import { lockForWriting } from "./lock.ts"
 
 const LOCK_LOST = new SystemError({
@@ -18,7 +19,7 @@ const LOCK_LOST = new SystemError({
 const guard = (handle: File, claim: Claim): File => {
   const ifHeld = <A, E>(call: Effect.Effect<A, E>): Effect.Effect<A, E | SystemError> =>
     Effect.flatMap(claim.holds(), (holds): Effect.Effect<A, E | SystemError> => holds ? call : Effect.fail(LOCK_LOST))
-  return {
+  const guarded: File = {
     [FileTypeId]: FileTypeId,
     fd: handle.fd,
     stat: handle.stat,
@@ -30,6 +31,8 @@ const guard = (handle: File, claim: Claim): File => {
     writeAll: (bytes) => ifHeld(handle.writeAll(bytes)),
     truncate: (length) => ifHeld(handle.truncate(length))
   }
+  const { read, write } = callsOf(handle)
+  return positionalCalls.offer(guarded, { read, write: (position, bytes) => ifHeld(write(position, bytes)) })
 }
 
 /**

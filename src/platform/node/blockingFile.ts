@@ -3,6 +3,7 @@ import { type File, FileDescriptor, type FileSystem, FileTypeId, Size } from "@e
 import * as Effect from "effect/Effect"
 import * as Option from "effect/Option"
 import * as Fs from "node:fs"
+import { positionalCalls } from "../../core/hooks/directCalls.ts"
 import { infoOf } from "./fileSystemCalls.ts"
 import type { Attempt } from "./fileSystemErrors.ts"
 
@@ -20,7 +21,20 @@ const fileOf = (fd: number, appends: boolean, attempt: Attempt): File => {
     if (!appends) offset += count
     return count
   }
-  return {
+  const writeAll = (bytes: Uint8Array): number => {
+    for (let done = 0; done < bytes.length;) {
+      const count = writeSome(bytes.subarray(done))
+      if (count === 0) throw new Error("The system accepted no more bytes")
+      done += count
+    }
+    return bytes.length
+  }
+  const seekAnd = (method: string, move: typeof readInto) => (position: number, bytes: Uint8Array) =>
+    call(method, () => {
+      offset = position
+      return move(bytes)
+    })
+  const file: File = {
     [FileTypeId]: FileTypeId,
     fd: FileDescriptor(fd),
     read: (buffer) => call("read", () => Size(readInto(buffer))),
@@ -31,14 +45,7 @@ const fileOf = (fd: number, appends: boolean, attempt: Attempt): File => {
         return count === 0 ? Option.none() : Option.some(count === buffer.length ? buffer : buffer.slice(0, count))
       }),
     write: (bytes) => call("write", () => Size(writeSome(bytes))),
-    writeAll: (bytes) =>
-      call("writeAll", () => {
-        for (let done = 0; done < bytes.length;) {
-          const count = writeSome(bytes.subarray(done))
-          if (count === 0) throw new Error("The system accepted no more bytes")
-          done += count
-        }
-      }),
+    writeAll: (bytes) => call("writeAll", () => void writeAll(bytes)),
     seek: (by, from) => Effect.sync(() => Size(offset = (from === "start" ? 0 : offset) + Number(by))),
     truncate: (length = 0) =>
       call("truncate", () => {
@@ -48,6 +55,7 @@ const fileOf = (fd: number, appends: boolean, attempt: Attempt): File => {
     stat: call("stat", () => infoOf(Fs.fstatSync(fd))),
     sync: call("sync", () => Fs.fsyncSync(fd))
   }
+  return positionalCalls.offer(file, { read: seekAnd("read", readInto), write: seekAnd("writeAll", writeAll) })
 }
 
 /** An `open` whose handles make their calls synchronously. */

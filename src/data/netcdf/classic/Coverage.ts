@@ -2,11 +2,29 @@
 export const PAGE_CELLS = 1 << 17
 
 interface PartialPage {
-  readonly bits: Uint8Array
+  /** Absent while the written cells are the first ones. */
+  bits?: Uint8Array
   count: number
 }
 
-/** Which cells of a variable have been written: a bit for each, but only on pages that are partly written. */
+/** Gives how many of them were not set before. */
+const setBits = (bits: Uint8Array, from: number, to: number): number => {
+  let count = 0
+  for (let cell = from; cell < to;) {
+    const byte = cell >> 3
+    if ((cell & 7) === 0 && cell + 8 <= to && bits[byte] === 0) {
+      bits[byte] = 0xff
+      count += 8
+      cell += 8
+    } else {
+      count += ~bits[byte] >> (cell & 7) & 1
+      bits[byte] |= 1 << (cell++ & 7)
+    }
+  }
+  return count
+}
+
+/** Which cells of a variable have been written: a bit for each, but only on pages that are written out of order. */
 export class Coverage {
   private readonly pages = new Map<number, PartialPage | "full">()
 
@@ -34,7 +52,8 @@ export class Coverage {
   /** Tells for each cell of a page, counted from the page's start, whether it is written. */
   testOn(index: number): (cell: number) => boolean {
     const page = this.pageAt(index)
-    return typeof page === "object" ? (cell) => (page.bits[cell >> 3] >> (cell & 7) & 1) === 1 : () => page === "full"
+    const [bits, count] = [typeof page === "object" ? page.bits : undefined, this.countOn(index)]
+    return bits === undefined ? (cell) => cell < count : (cell) => (bits[cell >> 3] >> (cell & 7) & 1) === 1
   }
 
   private pageAt(index: number): PartialPage | "full" | undefined {
@@ -45,18 +64,11 @@ export class Coverage {
     let page = this.pageAt(index)
     if (page === "full") return
     if (to - from === PAGE_CELLS) return void this.pages.set(index, "full")
-    if (page === undefined) this.pages.set(index, page = { bits: new Uint8Array(PAGE_CELLS / 8), count: 0 })
-    const { bits } = page
-    for (let cell = from; cell < to;) {
-      const byte = cell >> 3
-      if ((cell & 7) === 0 && cell + 8 <= to && bits[byte] === 0) {
-        bits[byte] = 0xff
-        page.count += 8
-        cell += 8
-      } else {
-        page.count += ~bits[byte] >> (cell & 7) & 1
-        bits[byte] |= 1 << (cell++ & 7)
-      }
+    if (page === undefined) this.pages.set(index, page = { count: 0 })
+    if (page.bits === undefined && from <= page.count) page.count = Math.max(page.count, to)
+    else {
+      if (page.bits === undefined) setBits(page.bits = new Uint8Array(PAGE_CELLS / 8), 0, page.count)
+      page.count += setBits(page.bits, from, to)
     }
     if (page.count === PAGE_CELLS) this.pages.set(index, "full")
   }

@@ -83,6 +83,7 @@ export const makeSink = (destination: Destination): Sink => {
     for (const [variable, written] of coverages) {
       const padding = paddingOf(variable)
       for (const [part, coverage] of [[variable, written], [padding, new Coverage(oldCellsOf(padding))]] as const) {
+        if (part.cells === 0) continue
         yield* fillUnwritten(transfer, part, coverage, oldCellsOf(part), part.cells * (part.isRecord ? records : 1))
       }
     }

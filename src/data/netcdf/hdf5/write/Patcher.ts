@@ -27,9 +27,10 @@ const endOf = ({ address, after }: Change): number => address + after.length
 
 /** Only the bytes that differ, if any. */
 const trim = ({ address, after, before }: Change, base: number): Array<Change> => {
-  const differs = (byte: number, at: number): boolean => byte !== before[at]
-  const [start, end] = [after.findIndex(differs), after.findLastIndex(differs) + 1]
-  if (start < 0) return []
+  let [start, end] = [0, after.length]
+  while (start < end && after[start] === before[start]) start++
+  if (start === end) return []
+  while (after[end - 1] === before[end - 1]) end--
   return [{ address: base + address + start, before: before.subarray(start, end), after: after.subarray(start, end) }]
 }
 

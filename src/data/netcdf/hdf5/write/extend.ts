@@ -61,6 +61,9 @@ const takeLast = (movers: ReadonlyArray<Mover>, end: number): Array<Mover> => {
 
 function* clearEnd(editor: Editor, growth: ReadonlyArray<Growth>): Reading<void> {
   const { space } = editor.workshop
+  let mayMove = false
+  for (const { path } of growth) mayMove ||= (yield* editor.writerOf(path)).pieces?.movesPieces === true
+  if (!mayMove) return
   const movers: Array<Mover> = []
   let room = 0
   for (const one of growth) room += yield* survey(yield* editor.writerOf(one.path), one, movers)
