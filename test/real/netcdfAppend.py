@@ -25,6 +25,9 @@ def make(path, kind):
         packed = dict(zlib=True, fletcher32=True) if "deflated" in kind else {}
         chunks = dict(chunksizes=(5 if "over time" in kind else 1, 2)) if kind.startswith("NETCDF4") else {}
         file.createVariable("time", "f8", "time", **packed)
+        if "apart" in kind:
+            file.createDimension("wide", 100_000)
+            file.createVariable("between", "f8", "wide")[:] = 1
         file.createVariable("v", "i4", ("time", "site"), **packed, **chunks)
         file.createVariable("never", "i2", ("time", "site"), fill_value=False if "unfilled" in kind else None)
         if kind.split()[0] == "NETCDF4":

@@ -20,7 +20,8 @@ type Step = [action: "make" | "append" | "check" | "count chunks", file: string,
 const python = (...steps: Array<Step>): Array<number> =>
   JSON.parse(execFileSync("/usr/bin/python3", [join(projectRoot, "test/real/netcdfAppend.py")], {
     input: JSON.stringify(steps),
-    encoding: "utf8"
+    encoding: "utf8",
+    stdio: "pipe"
   }))
 
 const makeSeries = (kind: string, count: number) =>
@@ -73,6 +74,19 @@ describeOn(NodePlatform.layer, "appendNetcdf", (test) => {
       })
   )
 
+  test("completes a record that a kill left in only some variables", () =>
+    Effect.gen(function*() {
+      const { file } = yield* makeSeries("NETCDF4 with headers far apart", 2)
+      const noteFile = join(dirname(file), `.${basename(file)}.partialwrap-append`)
+      const { states } = yield* watchWrites(file, continueSeries(file, 1), noteFile)
+      const { bytes, note } = states[states.findLastIndex(({ note }) => note !== undefined) - 1]
+      writeFileSync(file, bytes)
+      writeFileSync(noteFile, note!)
+      expect(() => python(["check", file, 0])).toThrow("AssertionError: v in")
+      yield* appendNetcdf(file, {})
+      expect(python(["check", file, 0])).toEqual([3])
+    }))
+
   test.each(someKinds)("loses no record of %s to SIGKILL", (kind) =>
     Effect.gen(function*() {
       const { file } = yield* makeSeries(kind, 2)
@@ -103,6 +117,19 @@ describeOn(NodePlatform.layer, "appendNetcdf", (test) => {
         )
       })
   )
+
+  test.each(someKinds)("lets %s be read meanwhile", (kind) =>
+    Effect.gen(function*() {
+      const { file } = yield* makeSeries(kind, 2)
+      const { output } = yield* startScript(script, file)
+      yield* until(() => output.stdout.includes("\n"))
+      const lengths = new Set<number>()
+      while (lengths.size < 40) {
+        const values = yield* readVariable(file, "v")
+        expect(values.toList()).toEqual(recordsFor(["v"], 0, values.shape[0]).v)
+        lengths.add(values.shape[0])
+      }
+    }))
 
   test("goes on past 4 GiB", () =>
     Effect.gen(function*() {

@@ -15,7 +15,7 @@ const LOCK_LOST = new SystemError({
   description: "another process has taken its lock."
 })
 
-/** A handle that changes nothing once the claim is lost. */
+/** A handle whose calls fail once the claim is lost. */
 const guard = (handle: File, claim: Claim): File => {
   const ifHeld = <A, E>(call: Effect.Effect<A, E>): Effect.Effect<A, E | SystemError> =>
     Effect.flatMap(claim.holds(), (holds): Effect.Effect<A, E | SystemError> => holds ? call : Effect.fail(LOCK_LOST))
@@ -32,12 +32,15 @@ const guard = (handle: File, claim: Claim): File => {
     truncate: (length) => ifHeld(handle.truncate(length))
   }
   const { read, write } = callsOf(handle)
-  return positionalCalls.offer(guarded, { read, write: (position, bytes) => ifHeld(write(position, bytes)) })
+  return positionalCalls.offer(guarded, {
+    read: (position, target) => ifHeld(read(position, target)),
+    write: (position, bytes) => ifHeld(write(position, bytes))
+  })
 }
 
 /**
  * `withFileLock` for a change that is made in the file itself. If another process takes the lock meanwhile, as from
- * one that was suspended, the next write fails and `change` starts again. So it must be safe to stop at any write.
+ * one that was suspended, the next call fails and `change` starts again. So it must be safe to stop at any write.
  */
 export const changeInPlace = <A, E, R>(
   file: string,

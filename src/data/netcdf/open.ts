@@ -15,6 +15,7 @@ import { unpack } from "./packing.ts"
 import { findRangeUnits, isDisputed } from "./rangeUnits.ts"
 import type { Group, NetcdfFormat, Variable } from "./schema.ts"
 import { indicesOf, readSelection, type Select } from "./slabs.ts"
+import { openSteadily } from "./steady.ts"
 import type { RangeUnits } from "./validRange.ts"
 
 /** Options of `read` and `readVariable`. */
@@ -37,7 +38,7 @@ export interface NetcdfInput extends Group {
 
 /** The header of a file, with the handle that reads its values. */
 export const openSource = (file: string): Effect.Effect<NetcdfSource, NetcdfError, FileSystem | Scope> =>
-  Effect.flatMap(codecOf(file), (codec) => codec.open(file))
+  openSteadily(file, Effect.flatMap(codecOf(file), (codec) => codec.open(file)))
 
 /** Checks requests and unpacks values, until the scope closes. */
 export const inputOf: (

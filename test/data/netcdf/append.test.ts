@@ -2,8 +2,11 @@ import { FileSystem } from "@effect/platform"
 import { describe, expect, it } from "@effect/vitest"
 import { Effect, Either } from "effect"
 import { Memory } from "effect-partialwrap/memory"
-import { appendNetcdf, type NetcdfFormat, type Storage } from "effect-partialwrap/netcdf"
-import { readFileSync } from "node:fs"
+import { appendNetcdf, type NetcdfFormat, openNetcdf, type Storage } from "effect-partialwrap/netcdf"
+import * as NodePlatform from "effect-partialwrap/node"
+import { readFileSync, rmSync, writeFileSync } from "node:fs"
+import { join } from "node:path"
+import { folderWith } from "../../support/machine.ts"
 import { folder, headerOf, inMemory, listIn, make, makeSample, messageOf } from "./samples.ts"
 import { watchWrites } from "./watchWrites.ts"
 
@@ -122,6 +125,22 @@ describe.each(layouts)("an append to %s", (_, format, length, storage) => {
       }
     })))
 
+  it.effect("lets a handle from before it read what the file had then", () =>
+    inMemory(Effect.gen(function*() {
+      // Enough sites for the handle not to have all of the file in its cache.
+      const sites = storage.chunks?.[0] === 4 ? 9000 : 3
+      yield* makeSeries(
+        "a.nc",
+        format,
+        length,
+        { ...storage, chunks: storage.chunks?.with(1, Math.ceil(sites / 3)) },
+        sites
+      )
+      const input = yield* openNetcdf("a.nc")
+      for (const time of range(length, length + 3)) yield* appendNetcdf("a.nc", recordsOf([time], sites))
+      expect(String((yield* input.read("v")).toList())).toBe(String(recordsOf(range(0, length), sites).v))
+    })))
+
   it.effect("adds its records if it succeeds, and none if a write fails", () =>
     inMemory(Effect.gen(function*() {
       yield* makeSeries("a.nc", format, length, storage)
@@ -192,6 +211,31 @@ describe("appendNetcdf", () => {
       }))
   )
 
+  it.scopedLive("writes nothing more once another process has taken its lock, and starts again", () =>
+    Effect.gen(function*() {
+      const [fs, home] = [yield* FileSystem.FileSystem, yield* folderWith()]
+      const [file, other] = [join(home, "a.nc"), join(home, "other.nc")]
+      yield* makeSeries(file, "classic", 1)
+      yield* makeSeries(other, "classic", 2)
+      const realNow = Date.now
+      yield* Effect.addFinalizer(() => Effect.sync(() => Date.now = realNow))
+      // It is suspended for a minute after reading the header, and the other process appends meanwhile.
+      let reads = 0
+      const suspend = () => {
+        if (++reads !== 2) return
+        Date.now = () => realNow() + 60_000
+        writeFileSync(file, readFileSync(other))
+        rmSync(join(home, ".a.nc.partialwrap-write"))
+      }
+      const open: typeof fs.open = (path, options) =>
+        Effect.map(fs.open(path, options), (handle) => {
+          const read = handle.read.bind(handle)
+          return Object.assign(handle, { read: (bytes: Uint8Array) => Effect.tap(read(bytes), suspend) })
+        })
+      yield* Effect.provideService(appendNetcdf(file, recordsOf([2])), FileSystem.FileSystem, { ...fs, open })
+      expect(yield* seriesIn(file)).toEqual(recordsOf([0, 1, 2]))
+    }).pipe(Effect.provide(NodePlatform.layer)))
+
   it.effect("leaves no dead chunks behind as it fills deflated ones", () =>
     inMemory(Effect.gen(function*() {
       const storage = { chunks: [16, 100], deflate: 1 }
@@ -207,26 +251,27 @@ describe("a write that a kill tears between two pages", () => {
   const NOTE = ".a.nc.partialwrap-append"
   const PAGE = 4096
 
-  it.effect("is taken back by the next append", () =>
+  it.effect("is completed by the next append", () =>
     inMemory(Effect.gen(function*() {
       let unreadable = 0
-      // The attribute moves the headers across the end of a page.
-      for (let shift = 2400; shift < 4000; shift += 160) {
+      // More variables move the headers across the ends of pages.
+      for (let count = 15; count < 25; count++) {
         yield* make("a.nc", "netcdf4", function*(output) {
           yield* output.defineDimension("time", "unlimited")
-          for (const name of range(0, shift / 160)) {
+          for (const name of range(0, count)) {
             yield* output.defineVariable(`v${name}`, { dtype: "int8", dimensions: ["time"] })
           }
           yield* output.write("v0", [1])
         })
-        const { states } = yield* watchWrites("a.nc", appendNetcdf("a.nc", { v0: 2 }), NOTE)
+        const { states } = yield* watchWrites("a.nc", appendNetcdf("a.nc", { v0: 2, v9: 3 }), NOTE)
         const [{ bytes: before }, { bytes: after, note }] = states.slice(-2)
         for (let end = PAGE; end < after.length; end += PAGE) {
           yield* save("a.nc", Uint8Array.of(...after.subarray(0, end), ...before.subarray(end)))
           if (note !== undefined) yield* save(NOTE, note)
           if (!(yield* Effect.isSuccess(headerOf("a.nc")))) unreadable++
           yield* appendNetcdf("a.nc", {})
-          expect([[1], [1, 2], [1, null]]).toContainEqual(yield* listIn("a.nc", "v0"))
+          const ends = [yield* listIn("a.nc", "v0"), yield* listIn("a.nc", "v9")]
+          expect([[[1], [null]], [[1, 2], [null, 3]]]).toContainEqual(ends)
           expect(yield* folder).toEqual(["a.nc"])
         }
         if (unreadable > 1) return

@@ -19,7 +19,7 @@ import { type DatasetNode, type GroupNode, readObjects } from "../read/objects.t
 import { variableNodesOf } from "../read/open.ts"
 import { readSuperblock } from "../read/superblock.ts"
 import { HeaderEditor } from "./HeaderEditor.ts"
-import { type Change, makePatcher, type Patcher, type Safeguard } from "./Patcher.ts"
+import { type Change, type Logbook, makePatcher, type Patcher } from "./Patcher.ts"
 import { Space } from "./Space.ts"
 import { openSuperblock, type Superblock } from "./Superblock.ts"
 import { VariableWriter } from "./VariableWriter.ts"
@@ -143,13 +143,13 @@ const openScratch = Effect.fnUntraced(function*(beside: string) {
   return new Space(handle, beside, 0)
 })
 
-/** With a `safeguard` the file is the user's own. Without one it is a temporary file, which a kill may damage. */
+/** With a `logbook` the file is the user's own. Without one it is a temporary file, which a kill may damage. */
 export const openEditor: (
   name: string,
   opened: OpenedFile,
-  safeguard?: Safeguard
+  logbook?: Logbook
 ) => Effect.Effect<Editor, CodecError, FileSystem | Scope.Scope> = Effect.fnUntraced(
-  function*(name, { handle, size }, safeguard) {
+  function*(name, { handle, size }, logbook) {
     const [fs, scope, platform] = [yield* FileSystem, yield* Effect.scope, yield* Platform]
     const file = new Hdf5File(handle, name, size)
     const [root, superblock] = yield* file.run(function*() {
@@ -165,11 +165,11 @@ export const openEditor: (
         Math.min(256 ** file.widths.address - 2, Number.MAX_SAFE_INTEGER)
       ),
       nodeCapacity: superblock.nodeCapacity,
-      isLive: safeguard !== undefined,
+      isLive: logbook !== undefined,
       deflate: deflater.of(platform),
       openScratch: Scope.extend(Effect.provideService(openScratch(name), FileSystem, fs), scope)
     })
-    const patch = makePatcher(handle, name, file.base, safeguard ?? ((_, writing) => writing))
+    const patch = makePatcher(handle, name, file.base, logbook)
     return new Editor(workshop, root, superblock, patch, (end) => resize(handle, name, file.base + end))
   }
 )

@@ -15,15 +15,19 @@ export interface Change {
   readonly after: Uint8Array
 }
 
-type Patching<A = void> = Effect.Effect<A, FileError | UnreadableContent>
+/** Changes that belong together. */
+export type Step = ReadonlyArray<Change>
 
-/** Makes the steps in turn, or else takes back what it can. The changes of a step come as close together as they can. */
-export type Patcher = (steps: ReadonlyArray<ReadonlyArray<Change>>) => Patching
+/** Makes the steps in turn, or else takes back what it can. */
+export type Patcher = (steps: ReadonlyArray<Step>) => Effect.Effect<void, FileError | UnreadableContent>
 
-/** Runs the writes of some changes, whose addresses count from the start of the file. */
-export type Safeguard = (changes: ReadonlyArray<Change>, writing: Patching) => Patching
+/**
+ * Notes steps before they are made, and gives the way to strike them out again. The changes of a step are in rising
+ * order, and their addresses count from the start of the file.
+ */
+export type Logbook = (steps: ReadonlyArray<Step>) => Effect.Effect<Effect.Effect<void>, FileError>
 
-const endOf = ({ address, after }: Change): number => address + after.length
+export const endOf = ({ address, after }: Change): number => address + after.length
 
 /** Only the bytes that differ, if any. */
 const trim = ({ address, after, before }: Change, base: number): Array<Change> => {
@@ -35,9 +39,9 @@ const trim = ({ address, after, before }: Change, base: number): Array<Change> =
 }
 
 /** The changes of a step, in groups that one call can make. */
-const groupNeighbours = (step: ReadonlyArray<Change>): Array<Array<Change>> => {
+const groupNeighbours = (step: Step): Array<Array<Change>> => {
   const groups: Array<Array<Change>> = []
-  for (const change of step.toSorted((a, b) => a.address - b.address)) {
+  for (const change of step) {
     const group = groups.at(-1)
     const isNear = group !== undefined && change.address - endOf(group.at(-1)!) <= MOST_GAP &&
       endOf(change) - group[0].address <= MOST_CALL_BYTES
@@ -47,25 +51,34 @@ const groupNeighbours = (step: ReadonlyArray<Change>): Array<Array<Change>> => {
   return groups
 }
 
-/** The addresses of changes count from `base`. */
-export const makePatcher = (handle: File, file: string, base: number, safeguard: Safeguard): Patcher => {
-  const write = Effect.fnUntraced(function*(group: ReadonlyArray<Change>, side: "before" | "after") {
-    const start = group[0].address
-    const bytes = new Uint8Array(endOf(group.at(-1)!) - start)
-    if (group.length > 1) yield* readAt(handle, file, start, bytes)
-    for (const change of group) bytes.set(change[side], change.address - start)
-    yield* writeAt(handle, file, start, bytes)
-  })
+const writeGroup = Effect.fnUntraced(function*(handle: File, file: string, group: Step, side: "before" | "after") {
+  const start = group[0].address
+  const bytes = new Uint8Array(endOf(group.at(-1)!) - start)
+  if (group.length > 1) yield* readAt(handle, file, start, bytes)
+  for (const change of group) bytes.set(change[side], change.address - start)
+  yield* writeAt(handle, file, start, bytes)
+})
 
-  return (steps) => {
-    const groups = steps.flatMap((step) => groupNeighbours(step.flatMap((change) => trim(change, base))))
-    const begun: typeof groups = []
-    const writeAll = Effect.forEach(groups, (group) => {
-      begun.unshift(group)
-      return write(group, "after")
-    }, { discard: true })
-    // Backwards, the file passes through the same sound states, so this may stop anywhere too.
-    const takeBack = Effect.ignore(Effect.forEach(begun, (group) => write(group, "before"), { discard: true }))
-    return Effect.uninterruptible(safeguard(groups.flat(), Effect.onError(writeAll, () => takeBack)))
+/** The addresses of changes count from `base`. */
+export const makePatcher =
+  (handle: File, file: string, base: number, logbook: Logbook | undefined): Patcher => (all) => {
+    const steps = all
+      .map((step) => step.flatMap((change) => trim(change, base)).sort((a, b) => a.address - b.address))
+      .filter((step) => step.length > 0)
+    const begun: Array<Step> = []
+    const writeAll = Effect.forEach(steps.flatMap(groupNeighbours), (group) => {
+      begun.push(group)
+      return writeGroup(handle, file, group, "after")
+    })
+    // Backwards, the file passes through the same states, so this may stop anywhere too.
+    const takeBack = Effect.suspend(() =>
+      Effect.forEach(begun.reverse(), (group) => writeGroup(handle, file, group, "before"))
+    )
+    return Effect.uninterruptible(
+      Effect.flatMap(logbook?.(steps) ?? Effect.succeed(Effect.void), (strikeOut) =>
+        writeAll.pipe(
+          Effect.onError(() => Effect.ignore(Effect.zipRight(takeBack, strikeOut))),
+          Effect.zipRight(strikeOut)
+        ))
+    )
   }
-}

@@ -9,7 +9,7 @@ import type { DatasetNode, GroupNode } from "../read/objects.ts"
 import { makeSkeleton } from "../skeleton/index.ts"
 import { type Editor, openEditor } from "./Editor.ts"
 import { extend } from "./extend.ts"
-import { guardAgainstTearing } from "./tornWrites.ts"
+import { openLogbook } from "./halfSteps.ts"
 
 const makeSink = (editor: Editor, finish: () => Reading<void>): Sink => {
   const inTurn = Effect.unsafeMakeSemaphore(1).withPermits(1)
@@ -53,7 +53,7 @@ export const update: Codec["update"] = Effect.fnUntraced(function*(file) {
 })
 
 export const openToExtend: Codec["openToExtend"] = Effect.fnUntraced(function*(file, opened) {
-  const editor = yield* openEditor(file, opened, yield* guardAgainstTearing(file, opened))
+  const editor = yield* openEditor(file, opened, yield* openLogbook(file, opened))
   return {
     root: describe(editor.root),
     extend: (growth) => Effect.onError(editor.workshop.file.run(() => extend(editor, growth)), () => editor.abandon())
