@@ -22,27 +22,34 @@ export const parseTable = (
     const bytes = isText ? new TextEncoder().encode(content) : content
     const parser = new TableParser(isText ? { ...options, encoding: "utf-8" } : options)
     for (let at = 0; at < bytes.length; at += PIECE_BYTES) parser.push(bytes.subarray(at, at + PIECE_BYTES))
-    return parser.finish()
+    return parser.finish(true)
   }, ...TABLE_ERRORS)
 
-const streamTable = Effect.fnUntraced(function*(file: string, options: TableOptions) {
+const streamTable = Effect.fnUntraced(function*(file: string, options: TableOptions, showsNames: boolean) {
   const parser = yield* attempt(() => new TableParser(options), ...TABLE_ERRORS)
   const fs = yield* FileSystem
   const handle = yield* Effect.mapError(fs.open(file), fileError("read", file))
   const piece = new Uint8Array(PIECE_BYTES)
   for (;;) {
     const length = Number(yield* Effect.mapError(handle.read(piece), fileError("read", file)))
-    if (length === 0) return yield* attempt(() => parser.finish(), ...TABLE_ERRORS)
+    if (length === 0) return yield* attempt(() => parser.finish(showsNames), ...TABLE_ERRORS)
     yield* attempt(() => parser.push(piece.subarray(0, length)), ...TABLE_ERRORS)
   }
 })
 
-/** `parseTable` on a file. It streams the file, and holds only the columns asked for. */
-export const readTable = (file: string, options: TableOptions = {}): ModelFileEffect<Table, UnknownName> =>
-  Effect.mapError(Effect.scoped(streamTable(file, options)), (error) =>
+const readFile = (file: string, options: TableOptions, showsNames: boolean): ModelFileEffect<Table, UnknownName> =>
+  Effect.mapError(Effect.scoped(streamTable(file, options, showsNames)), (error) =>
     error instanceof UnknownName
       ? new UnknownName({ unknown: error.unknown, nearest: error.nearest, where: `the header of ${file}` })
       : inFile(file)(error))
+
+/** `parseTable` on a file. It streams the file, and holds only the columns asked for. */
+export const readTable = (file: string, options: TableOptions = {}): ModelFileEffect<Table, UnknownName> =>
+  readFile(file, options, true)
+
+/** `readTable` for callers that do not hand the names on, and so need not know their encoding. */
+export const readChosen = (file: string, options: TableOptions): ModelFileEffect<Table, UnknownName> =>
+  readFile(file, options, false)
 
 const numbersIn = (column: Table["columns"][number]): Array<number> => {
   const numbers = new Array<number>(column.length)
@@ -56,7 +63,7 @@ export const readColumn = (
   column: Column,
   options: ColumnOptions = {}
 ): ModelFileEffect<Array<number>, UnknownName> =>
-  Effect.map(readTable(file, { ...options, columns: [column], text: [] }), ({ columns }) => numbersIn(columns[0]))
+  Effect.map(readChosen(file, { ...options, columns: [column], text: [] }), ({ columns }) => numbersIn(columns[0]))
 
 /** An `outputReader` that gives the numbers of one column. */
 export const columnReader = (
@@ -76,7 +83,7 @@ export const tableReader = <const C extends Column>(
   identified<ModelFileReader<Record<C, Array<number>>, UnknownName>>(
     (file, run) =>
       Effect.map(
-        readTable(withPid(file, run?.pid), { ...options, columns, text: [] }),
+        readChosen(withPid(file, run?.pid), { ...options, columns, text: [] }),
         (table) =>
           Object.fromEntries(columns.map((key, at) => [key, numbersIn(table.columns[at])])) as Record<C, Array<number>>
       ),

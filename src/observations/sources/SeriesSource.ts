@@ -73,7 +73,9 @@ export const LAYOUT_OPTIONS = [
   "header",
   "skipLines",
   "comment",
-  "encoding"
+  "encoding",
+  "widths",
+  "block"
 ] as const
 
 const TABLE_OPTIONS = ["value", "start", "step", "timeFormat", "firstYear", "calendar", ...LAYOUT_OPTIONS] as const

@@ -4,7 +4,8 @@ import { checkedContent } from "../../core/errors/attempt.ts"
 import { refuse, UnreadableContent } from "../../core/errors/errors.ts"
 import { countTimes } from "../../data/time/steps.ts"
 import type { RejectRow, TimeAxis } from "../../data/time/TimeAxis.ts"
-import { type Column, readTable, type Table, type TableOptions } from "../../model-files/table/index.ts"
+import type { Column, Table, TableOptions } from "../../model-files/table/index.ts"
+import { readChosen } from "../../model-files/table/readTable.ts"
 import { foldName } from "../Observations.ts"
 import { findRows, pickRows, type Rows, type Tree } from "./Rows.ts"
 import { LAYOUT_OPTIONS, type SeriesError, type SeriesSource } from "./SeriesSource.ts"
@@ -38,7 +39,7 @@ const readCells = Effect.fnUntraced(function*(
 ): Effect.fn.Return<Cells, SeriesError, FileSystem> {
   const layout: TableOptions = Object.fromEntries(LAYOUT_OPTIONS.map((key) => [key, source[key]]))
   const columns = [...numeric, ...text]
-  const table: Table = yield* readTable(file, { ...layout, missing: source.missing, columns, text, lineNumbers: true })
+  const table: Table = yield* readChosen(file, { ...layout, missing: source.missing, columns, text, lineNumbers: true })
   const find = (column: Column): Table["columns"][number] => table.columns[columns.indexOf(column)]
   return {
     lines: table.lines!,

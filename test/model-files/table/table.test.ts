@@ -1,10 +1,7 @@
 import { expect, it } from "@effect/vitest"
-import { Either, FastCheck } from "effect"
-import { parseTable, type TableOptions } from "../../../src/model-files/table/index.ts"
+import { FastCheck } from "effect"
 import { parseNumberBytes } from "../../text/parseNumberBytes.ts"
-
-const read = (content: string | Uint8Array, options: TableOptions = { columns: ["q"] }) =>
-  Either.getOrThrowWith(parseTable(content, options), (error) => error).columns.map((column) => [...column])
+import { read } from "./support.ts"
 
 it.each([
   "t,q\n1,1.5\n2,-2\n",

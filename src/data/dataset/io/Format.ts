@@ -12,7 +12,9 @@ import type { DatasetError } from "../operation.ts"
 export type DatasetFileError = DatasetError | FileError | UnreadableContent
 
 /** What a CSV file cannot say about itself, and the columns to keep as `text`. */
-export type CsvOptions = ColumnOptions & Pick<TableOptions, "text"> & {
+export type CsvOptions = Omit<ColumnOptions, "block" | "widths"> & Pick<TableOptions, "text"> & {
+  /** Joins the blocks of a file that repeats its header. */
+  readonly block?: "all" | undefined
   /** Whether rows of only separators at the end are gaps. By default only if there are such rows further up. */
   readonly trailingGaps?: boolean | undefined
 }

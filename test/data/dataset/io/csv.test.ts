@@ -162,3 +162,14 @@ describe("gaps that were written as NA", () => {
     ['"q"\nNA\n', { q: [null] }]
   ])
 })
+
+describe("a repeated header", () => {
+  const twice = "a,b\n1,2\n,\n3,4\na,b\n5,6\n"
+  reads([[twice, { a: [1, null, 3, 5], b: [2, null, 4, 6] }, { block: "all" }]])
+
+  it.effect("is not passed over unasked, and no block is read alone", () =>
+    Effect.gen(function*() {
+      expect((yield* Effect.flip(fromText(twice))).message).toContain("2 blocks")
+      expect((yield* Effect.flip(fromText(twice, { block: 1 as never }))).message).toContain("Use readTable")
+    }))
+})

@@ -2,6 +2,7 @@
 import type { FileSystem } from "@effect/platform/FileSystem"
 import * as Effect from "effect/Effect"
 import { checkedContent } from "../../../../core/errors/attempt.ts"
+import { refuse } from "../../../../core/errors/errors.ts"
 import { parseTable, readTable, type Table, type TableOptions } from "../../../../model-files/table/index.ts"
 import type { NdArray } from "../../../array/NdArray.ts"
 import type { CsvOptions, DatasetFileError, Hints } from "../Format.ts"
@@ -62,6 +63,9 @@ const withoutDoubledReturns = (text: string): string => text.replaceAll("\r\r\n"
 
 /** Throws `InvalidInput`. The reader of tables checks its options before it looks at any text. */
 const checkTableOptions = ({ trailingGaps: _, ...options }: CsvOptions): TableOptions => {
+  if (options.block !== undefined && options.block !== "all" || "widths" in options) {
+    refuse('A dataset is read whole, so csv takes no widths, and no block but "all". Use readTable for those.')
+  }
   const result = parseTable("", options)
   if (result._tag === "Left" && result.left._tag === "InvalidInput") throw result.left
   return options

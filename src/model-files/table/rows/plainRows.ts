@@ -1,4 +1,4 @@
-import { scanNumber } from "../../text/scanNumber.ts"
+import { scanNumber } from "../../../text/scanNumber.ts"
 
 /** Where reading stands: a byte at the start of a line, and the rows stored. */
 export interface Cursor {
@@ -34,7 +34,9 @@ export const readPlainRows = (
   const spaced = separator === 32
   const blank = separator === 9 ? 32 : 9
   const separators = Math.imul(separator, 0x01010101)
-  const highestFirst = indexed ? 64 : 127
+  // From "+" to "9".
+  const lowestFirst = indexed ? 43 : 0
+  const highestFirst = indexed ? 57 : 127
   const last = columns.length - 1
   let at = cursor.at | 0
   for (let count = cursor.count | 0; at < end && count < capacity;) {
@@ -44,7 +46,7 @@ export const readPlainRows = (
         while (byte === 32 || byte === blank) byte = bytes[++at]
         if (byte <= 35) return
       }
-      if (column === 0 && (byte === comment || byte === separator || byte > highestFirst)) return
+      if (column === 0 && (byte === comment || byte === separator || byte < lowestFirst || byte > highestFirst)) return
       const values = columns[column]
       if (values === undefined) {
         // Finds the first separator or control character: the top bit of such a byte is set in `hits`.

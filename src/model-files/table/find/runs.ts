@@ -1,0 +1,213 @@
+// Finds the runs of rows among titles, headers and the lines of a log.
+import { filledWidth, hasDigits } from "../cells.ts"
+import type { Row } from "../lines.ts"
+import type { Sample } from "./sample.ts"
+import { takeLater } from "./separator.ts"
+import {
+  countFigures,
+  findShape,
+  hasTouchingNumbers,
+  isRow,
+  isSoundRow,
+  isStarred,
+  listStrayWords,
+  repeatsHeading,
+  type Shape,
+  stripDigits,
+  weighRow
+} from "./shape.ts"
+
+/** Rows of one shape that follow each other, as positions in a sample. */
+export interface Run {
+  readonly shape: Shape
+  /** The first line that may be its title or header. */
+  readonly top: number
+  readonly first: number
+  readonly end: number
+}
+
+/** A part of a sample's rows. */
+interface Range {
+  readonly from: number
+  readonly to: number
+}
+
+const REMEMBERED_HEADINGS = 20
+/** A header, and lines of units below it. */
+const HEADER_LINES = 3
+/** A table of text has digits in fewer than this share of its rows. */
+const TEXT_TABLE_SHARE = 0.25
+
+const isWordsOfWidth = (row: Row, width: number): boolean => row.cells.length === width && countFigures(row) === 0
+
+/** The shape that most speaks for a table. */
+const findMainShape = ({ rows, separator }: Sample, { from, to }: Range): Shape | undefined => {
+  const groups = new Map<number, { readonly rows: Array<Row>; readonly isHeaded: boolean; weight: number }>()
+  for (let at = from; at < to; at++) {
+    const row = rows[at]
+    if (countFigures(row) === 0 || isStarred(row)) continue
+    const key = hasDigits(row.kinds[0]) ? row.cells.length : -row.cells.length
+    const isHeaded = at > from && isWordsOfWidth(rows[at - 1], row.cells.length)
+    const group = groups.get(key) ?? { rows: [], isHeaded, weight: 0 }
+    group.rows.push(row)
+    group.weight += weighRow(row, group.isHeaded)
+    groups.set(key, group)
+  }
+  // Of two that are equal, the upper one is the title.
+  const main = [...groups.values()].sort((a, b) => a.weight - b.weight).at(-1)
+  if (main === undefined) return undefined
+  const shape = findShape(main.rows, separator)
+  return countFigures(shape) > 0 ? shape : findShape(main.rows.slice(-1), separator)
+}
+
+const isInGroup = (row: Row, shape: Shape): boolean =>
+  row.cells.length === shape.kinds.length && countFigures(row) > 0 && hasDigits(row.kinds[0]) === shape.isIndexed
+
+const keepsFormat = (row: Row, shape: Shape): boolean =>
+  row.text.length === shape.length && 2 * countFigures(row) >= row.cells.length && isRow(row, shape)
+
+/** Whether a line is a row whatever stands around it. A header may have figures, but hardly a number. */
+const isAnchor = (row: Row, shape: Shape): boolean =>
+  isSoundRow(row, shape) || (row.kinds.includes("number") && keepsFormat(row, shape))
+
+/** Whether a line takes the rows up again after a break, even if it is damaged. */
+const resumesRows = (row: Row, shape: Shape): boolean =>
+  isSoundRow(row, shape) || keepsFormat(row, shape) ||
+  (shape.isIndexed && isInGroup(row, shape) && new Set(listStrayWords(row, shape)).size === 1)
+
+/** Above the rows a line of words is their header, so there a row needs a value to count. */
+const isRowAbove = (row: Row, shape: Shape): boolean => {
+  if (!isRow(row, shape)) return false
+  if (hasDigits(row.kinds[0]) && (shape.isIndexed || row.cells.length !== shape.kinds.length)) return shape.isIndexed
+  const values = row.kinds.filter((_, at) => hasDigits(shape.kinds[at]))
+  const isDated = shape.kinds[0] === "figure"
+  if (isDated && row.kinds[0] === "word") return false
+  if (values.includes("number") || (row.cells.length < shape.kinds.length && hasTouchingNumbers(row))) return true
+  const isTitle = shape.kinds.length > 2 && filledWidth(row.cells) === 1 && row.kinds[0] === "word"
+  return row.cells.length === shape.kinds.length && !isTitle && values.every((kind) => kind === "missing")
+}
+
+/** Whether a line has the values of a row, after a label of more words. */
+const hasLongLabel = (row: Row, shape: Shape): boolean => {
+  const spare = row.cells.length - shape.kinds.length
+  return shape.isSpaced && !shape.isIndexed && spare > 0 && isRow(row, shape) &&
+    shape.kinds.every((kind, at) => !hasDigits(kind) || hasDigits(row.kinds[spare + at]))
+}
+
+/** Whether the line at `at` goes on from the rows above it. Unlike `isRow`, it looks at what follows. */
+const isRowBelow = (rows: ReadonlyArray<Row>, at: number, shape: Shape): boolean => {
+  const row = rows[at]
+  if (countFigures(row) > 0 || countFigures(shape) === 0) return isRow(row, shape)
+  const next = rows.slice(at + 1, at + 1 + HEADER_LINES).find((below) => countFigures(below) > 0)
+  // Pairs of a label and a value often stand above the header of a table.
+  if (isRow(row, shape)) return shape.isIndexed || next === undefined || !hasDigits(next.kinds[0])
+  // Words in just the right number of cells are a damaged row, unless they head more rows or may be a sentence.
+  if (row.cells.length !== shape.kinds.length) return false
+  const mayBeSentence = shape.isIndexed && (shape.isSpaced || filledWidth(row.cells) === 1)
+  return next === undefined && !mayBeSentence && !repeatsHeading(row, shape)
+}
+
+const findEnd = (rows: ReadonlyArray<Row>, { from, to }: Range, shape: Shape): number => {
+  let end = from
+  while (end < to && isRowBelow(rows, end, shape)) end++
+  return end
+}
+
+const findIn = (rows: ReadonlyArray<Row>, { from, to }: Range, holds: (row: Row) => boolean): number | undefined => {
+  for (let at = from; at < to; at++) if (holds(rows[at])) return at
+  return undefined
+}
+
+const addHeadings = (shape: Shape, above: ReadonlyArray<Row>): Shape => {
+  const headings = above.slice(-REMEMBERED_HEADINGS).filter((row) => !hasDigits(row.kinds[0]))
+  return { ...shape, headings: new Set(headings.map(stripDigits)) }
+}
+
+/** The run that holds the row at `anchor`. */
+const growRun = (rows: ReadonlyArray<Row>, { from, to }: Range, anchor: number, known: Shape): Run => {
+  const climb = (holds: (row: Row) => boolean): number => {
+    let at = anchor
+    while (at > from && holds(rows[at - 1])) at--
+    return at
+  }
+  // "New York 1" and "soon,1,2" are rows, "site Layer 1" and "Date,1,2" headers. A header above them tells, or a fraction.
+  const hasNumbers = (row: Row): boolean =>
+    row.cells.length === known.kinds.length && row.kinds.includes("number") && isRow(row, known)
+  const highest = climb((row) => isRowAbove(row, known) || hasLongLabel(row, known) || hasNumbers(row))
+  const isHeaded = highest > from && isWordsOfWidth(rows[highest - 1], known.kinds.length)
+  const first = isHeaded
+    ? highest
+    : climb((row) => isRowAbove(row, known) || (hasLongLabel(row, known) && row.cells.at(-1)!.includes(".")))
+  const shape = known.headings.size > 0 ? known : addHeadings(known, rows.slice(from, first))
+  return { shape, top: from, first, end: findEnd(rows, { from: anchor + 1, to }, shape) }
+}
+
+/** All runs in a range: those of `shape`, and those of other shapes between them. */
+const findRunsAfter = (sample: Sample, range: Range, shape: Shape): Array<Run> => {
+  const runs: Array<Run> = []
+  let rest = range
+  for (;;) {
+    const anchor = findIn(sample.rows, rest, (row) => resumesRows(row, shape))
+    if (anchor === undefined) return [...runs, ...findRunsIn(sample, rest)]
+    const run = growRun(sample.rows, rest, anchor, shape)
+    runs.push(...findRunsIn(sample, { from: rest.from, to: run.first }), run)
+    rest = { from: run.end, to: range.to }
+  }
+}
+
+/** All runs in a range. The main shape goes first, so that a stray line of numbers cannot swallow its rows. */
+const findRunsIn = (sample: Sample, range: Range): Array<Run> => {
+  const shape = findMainShape(sample, range)
+  if (shape === undefined) return []
+  const { rows } = sample
+  const anchor = findIn(rows, range, (row) => isAnchor(row, shape)) ??
+    findIn(rows, range, (row) => isInGroup(row, shape)) ?? range.to - 1
+  const run = growRun(rows, range, anchor, shape)
+  const above = findRunsIn(sample, { from: range.from, to: run.first })
+  return [...above, run, ...findRunsAfter(sample, { from: run.end, to: range.to }, run.shape)]
+}
+
+/** A table without numbers: nothing tells its rows from other lines, so it reaches to the end. */
+const findTextRun = ({ rows, separator }: Sample): Run | undefined => {
+  const withFigures = rows.filter((row) => countFigures(row) > 0).length
+  const later = takeLater(rows)
+  const width = later[later.length >> 1].cells.length
+  const top = rows.findIndex(({ cells }) => cells.length === width)
+  const isEven = 2 * top < rows.length && rows.slice(top).every(({ cells }) => cells.length === width)
+  const isText = withFigures === 0 ||
+    (isEven && withFigures < TEXT_TABLE_SHARE * rows.length && countFigures(rows.at(-1)!) === 0)
+  if (!isText) return undefined
+
+  const start = isEven ? top : 0
+  const first = rows[start].kinds.includes("word") ? start + 1 : start
+  const shape: Shape = { ...findShape([rows[top]], separator), kinds: Array(width).fill("word"), isIndexed: false }
+  return { shape, top: start, first, end: rows.length }
+}
+
+/** The run that begins where the option `header` says. */
+const findDeclaredRun = (sample: Sample, hasHeader: boolean): Run => {
+  const { rows } = sample
+  const to = rows.length
+  const first = hasHeader ? 1 : 0
+  const found = findTextRun(sample) ?? findRunsIn(sample, { from: first, to })[0]
+  const shape = addHeadings(found?.shape ?? findShape(rows.slice(-1), sample.separator), rows.slice(0, first))
+  return { shape, top: 0, first, end: Math.min(findEnd(rows, { from: (found?.first ?? first) + 1, to }, shape), to) }
+}
+
+/** The runs at the top of a file. A run may be empty, where a header has no rows. */
+export const findFirstRuns = (sample: Sample, hasHeader: boolean | undefined): Array<Run> => {
+  const to = sample.rows.length
+  const run = hasHeader === undefined ? findTextRun(sample) : findDeclaredRun(sample, hasHeader)
+  if (run === undefined) return findRunsIn(sample, { from: 0, to })
+  return [run, ...findRunsAfter(sample, { from: run.end, to }, run.shape)]
+}
+
+/** How many rows at the top of a sample go on from a table above it. */
+export const countOngoingRows = ({ rows }: Sample, shape: Shape): number =>
+  findEnd(rows, { from: 0, to: rows.length }, shape)
+
+/** The runs further down a file, from the row `from`. `shape` is that of the main table so far. */
+export const findLaterRuns = (sample: Sample, from: number, shape: Shape | undefined): Array<Run> => {
+  const range = { from, to: sample.rows.length }
+  return shape === undefined ? findRunsIn(sample, range) : findRunsAfter(sample, range, shape)
+}
