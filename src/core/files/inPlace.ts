@@ -38,6 +38,12 @@ const guard = (handle: File, claim: Claim): File => {
   })
 }
 
+const openLocked = Effect.fnUntraced(function*(file: string) {
+  const claim = yield* lockForWriting(file)
+  const { handle, size } = yield* openForSmallCalls(file, "r+")
+  return { handle: guard(handle, claim), size }
+})
+
 /**
  * `withFileLock` for a change that is made in the file itself. If another process takes the lock meanwhile, as from
  * one that was suspended, the next call fails and `change` starts again. So it must be safe to stop at any write.
@@ -46,11 +52,7 @@ export const changeInPlace = <A, E, R>(
   file: string,
   change: (opened: OpenedFile) => Effect.Effect<A, E, R>
 ): Effect.Effect<A, E | FileError, FileSystem | Exclude<R, Scope>> => {
-  const attempt = Effect.scoped(Effect.gen(function*() {
-    const claim = yield* lockForWriting(file)
-    const { handle, size } = yield* openForSmallCalls(file, "r+")
-    return yield* change({ handle: guard(handle, claim), size })
-  }))
+  const attempt = Effect.scoped(Effect.flatMap(openLocked(file), change))
   const isOusted = (error: E | FileError): boolean => error instanceof FileError && error.cause === LOCK_LOST
   return Effect.catchIf(attempt, isOusted, () => changeInPlace(file, change))
 }

@@ -55,10 +55,8 @@ export class Editor {
     const name = path.join("/")
     const { address, content } = this.nodes.get(name) ?? refuse(`There is no variable ${name} that can be written.`)
     if (!this.writers.has(address)) {
-      this.writers.set(
-        address,
-        yield* VariableWriter.open(this.workshop, name, content!, yield* this.headerAt(address))
-      )
+      const header = yield* this.headerAt(address)
+      this.writers.set(address, yield* VariableWriter.open(this.workshop, name, content!, header))
     }
     return this.writers.get(address)!
   }
@@ -86,11 +84,12 @@ export class Editor {
     }
     const layouts = this.takeHeaderChanges()
     for (const [address, shape] of shapes) (yield* this.headerAt(address)).setShape(shape)
+    const lengths = this.takeHeaderChanges()
     yield* strings.flush()
     yield* space.flush()
     yield this.resizeTo(space.end)
     this.savedEnd = space.end
-    yield this.patch([this.superblock.endAt(space.end), ...nodes, layouts, this.takeHeaderChanges()])
+    yield this.patch([this.superblock.endAt(space.end), ...nodes, layouts, lengths])
   }
 
   /** Stores all that waits, and completes the file. `longer` has shapes for datasets whose new cells need nothing. */
@@ -155,15 +154,11 @@ export const openEditor: (
     const [root, superblock] = yield* file.run(function*() {
       return [yield* readObjects(file, yield* readSuperblock(file)), yield* openSuperblock(file)] as const
     })
+    // An address of all ones means none.
+    const lastAddress = Math.min(256 ** file.widths.address - 2, Number.MAX_SAFE_INTEGER)
     const workshop = new Workshop({
       file,
-      space: new Space(
-        handle,
-        name,
-        size,
-        file.base,
-        Math.min(256 ** file.widths.address - 2, Number.MAX_SAFE_INTEGER)
-      ),
+      space: new Space(handle, name, size, file.base, lastAddress),
       nodeCapacity: superblock.nodeCapacity,
       isLive: logbook !== undefined,
       deflate: deflater.of(platform),
