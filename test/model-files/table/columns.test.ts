@@ -51,6 +51,11 @@ describe("columns by their places", () => {
       ["t", "q", "head"]
     ],
     [
+      "a column that is blank throughout",
+      lines("@DAY  TMAX  DEWP     q  RHUM", "   1  32.4         1.5  71.2", "   2  31.9        -2.0  71.0"),
+      ["@DAY", "TMAX", "q", "RHUM"]
+    ],
+    [
       "more columns than names",
       lines("  time     q    conc(i)", "   1.0    1.5    0.1    0.2", "   2.0   -2.0    0.3    0.4"),
       ["time", "q", "conc(i)", ""]

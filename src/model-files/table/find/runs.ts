@@ -64,7 +64,8 @@ const isInGroup = (row: Row, shape: Shape): boolean =>
   row.cells.length === shape.kinds.length && countFigures(row) > 0 && hasDigits(row.kinds[0]) === shape.isIndexed
 
 const keepsFormat = (row: Row, shape: Shape): boolean =>
-  row.text.length === shape.length && 2 * countFigures(row) >= row.cells.length && isRow(row, shape)
+  row.text.length === shape.length && hasDigits(row.kinds[0]) === shape.isIndexed &&
+  2 * countFigures(row) >= row.cells.length && isRow(row, shape)
 
 /** Whether a line is a row whatever stands around it. A header may have figures, but hardly a number. */
 const isAnchor = (row: Row, shape: Shape): boolean =>

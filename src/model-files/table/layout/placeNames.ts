@@ -102,10 +102,22 @@ const placeByCuts = (header: string, fields: ReadonlyArray<Field>): Placement | 
   }
 }
 
+/** The header without the names that stand alone above no cell at all. */
+const dropEmptyColumns = (header: string, fields: ReadonlyArray<Field>): string => {
+  const covered = new Uint8Array(header.length)
+  for (const { end, start } of fields) covered.fill(1, start, end)
+  return header.replace(
+    /(?<= {2})\S+(?= {2})/g,
+    (name: string, at: number) => covered.subarray(at, at + name.length).includes(1) ? name : " ".repeat(name.length)
+  )
+}
+
 /** The names by their places, if the header stands above its columns well enough to tell. */
 export const placeNames = (header: string, fields: ReadonlyArray<Field>): ReadonlyArray<string> | undefined => {
   const placement = placeByCuts(header, fields)
-  return placement?.isFlush || placement?.isClear ? placement.names : undefined
+  if (placement?.isFlush || placement?.isClear) return placement.names
+  const filled = placeByCuts(dropEmptyColumns(header, fields), fields)
+  return filled?.missCount === 0 && filled.flushCount >= CONVINCING_NAMES ? filled.names : undefined
 }
 
 /**
