@@ -152,3 +152,8 @@ describe("several blocks", () => {
     expect(read(content, { columns: [label ? 2 : 1], block: 17 })[0]).toEqual(Array(sizes[17]).fill(17.5))
   })
 })
+
+it("takes every full line for a row once the header is told", () => {
+  const content = lines("a,b,c", ",2001-01-01,x", "1,2,3", "p,q,r", "4,5,6")
+  expect(read(content, { header: true, text: "all" })[0]).toEqual(["", "1", "p", "4"])
+})

@@ -6,6 +6,7 @@ import { takeLater } from "./separator.ts"
 import {
   countFigures,
   findShape,
+  fitsDeclared,
   hasTouchingNumbers,
   isRow,
   isSoundRow,
@@ -98,7 +99,7 @@ const hasLongLabel = (row: Row, shape: Shape): boolean => {
 /** Whether the line at `at` goes on from the rows above it. Unlike `isRow`, it looks at what follows. */
 const isRowBelow = (rows: ReadonlyArray<Row>, at: number, shape: Shape): boolean => {
   const row = rows[at]
-  if (countFigures(row) > 0 || countFigures(shape) === 0) return isRow(row, shape)
+  if (countFigures(row) > 0 || countFigures(shape) === 0 || fitsDeclared(row, shape)) return isRow(row, shape)
   const next = rows.slice(at + 1, at + 1 + HEADER_LINES).find((below) => countFigures(below) > 0)
   // Pairs of a label and a value often stand above the header of a table.
   if (isRow(row, shape)) return shape.isIndexed || next === undefined || !hasDigits(next.kinds[0])
@@ -132,9 +133,9 @@ const growRun = (rows: ReadonlyArray<Row>, { from, to }: Range, anchor: number, 
     return at
   }
   // "New York 1" and "soon,1,2" are rows, "site Layer 1" and "Date,1,2" headers. A header above them tells, or a fraction.
-  const hasNumbers = (row: Row): boolean =>
-    row.cells.length === known.kinds.length && row.kinds.includes("number") && isRow(row, known)
-  const highest = climb((row) => isRowAbove(row, known) || hasLongLabel(row, known) || hasNumbers(row))
+  const hasFigures = (row: Row): boolean =>
+    row.cells.length === known.kinds.length && countFigures(row) > 0 && isRow(row, known)
+  const highest = climb((row) => isRowAbove(row, known) || hasLongLabel(row, known) || hasFigures(row))
   const isHeaded = highest > from && isWordsOfWidth(rows[highest - 1], known.kinds.length)
   const first = isHeaded
     ? highest
@@ -191,8 +192,9 @@ const findDeclaredRun = (sample: Sample, hasHeader: boolean): Run => {
   const to = rows.length
   const first = hasHeader ? 1 : 0
   const found = findTextRun(sample) ?? findRunsIn(sample, { from: first, to })[0]
-  const shape = addHeadings(found?.shape ?? findShape(rows.slice(-1), sample.separator), rows.slice(0, first))
-  return { shape, top: 0, first, end: Math.min(findEnd(rows, { from: (found?.first ?? first) + 1, to }, shape), to) }
+  const known = addHeadings(found?.shape ?? findShape(rows.slice(-1), sample.separator), rows.slice(0, first))
+  const shape = { ...known, isDeclared: true }
+  return { shape, top: 0, first, end: findEnd(rows, { from: Math.min((found?.first ?? first) + 1, to), to }, shape) }
 }
 
 /** The runs at the top of a file. A run may be empty, where a header has no rows. */

@@ -10,6 +10,8 @@ export interface Shape {
   /** Whether rows begin with a number or a date, and not with a label. */
   readonly isIndexed: boolean
   readonly isSpaced: boolean
+  /** Whether the option `header` said where the rows begin. */
+  readonly isDeclared?: boolean
   /** The length of each row, where blanks fill them to one. */
   readonly length: number | undefined
   /** The most words in a row. */
@@ -129,10 +131,15 @@ const isLabelledRow = (row: Row, shape: Shape): boolean => {
   return words.length <= shape.wordCount + (hasFigures ? SPARE_WORDS : 0)
 }
 
+/** Where the user has told the header, a line with a separator for each column is a row whatever it holds. */
+export const fitsDeclared = (row: Row, shape: Shape): boolean =>
+  shape.isDeclared === true && (!shape.isSpaced || shape.kinds.length === 1) && row.cells.length === shape.kinds.length
+
 /** Whether a line next to the rows is one too. A damaged row counts, so that it is refused and not dropped. */
 export const isRow = (row: Row, shape: Shape): boolean => {
   if (countFigures(shape) === 0) return true
   if (repeatsHeading(row, shape)) return false
+  if (fitsDeclared(row, shape)) return true
   return shape.isIndexed ? isIndexedRow(row, shape) : isLabelledRow(row, shape)
 }
 

@@ -18,11 +18,10 @@ export interface Revealed {
 }
 
 const MARKED_OR_EMPTY = /[\r\n](?:[ \t]*[#!]|[,;|"\t ]+[\r\n])/
-const BLANK_LINE = /\n[\r\n]|\r\r/
 
 /** A quick test of a piece of a file that begins with a line end. It errs towards `true`. */
-export const mayHideRows = (piece: string, { names, separator }: Layout): boolean =>
-  separator !== undefined && (MARKED_OR_EMPTY.test(piece) || names.length === 1 && BLANK_LINE.test(piece))
+export const mayHideRows = (piece: string, { separator }: Layout): boolean =>
+  separator !== undefined && MARKED_OR_EMPTY.test(piece)
 
 /** Makes the test of whether a line that begins like a comment is a row. That throws where both readings fit. */
 const makeRowTest = ({ options, samples }: Layout): (row: Row) => boolean => {
@@ -63,8 +62,8 @@ export const revealRows = (text: string, layout: Layout, csv: CsvOptions): Revea
   const padding = new Padding()
   let hasValues = false
   for (const row of scanRows(text, separator)) {
-    // Among several columns, a blank line is no row.
-    if (row.line <= headerEnd || names.length > 1 && row.cells.length === 1 && isEmpty(row)) continue
+    const isBlank = row.cells.length === 1 && isEmpty(row) && (names.length > 1 || !row.isQuoted[0])
+    if (row.line <= headerEnd || isBlank) continue
     if (looksLikeComment(row.text)) {
       if (!isRow(row)) continue
       replace(row, quoteFirstCell(row))

@@ -37,6 +37,11 @@ const addCell = (column: Column, cell: string, isQuoted: boolean): void => {
   column.cells?.push(isMissing ? null : cell)
 }
 
+const hasBareCell = (text: string, separator: string): boolean => {
+  for (const row of scanRows(text, separator)) if (row.text !== "" && !row.isQuoted[0]) return true
+  return false
+}
+
 /** Numbers or booleans, if the cells are. */
 const parseValues = (cells: ReadonlyArray<string>): NdArray | undefined => {
   const numbers = new Float64Array(cells.length)
@@ -72,9 +77,10 @@ export const parseQuoted = (text: string, separator: string, { csv = {}, wanted 
 
   let rowCount = 0
   const padding = new Padding()
+  // A blank line is no row, but for a lone column of quoted text, where `write` has no other way to put a gap.
+  const keepsBlankLines = columns.length === 1 && !hasBareCell(text, separator)
   for (const row of rows) {
-    // Among several columns, a blank line is no row.
-    if (columns.length > 1 && row.text === "") continue
+    if (row.text === "" && !keepsBlankLines) continue
     if (!row.isWellFormed || row.cells.length !== columns.length) return undefined
     columns.forEach((column, at) => addCell(column, row.cells[at], row.isQuoted[at]))
     rowCount++
