@@ -1,6 +1,7 @@
 import * as Effect from "effect/Effect"
 import { checkedContent } from "../../core/errors/attempt.ts"
 import { refuse } from "../../core/errors/errors.ts"
+import { numbersOf } from "../array/convert.ts"
 import type { Cells } from "../array/dtype.ts"
 import type { Positions } from "../array/indexing.ts"
 import { NdArray } from "../array/NdArray.ts"
@@ -31,7 +32,7 @@ export interface Assignment {
 
 const combine = (old: NdArray, { mode, values }: Change): NdArray => {
   const by = values.data as Float64Array
-  const data = Float64Array.from(old.toNumbers())
+  const data = numbersOf(old).slice()
   for (let at = 0; at < data.length; at++) {
     data[at] = mode === "scale" ? data[at] * by[at % by.length] : data[at] + by[at % by.length]
   }
