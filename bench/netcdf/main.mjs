@@ -69,7 +69,9 @@ for (const kind of chosenKinds) {
     const large = await peakOf(action, kind, `${folder}/ours-${kind}.nc`)
     const title = `${action} ${kind}`
     printMedians({ [`${title}, ${4 * half} MB, peak`]: [small], [`${title}, ${4 * steps} MB, peak`]: [large] }, "MB")
-    target(`${title}, MB more for each MB more`, (large - small) / (4 * (steps - half)), { atMost: 0.1 })
+    // With deflate, a peak varies by some 20 MB with the moments of garbage collection. Holding the file would give 1.
+    const atMost = kind === "classic" ? 0.1 : 0.25
+    target(`${title}, MB more for each MB more`, (large - small) / (4 * (steps - half)), { atMost })
   }
 }
 
