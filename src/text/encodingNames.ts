@@ -1,6 +1,6 @@
 import { refuse } from "../core/errors/errors.ts"
 
-/** Each encoding under the label that `TextDecoder` takes, with its other usual names. */
+/** Each encoding under the label that `TextDecoder` takes, with its other usual names. @unexported */
 const OTHER_NAMES = {
   "utf-8": ["utf8"],
   "utf-16le": ["utf16le"],
