@@ -67,6 +67,7 @@ describe("no row vanishes", () => {
   })
 
   it("that has a code or an empty cell", () => {
+    expect(read(lines("id,q", "a,1", "b,NA", "7,3", "c,4", "d,5", "e,6"))).toEqual([[1, NaN, 3, 4, 5, 6]])
     expect(read(lines("q", "dry", "1.5"), { missing: ["dry"] })).toEqual([[NaN, 1.5]])
     expect(read(lines("q", '""', "1.5"))).toEqual([[NaN, 1.5]])
   })

@@ -89,6 +89,12 @@ describe("columns by their places", () => {
     expect(() => parse(lines("  1   2   3", "  2       4"))).toThrow("line 2: expected 3 fields")
   })
 
+  it("does not cut a number that grows past its column far down", () => {
+    const top = lines("town      q      r", ...Array<string>(3000).fill("Le Havre  1.5    2"))
+    expect(read(top)[0][2999]).toBe(1.5)
+    expect(() => read(`${top}Le Havre  1.525  2\n`)).toThrow("line 3002")
+  })
+
   it("reads numbers that first touch far down, and refuses a row that leaves its places", () => {
     const top = lines(
       "     t       q",

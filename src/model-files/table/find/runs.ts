@@ -1,45 +1,13 @@
 // Finds the runs of rows among titles, headers and the lines of a log.
-import { filledWidth, hasDigits } from "../cells.ts"
+import { hasDigits } from "../cells.ts"
 import type { Row } from "../lines.ts"
+import { addHeadings, findEnd, growRun, isWordsOfWidth, type Range, type Run } from "./growRun.ts"
 import type { Sample } from "./sample.ts"
 import { takeLater } from "./separator.ts"
-import {
-  countFigures,
-  findShape,
-  fitsDeclared,
-  hasTouchingNumbers,
-  isRow,
-  isSoundRow,
-  isStarred,
-  listStrayWords,
-  repeatsHeading,
-  type Shape,
-  stripDigits,
-  weighRow
-} from "./shape.ts"
+import { countFigures, findShape, isRow, isSoundRow, isStarred, listStrayWords, type Shape, weighRow } from "./shape.ts"
 
-/** Rows of one shape that follow each other, as positions in a sample. */
-export interface Run {
-  readonly shape: Shape
-  /** The first line that may be its title or header. */
-  readonly top: number
-  readonly first: number
-  readonly end: number
-}
-
-/** A part of a sample's rows. */
-interface Range {
-  readonly from: number
-  readonly to: number
-}
-
-const REMEMBERED_HEADINGS = 20
-/** A header, and lines of units below it. */
-const HEADER_LINES = 3
 /** A table of text has digits in fewer than this share of its rows. */
 const TEXT_TABLE_SHARE = 0.25
-
-const isWordsOfWidth = (row: Row, width: number): boolean => row.cells.length === width && countFigures(row) === 0
 
 /** The shape that most speaks for a table. */
 const findMainShape = ({ rows, separator }: Sample, { from, to }: Range): Shape | undefined => {
@@ -64,6 +32,7 @@ const findMainShape = ({ rows, separator }: Sample, { from, to }: Range): Shape 
 const isInGroup = (row: Row, shape: Shape): boolean =>
   row.cells.length === shape.kinds.length && countFigures(row) > 0 && hasDigits(row.kinds[0]) === shape.isIndexed
 
+/** In a fixed format every row has the same length, however its cells touch. */
 const keepsFormat = (row: Row, shape: Shape): boolean =>
   row.text.length === shape.length && hasDigits(row.kinds[0]) === shape.isIndexed &&
   2 * countFigures(row) >= row.cells.length && isRow(row, shape)
@@ -77,71 +46,9 @@ const resumesRows = (row: Row, shape: Shape): boolean =>
   isSoundRow(row, shape) || keepsFormat(row, shape) ||
   (shape.isIndexed && isInGroup(row, shape) && new Set(listStrayWords(row, shape)).size === 1)
 
-/** Above the rows a line of words is their header, so there a row needs a value to count. */
-const isRowAbove = (row: Row, shape: Shape): boolean => {
-  if (!isRow(row, shape)) return false
-  if (hasDigits(row.kinds[0]) && (shape.isIndexed || row.cells.length !== shape.kinds.length)) return shape.isIndexed
-  const values = row.kinds.filter((_, at) => hasDigits(shape.kinds[at]))
-  const isDated = shape.kinds[0] === "figure"
-  if (isDated && row.kinds[0] === "word") return false
-  if (values.includes("number") || (row.cells.length < shape.kinds.length && hasTouchingNumbers(row))) return true
-  const isTitle = shape.kinds.length > 2 && filledWidth(row.cells) === 1 && row.kinds[0] === "word"
-  return row.cells.length === shape.kinds.length && !isTitle && values.every((kind) => kind === "missing")
-}
-
-/** Whether a line has the values of a row, after a label of more words. */
-const hasLongLabel = (row: Row, shape: Shape): boolean => {
-  const spare = row.cells.length - shape.kinds.length
-  return shape.isSpaced && !shape.isIndexed && spare > 0 && isRow(row, shape) &&
-    shape.kinds.every((kind, at) => !hasDigits(kind) || hasDigits(row.kinds[spare + at]))
-}
-
-/** Whether the line at `at` goes on from the rows above it. Unlike `isRow`, it looks at what follows. */
-const isRowBelow = (rows: ReadonlyArray<Row>, at: number, shape: Shape): boolean => {
-  const row = rows[at]
-  if (countFigures(row) > 0 || countFigures(shape) === 0 || fitsDeclared(row, shape)) return isRow(row, shape)
-  const next = rows.slice(at + 1, at + 1 + HEADER_LINES).find((below) => countFigures(below) > 0)
-  // Pairs of a label and a value often stand above the header of a table.
-  if (isRow(row, shape)) return shape.isIndexed || next === undefined || !hasDigits(next.kinds[0])
-  // Words in just the right number of cells are a damaged row, unless they head more rows or may be a sentence.
-  if (row.cells.length !== shape.kinds.length) return false
-  const mayBeSentence = shape.isIndexed && (shape.isSpaced || filledWidth(row.cells) === 1)
-  return next === undefined && !mayBeSentence && !repeatsHeading(row, shape)
-}
-
-const findEnd = (rows: ReadonlyArray<Row>, { from, to }: Range, shape: Shape): number => {
-  let end = from
-  while (end < to && isRowBelow(rows, end, shape)) end++
-  return end
-}
-
 const findIn = (rows: ReadonlyArray<Row>, { from, to }: Range, holds: (row: Row) => boolean): number | undefined => {
   for (let at = from; at < to; at++) if (holds(rows[at])) return at
   return undefined
-}
-
-const addHeadings = (shape: Shape, above: ReadonlyArray<Row>): Shape => {
-  const headings = above.slice(-REMEMBERED_HEADINGS).filter((row) => !hasDigits(row.kinds[0]))
-  return { ...shape, headings: new Set(headings.map(stripDigits)) }
-}
-
-/** The run that holds the row at `anchor`. */
-const growRun = (rows: ReadonlyArray<Row>, { from, to }: Range, anchor: number, known: Shape): Run => {
-  const climb = (holds: (row: Row) => boolean): number => {
-    let at = anchor
-    while (at > from && holds(rows[at - 1])) at--
-    return at
-  }
-  // "New York 1" and "soon,1,2" are rows, "site Layer 1" and "Date,1,2" headers. A header above them tells, or a fraction.
-  const hasFigures = (row: Row): boolean =>
-    row.cells.length === known.kinds.length && countFigures(row) > 0 && isRow(row, known)
-  const highest = climb((row) => isRowAbove(row, known) || hasLongLabel(row, known) || hasFigures(row))
-  const isHeaded = highest > from && isWordsOfWidth(rows[highest - 1], known.kinds.length)
-  const first = isHeaded
-    ? highest
-    : climb((row) => isRowAbove(row, known) || (hasLongLabel(row, known) && row.cells.at(-1)!.includes(".")))
-  const shape = known.headings.size > 0 ? known : addHeadings(known, rows.slice(from, first))
-  return { shape, top: from, first, end: findEnd(rows, { from: anchor + 1, to }, shape) }
 }
 
 /** All runs in a range: those of `shape`, and those of other shapes between them. */

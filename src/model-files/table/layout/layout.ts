@@ -1,7 +1,7 @@
 import { UnreadableContent } from "../../../core/errors/errors.ts"
 import { type DecimalMark, parseNumber } from "../../../text/parseNumber.ts"
 import { filledWidth } from "../cells.ts"
-import type { Run } from "../find/runs.ts"
+import type { Run } from "../find/growRun.ts"
 import type { Sample } from "../find/sample.ts"
 import { countFigures, isSoundRow, type Shape } from "../find/shape.ts"
 import { makeRow, type Row } from "../lines.ts"

@@ -1,11 +1,11 @@
 import { UnreadableContent } from "../../../core/errors/errors.ts"
-import { filledWidth, findKind, isComment, listEnds } from "../cells.ts"
+import { filledWidth, isComment, listEnds } from "../cells.ts"
 import { isSurelyRow } from "../find/shape.ts"
 import { type Grid, sliceRow } from "../layout/grid.ts"
 import { findSpareGrid, type Layout } from "../layout/layout.ts"
 import { type Input, joinLines, type Line, makeRow, readLine, splitLine } from "../lines.ts"
 import { MAX_ROW_BYTES, type TableOptions } from "../options.ts"
-import { changesHeader, isCutShort, isSummary } from "./checks.ts"
+import { changesHeader, hasWordForIndex, isCutShort, isSummary } from "./checks.ts"
 import type { Columns } from "./Columns.ts"
 import { type FixedFormat, readFixedRows } from "./fixedRows.ts"
 import { type Cursor, type Marks, readPlainRows } from "./plainRows.ts"
@@ -95,7 +95,7 @@ export class RowReader {
   /** The fast way, for as many rows as need no care. Gives whether it stopped only for lack of room or bytes. */
   private readBare(input: Input, end: number): boolean {
     const { columns, format, layout, marks } = this
-    // With labels, only a number that is read shows that a line is a row.
+    // Where no number is read, only a leading digit shows that a line is a row.
     if (input.at >= end || !(columns?.isPlain ?? marks.indexed)) return false
     columns?.reserve()
     const numbers = columns?.numbers ?? Array.from<undefined>({ length: layout.width })
@@ -167,12 +167,7 @@ export class RowReader {
     if (isUnterminated && (isShort || isCutShort(cells, row.line, layout, options))) {
       return this.refuse(row, "the last number is cut short. If it is whole, end the line")
     }
-    const { isIndexed, isSpaced } = layout.shape
-    if (
-      isIndexed && isSpaced && /^\p{L}/u.test(cells[0]) && !columns!.isText(0) && findKind(cells[0], options) === "word"
-    ) {
-      this.labelled = row
-    }
+    if (hasWordForIndex(cells, layout, options) && !columns!.isText(0)) this.labelled = row
     try {
       columns!.add(cells, row)
     } catch (error) {
@@ -185,11 +180,9 @@ export class RowReader {
     const { separator, shape, width } = this.layout
     const { length } = splitLine(text, separator, this.options)!
     if (isUnterminated && length < width) return `expected ${width} fields, not ${length}. The file seems cut short`
-    const remedy = `${
-      shape.isSpaced ? "Set widths" : "Check the separator"
-    }, or pass over a line with comment or skipLines`
     const fault = length === width ? "the cells do not stand in the columns" : `expected ${width} fields, not ${length}`
-    return `${fault}. ${remedy}`
+    const remedy = shape.isSpaced ? "Set widths" : "Check the separator"
+    return `${fault}. ${remedy}, or pass over a line with comment or skipLines`
   }
 
   private refuse({ line, text }: Line, reason: string): void {

@@ -1,5 +1,5 @@
 // Lines that have the cells of a row, but must not be read as one.
-import { blankOutMark, splitCells, valueOf } from "../cells.ts"
+import { blankOutMark, findKind, splitCells, valueOf } from "../cells.ts"
 import type { Layout } from "../layout/layout.ts"
 import type { TableOptions } from "../options.ts"
 
@@ -14,6 +14,10 @@ const findFraction = (cell: string): string => /\.\d+(?:[ed][+-]?\d*)?$/i.exec(c
 /** Whether a row of totals stands among numbered or dated rows. */
 export const isSummary = (cells: ReadonlyArray<string>, { shape }: Layout): boolean =>
   shape.isIndexed && SUMMARY.test(cells[0])
+
+/** Whether a row begins with a word where the others have a number. As the last, it may be a closing line. */
+export const hasWordForIndex = ([first]: ReadonlyArray<string>, { shape }: Layout, options: TableOptions): boolean =>
+  shape.isIndexed && shape.isSpaced && /^\p{L}/u.test(first) && findKind(first, options) === "word"
 
 /** Whether a comment among the rows has most of the header's names, in other places. */
 export const changesHeader = (

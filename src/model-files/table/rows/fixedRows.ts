@@ -27,6 +27,13 @@ const isPlainLine = (bytes: Uint8Array, start: number, length: number): boolean 
   return bytes[end] === LF || bytes[end] === CR
 }
 
+/** Whether the field from `from` begins with the rest of the cell before it. A cell that touches fills its field. */
+const spillsOver = (bytes: Uint8Array, from: number, to: number): boolean => {
+  let at = from
+  while (at < to && bytes[at] > SPACE) at++
+  return at > from && at < to
+}
+
 /** `readPlainRows` for cells that are told by their places. Each chosen number must end where its column does. */
 export const readFixedRows = (
   bytes: Uint8Array,
@@ -45,6 +52,7 @@ export const readFixedRows = (
       const to = start + ends[column]
       const from = skipSpaces(bytes, start + (column === 0 ? 0 : ends[column - 1]), to)
       if (to > lineEnd || scanNumber(bytes, from, to, decimal, columns[column]!, cursor.count) !== to) return
+      if (to < lineEnd && spillsOver(bytes, to, start + (ends[column + 1] ?? length + 1))) return
     }
     cursor.at = lineEnd + (bytes[lineEnd] === CR && bytes[lineEnd + 1] === LF ? 2 : 1)
     cursor.count++
