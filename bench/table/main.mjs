@@ -18,7 +18,7 @@ for line in sys.stdin:
     print(1000 * (time.process_time() - start))
 `
 ])
-const ROUNDS = { rounds: Number(process.env.ROUNDS ?? 3), warmUp: 1 }
+const ROUNDS = { rounds: Number(process.env.ROUNDS ?? 9), warmUp: 1 }
 
 const timeReading = async (path, options) => {
   const start = process.cpuUsage()

@@ -66,6 +66,14 @@ describe("no row vanishes", () => {
     expect(() => read(content, { columns: [content.startsWith("q") ? 0 : 1] })).toThrow(message)
   })
 
+  it("below a name of several words, which is told from a title", () => {
+    expect(() => read(lines("water level", "dry", "1.5"), { columns: [0] })).toThrow("line 2: ambiguous")
+    expect(() => read(lines("depth to water", "dry", "1.5"), { columns: ["depth to water"] })).toThrow(
+      "line 2: ambiguous"
+    )
+    expect(read(lines("Output of the model", "q", "1.5"), { columns: [0] })).toEqual([[1.5]])
+  })
+
   it("that has a code or an empty cell", () => {
     expect(read(lines("id,q", "a,1", "b,NA", "7,3", "c,4", "d,5", "e,6"))).toEqual([[1, NaN, 3, 4, 5, 6]])
     expect(read(lines("q", "dry", "1.5"), { missing: ["dry"] })).toEqual([[NaN, 1.5]])
@@ -114,6 +122,7 @@ describe("several blocks", () => {
     expect(parse(swapped, { columns: ["q"], block: "all", lineNumbers: true })).toMatchObject({ lines: [2, 4] })
     expect(read(swapped, { columns: ["q"], block: "all" })).toEqual([[2, 3]])
     expect(() => read(swapped, { columns: [1], block: "all" })).toThrow("line 4: this block cannot be joined")
+    expect(() => read(lines("t,p", "1,2", "t,q", "3,4"), { columns: ["q"], block: "all" })).toThrow("only some blocks")
   })
 
   it("do not take a title for a row", () => {

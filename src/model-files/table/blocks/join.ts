@@ -13,9 +13,12 @@ const joinColumns = (parts: ReadonlyArray<Table["columns"][number]>, rowCount: n
   return joined
 }
 
+const refuseJoin = ({ firstLine }: Block, cause: string): never => {
+  throw new UnreadableContent({ line: firstLine, reason: `this block cannot be joined: ${cause}` })
+}
+
 /** Why a block cannot follow the first in one table. */
 const findMismatch = (block: Block, first: Block, { columns }: TableOptions): string | undefined => {
-  if (block.matchCount !== first.matchCount) return "only some blocks have the names. Set block to a number"
   const isByName = columns?.every((column) => typeof column === "string")
   const hasSameColumns = block.width === first.width && block.names?.join("\n") === first.names?.join("\n")
   if (!isByName && !hasSameColumns) {
@@ -28,10 +31,11 @@ const findMismatch = (block: Block, first: Block, { columns }: TableOptions): st
 
 /** The rows of several blocks as one table. Throws the errors of `TableError`. */
 export const joinBlocks = (blocks: ReadonlyArray<Block>, options: TableOptions): Table => {
+  const other = blocks.find(({ matchCount }) => matchCount !== blocks[0].matchCount)
+  if (other !== undefined) refuseJoin(other, "only some blocks have the names. Set block to a number")
   for (const block of blocks) {
     const mismatch = findMismatch(block, blocks[0], options)
-    if (mismatch === undefined) continue
-    throw new UnreadableContent({ line: block.firstLine, reason: `this block cannot be joined: ${mismatch}` })
+    if (mismatch !== undefined) refuseJoin(block, mismatch)
   }
   const tables = blocks.map(takeTable)
   const rowCount = tables.reduce((sum, table) => sum + table.rowCount, 0)

@@ -102,11 +102,11 @@ const splitLines = (
   return { separator, rows, comments, last: lines.at(-1)! }
 }
 
-/** Whether the rows further down could tell nothing new: not a column of text, nor a decimal comma. */
+/** Whether the rows further down could tell nothing new, such as a decimal comma. */
 const isEnough = ({ last, rows, separator }: Sample, { at, bytes, end }: Input, options: TableOptions): boolean => {
   const later = rows.slice(rows.length >> 1)
   const isSteady = later.every(({ cells, kinds }) => cells.length === later[0].cells.length && kinds.some(hasDigits))
-  if (!isSteady || options.columns === undefined) return false
+  if (!isSteady) return false
   // Twice as far as a full sample would reach if its rows were like these.
   const reach = 2 * (last.end - at) * SAMPLED_ROWS / FEW_ROWS
   const below = bytes.subarray(last.end, Math.min(end, last.end + reach))
@@ -119,6 +119,8 @@ export const takeSample = (input: Input, options: TableOptions, separator: strin
     const lines = shareDoubt(readLines(input, rowLimit, options), input.bytes)
     return splitLines(lines, lines.at(-1)!.end < input.end, options, separator)
   }
+  // Only many rows tell which columns are text.
+  if (options.columns === undefined) return take(SAMPLED_ROWS)
   // A model's output is read after every run, and its sample is most of the cost.
   const short = take(FEW_ROWS)
   return short.last.end === input.end || isEnough(short, input, options) ? short : take(SAMPLED_ROWS)

@@ -48,8 +48,13 @@ export const chooseHeader = ({ headers }: Layout, names: ReadonlyArray<string>):
   headers.find((header) => countNames(header, names) === names.length) ?? headers[0]
 
 /** Throws `UnreadableContent` if a first row of words may have been taken for the header, or for its units. */
-export const checkNoRowLost = ({ doubtful }: Layout, header: Header | undefined, options: TableOptions): void => {
-  if (doubtful === undefined || (header?.row === doubtful && listNames(options).length > 0)) return
+export const checkNoRowLost = (
+  { doubtful, isBelowTitle }: Layout,
+  header: Header | undefined,
+  options: TableOptions
+): void => {
+  const isSettled = header?.row === doubtful && (isBelowTitle || listNames(options).length > 0)
+  if (doubtful === undefined || isSettled) return
   const reason = "ambiguous: a row with words for numbers, or a header below a title. " +
     "List a code in missing, or pass over a title with skipLines or a line of units with comment"
   throw new UnreadableContent({ line: doubtful.line, text: doubtful.text, reason })

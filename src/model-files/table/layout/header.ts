@@ -11,11 +11,13 @@ export interface Heading {
   readonly headers: ReadonlyArray<Header>
   /** A line below a header that may as well be a row of words. */
   readonly doubtful?: Row | undefined
+  /** Whether the line above that one is a title, unless a name is found in it. */
+  readonly isBelowTitle?: boolean | undefined
 }
 
 /** Names, units, and kinds of value below those. */
 const MOST_HEADER_LINES = 3
-const RULER = /^[-=_+|:*~`\s,;]*$/
+const RULER = /^(?:[-=_+|:*~\s,;]*|```\w*)$/
 /** A format such as "5s", "F8.3" or "yyyy-mm", or what stands for no unit. */
 const FORMAT = /^(?:\d+[a-z]|[AEFGI]\d+\.\d+|y{4}.*|-+|\d)$/i
 /** Signs that names lack, as in "m^3/s", "kg/ha_N", "%" and "°C". */
@@ -64,9 +66,9 @@ const isBareLabel = ({ cells, text }: Row, { rows }: Body, { isIndexed, kinds }:
   !isIndexed && kinds.length > 1 && cells.length === 1 && !isUnit(cells[0]) && /^\s*\S+\s*$/.test(text) &&
   text.search(/\S/) === rows[0].text.search(/\S/)
 
-/** A title of several words fits one column as well as a name does. */
-const hasWordPerColumn = ({ names, row }: Header): boolean =>
-  row.cells.filter((cell) => cell !== "" && !isBracketed(cell)).length === names.length
+/** Several words fit one column as well as one does. They are a title if they begin like a sentence. */
+const mayBeNames = ({ names, row }: Header): boolean =>
+  row.cells.filter((cell) => cell !== "" && !isBracketed(cell)).length === names.length || /^\p{Ll}/u.test(row.cells[0])
 
 const hasSameColumns = (a: Header, b: Header): boolean =>
   a.names.length === b.names.length && (a.grid === undefined) === (b.grid === undefined)
@@ -91,12 +93,12 @@ const readLines = (lines: ReadonlyArray<Row>, body: Body, shape: Shape): Heading
   const upperAt = headers[chosen + 2] !== undefined && isPlainlyUnits(rows[chosen + 1]) ? chosen + 2 : chosen + 1
   const upper = headers[upperAt]
   const isStacked = upper !== undefined && upper.row.line + upperAt - chosen === header.row.line && !isProse(upper.row)
-  const isDoubtful = isStacked && chosen === 0 && hasWordPerColumn(upper) && mayBeRow(header.row, shape)
-  const doubtful = isDoubtful ? header.row : undefined
+  const doubtful = isStacked && chosen === 0 && mayBeRow(header.row, shape) ? header.row : undefined
   const others = [...headers.slice(0, chosen), isStacked ? upper : undefined]
   return {
     headers: [header, ...others.filter((other): other is Header => !!other && hasSameColumns(other, header))],
-    doubtful
+    doubtful,
+    isBelowTitle: upper !== undefined && !mayBeNames(upper)
   }
 }
 
@@ -111,7 +113,7 @@ export const readHeading = (
   const all = [...lines, ...comments.filter(({ text }) => !RULER.test(text))].sort((a, b) => a.line - b.line)
   const last = lines.at(-1)
   const withoutLast = last && isBareLabel(last, body, shape) ? readLines(lines.slice(0, -1), body, shape) : undefined
-  if (withoutLast !== undefined) return { ...withoutLast, doubtful: last }
+  if (withoutLast !== undefined) return { headers: withoutLast.headers, doubtful: last }
   const heading = readLines(lines, body, shape)
   if (heading !== undefined) return heading
 
